@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/installed
+
+.PHONY: all test lint site bench clean
+
+all: $(INSTALLED)
+	$(BIN)/sysexgen generate
+
+$(INSTALLED): pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable ".[dev,site,bench]"
+	$(BIN)/python -m pip install --quiet --editable ".[ports]" || echo "python-rtmidi did not install, so real ports will not work"
+	touch $@
+
+test: $(INSTALLED)
+	$(BIN)/pytest --numprocesses auto
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/sysexgen generate --check
+
+site: $(INSTALLED)
+	$(BIN)/sysexgen site --guides docs --out site
+
+bench: $(INSTALLED)
+	$(BIN)/python -m benchmarks
+
+clean:
+	rm -rf .venv site dist .benchmarks .hypothesis .mypy_cache .pytest_cache .ruff_cache

@@ -1,0 +1,5 @@
+"""`python -m sysexgen`."""
+
+from .cli import main
+
+main(prog_name="sysexgen")

@@ -1,0 +1,80 @@
+"""The command line. Each command loads when it is used, so decoding never imports the generator."""
+
+import os
+import sys
+from importlib import import_module
+from typing import Any
+
+import click
+
+from .. import __version__
+from ..common.errors import SysexgenError
+from .console import remark
+
+_SECTIONS = {
+    "Read and change messages": {
+        "decode": "decoding",
+        "encode": "decoding",
+        "convert": "decoding",
+        "list": "inspecting",
+        "explain": "inspecting",
+        "diff": "inspecting",
+        "build": "editing",
+        "set": "editing",
+        "checksum": "checksum",
+        "devices": "devices",
+    },
+    "Talk to a device": {
+        "ports": "listening",
+        "identify": "listening",
+        "monitor": "listening",
+        "request": "transferring",
+        "backup": "transferring",
+        "send": "transferring",
+    },
+    "Work on specs": {"new": "generating", "check": "generating", "generate": "generating", "site": "generating"},
+}
+_MODULES = {name: module for commands in _SECTIONS.values() for name, module in commands.items()}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        command: click.Command = getattr(import_module(f".{_MODULES[cmd_name]}", __name__), f"{cmd_name}_command")
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, names in _SECTIONS.items():
+            with formatter.section(title):
+                commands = {name: self.get_command(ctx, name) for name in names}
+                formatter.write_dl(
+                    [(name, command.get_short_help_str(80)) for name, command in commands.items() if command]
+                )
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            result = super().invoke(ctx)
+            sys.stdout.flush()
+        except SysexgenError as error:
+            remark(str(error))
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except OSError as error:
+            remark(f"{error.filename or 'the output'}: {error.strerror}")
+        else:
+            return result
+        ctx.exit(1)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="sysexgen", message="%(prog)s %(version)s")
+def main() -> None:
+    """Read, change and send MIDI System Exclusive messages, and generate codecs for them from YAML specs.
+
+    An INPUT is a file of any kind that holds messages, - for standard input, or hex bytes. Results go to standard
+    output and remarks to standard error. The exit status is 1 for bad data or a bad spec, and 2 for a wrong call.
+    """

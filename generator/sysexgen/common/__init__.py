@@ -1,0 +1,1 @@
+"""Text, YAML and file handling that both the generator and the librarian use."""

@@ -1,0 +1,59 @@
+"""Reading files up to a limit, and writing them all at once or not at all."""
+
+import os
+import stat
+from pathlib import Path
+from typing import BinaryIO
+
+from .errors import SysexgenError
+
+
+def read_limited(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            if os.fstat(file.fileno()).st_size > limit:
+                raise _too_large(str(path), limit)
+            return read_stream(file, str(path), limit)
+    except OSError as error:
+        raise SysexgenError(f"cannot read {path}: {error.strerror}") from None
+    except ValueError:
+        raise SysexgenError(f"cannot read {str(path)!r}: this is not a file name") from None
+
+
+def read_stream(file: BinaryIO, name: str, limit: int) -> bytes:
+    pieces, size = [], 0
+    while size <= limit and (piece := file.read(1 << 20)):
+        pieces.append(piece)
+        size += len(piece)
+    if size > limit:
+        raise _too_large(name, limit)
+    return b"".join(pieces)
+
+
+def _too_large(name: str, limit: int) -> SysexgenError:
+    return SysexgenError(f"{name} is larger than the limit of {limit >> 20} MiB")
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Replace the file in one step, keeping its permissions and any link to it."""
+    try:
+        if path.exists() and not path.is_file():
+            path.write_bytes(data)
+        else:
+            _replace(path.resolve(), data)
+    except OSError as error:
+        raise SysexgenError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _replace(target: Path, data: bytes) -> None:
+    draft = target.with_name(f".sysexgen-{os.urandom(6).hex()}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(stat.S_IMODE(target.stat().st_mode))
+        draft.replace(target)
+    finally:
+        draft.unlink(missing_ok=True)

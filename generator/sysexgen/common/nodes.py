@@ -1,0 +1,198 @@
+"""YAML as nodes that know their place. Every scalar stays text, so `OFF`, `010` and `4:1` mean what they say."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+import yaml
+
+from .errors import SysexgenError
+from .text import one_line
+
+MAX_DEPTH = 50
+MAX_ALIASED_NODES = 100_000
+
+_Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_SHOWN_COLUMNS = 110
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    text: str
+
+
+@dataclass(slots=True, eq=False)
+class Node:
+    value: "str | list[Node] | dict[str, Node]"
+    source: Source
+    line: int
+    column: int
+    key: "Node | None" = None
+    """The key that this node is the value of."""
+    broken: bool = False
+    """Already reported, so that later checks stay quiet about it."""
+
+    def plain(self) -> Any:
+        if isinstance(self.value, dict):
+            return {key: node.plain() for key, node in self.value.items()}
+        return self.value if isinstance(self.value, str) else [node.plain() for node in self.value]
+
+    @property
+    def place(self) -> str:
+        return f"{self.source.name}:{self.line + 1}:{self.column + 1}"
+
+
+def node_at(node: Node, path: str) -> Node:
+    """The node at a path such as `fields.programs[3].name`, or the nearest one above it."""
+    for name, index in re.findall(r"([^.\[\]]+)|\[([0-9]+)\]", path):
+        if isinstance(node.value, dict) and name in node.value:
+            node = node.value[name]
+        elif isinstance(node.value, list) and index and int(index) < len(node.value):
+            node = node.value[int(index)]
+        else:
+            return node.key or node
+    return node
+
+
+class FindingsError(SysexgenError):
+    """Every problem found in one or more files, each with its place."""
+
+
+@dataclass
+class Report:
+    """Collects problems, so that one run can show them all."""
+
+    findings: dict[tuple[str, int, int, str], Node] = field(default_factory=dict)
+
+    def add(self, node: Node, cause: str) -> None:
+        self.findings[node.source.name, node.line, node.column, cause] = node
+
+    def raise_findings(self, limit: int = 200) -> None:
+        if not self.findings:
+            return
+        shown = sorted(self.findings)[:limit]
+        lines = {source: source.text.split("\n") for source in {self.findings[key].source for key in shown}}
+        texts = [_excerpt(self.findings[key], key[3], lines[self.findings[key].source]) for key in shown]
+        if len(self.findings) > limit:
+            texts.append(f"and {len(self.findings) - limit} more problems")
+        raise FindingsError("\n".join(texts))
+
+
+def _excerpt(node: Node, cause: str, lines: list[str]) -> str:
+    line = lines[node.line].replace("\t", " ") if node.line < len(lines) else ""
+    heading = one_line(f"{node.place}: {cause}")
+    if not line.strip():
+        return heading
+    first = max(0, node.column - _SHOWN_COLUMNS + 30)
+    indent = len(one_line(line[first : node.column]))
+    return f"{heading}\n    {one_line(line[first : first + _SHOWN_COLUMNS])}\n    {' ' * indent}^"
+
+
+class _UnreadableError(Exception):
+    def __init__(self, node: Node, cause: str) -> None:
+        self.node, self.cause = node, cause
+
+
+def read_yaml(source: Source, report: Report) -> list[Node] | None:
+    """The documents of a YAML or JSON text, or None if it cannot be parsed."""
+    try:
+        return _Composer(source, report).documents()
+    except _UnreadableError as error:
+        report.add(error.node, error.cause)
+    except yaml.MarkedYAMLError as error:
+        report.add(*_syntax_finding(source, error))
+    except yaml.YAMLError:
+        report.add(*_character_finding(source))
+    return None
+
+
+def _syntax_finding(source: Source, error: yaml.MarkedYAMLError) -> tuple[Node, str]:
+    mark, opened = error.problem_mark or error.context_mark, error.context_mark
+    node = Node("", source, mark.line if mark else 0, mark.column if mark else 0)
+    cause = f"this is not valid YAML: {error.problem}"
+    if error.context and opened and opened.line != node.line:
+        cause += f" ({error.context} that starts on line {opened.line + 1})"
+    line = [*source.text.split("\n"), ""][node.line]
+    if "\t" in line[: node.column + 1]:
+        return node, cause + "; indent with spaces, not tabs"
+    return node, cause + "; check the indentation and brackets, and quote text that holds : , [ ] { } * or #"
+
+
+def _character_finding(source: Source) -> tuple[Node, str]:
+    found = yaml.reader.Reader.NON_PRINTABLE.search(source.text)
+    at = found.start() if found else 0
+    node = Node("", source, source.text.count("\n", 0, at), at - source.text.rfind("\n", 0, at) - 1)
+    return node, f"the control character {source.text[at : at + 1]!r} cannot stand in YAML"
+
+
+class _Composer:
+    def __init__(self, source: Source, report: Report) -> None:
+        self._source, self._report = source, report
+        text = source.text
+        # JSON may be indented with tabs, and has no tab inside a string.
+        self._next = _Loader(text.replace("\t", " ") if text.lstrip().startswith("{") else text).get_event
+        self._anchors: dict[str, tuple[Node, int, int]] = {}
+        self._count = self._aliased = self._deepest = 0
+
+    def documents(self) -> list[Node]:
+        found = []
+        while not isinstance(event := self._next(), yaml.StreamEndEvent):
+            if isinstance(event, yaml.NodeEvent):
+                found.append(self._node(event, 0))
+        return [node for node in found if node.value != ""]
+
+    def _node(self, event: Any, depth: int) -> Node:
+        node = Node("", self._source, event.start_mark.line, event.start_mark.column)
+        if type(event) is yaml.AliasEvent:
+            return self._alias(event.anchor or "", node, depth)
+        if depth > MAX_DEPTH:
+            raise _UnreadableError(node, f"this is nested more than {MAX_DEPTH} levels deep")
+        before = self._count
+        self._count += 1
+        if event.tag is not None:
+            self._report.add(node, f"YAML tags such as {event.tag} are not used here; quote text that starts with !")
+        if type(event) is yaml.ScalarEvent:
+            node.value = event.value
+            self._count += len(event.value) // 64
+        else:
+            self._deepest = max(self._deepest, depth + 1)
+            node.value = self._list(depth + 1) if type(event) is yaml.SequenceStartEvent else self._mapping(depth + 1)
+        if event.anchor:
+            height = 0 if isinstance(node.value, str) else self._deepest - depth
+            self._anchors[event.anchor] = (node, self._count - before, height)
+        return node
+
+    def _alias(self, anchor: str, here: Node, depth: int) -> Node:
+        if anchor not in self._anchors:
+            raise _UnreadableError(here, f"*{anchor} refers to no finished anchor; quote text that starts with *")
+        node, count, height = self._anchors[anchor]
+        self._count += count
+        self._aliased += count
+        self._deepest = max(self._deepest, depth + height)
+        if self._aliased > MAX_ALIASED_NODES:
+            raise _UnreadableError(here, f"aliases expand to more than the limit of {MAX_ALIASED_NODES} values")
+        if depth + height > MAX_DEPTH:
+            raise _UnreadableError(here, f"this is nested more than {MAX_DEPTH} levels deep")
+        here.value = node.value
+        return here
+
+    def _list(self, depth: int) -> list[Node]:
+        entries = []
+        while type(event := self._next()) is not yaml.SequenceEndEvent:
+            entries.append(self._node(event, depth))
+        return entries
+
+    def _mapping(self, depth: int) -> dict[str, Node]:
+        entries: dict[str, Node] = {}
+        while type(event := self._next()) is not yaml.MappingEndEvent:
+            key, value = self._node(event, depth), self._node(self._next(), depth)
+            value.key = key
+            if not isinstance(key.value, str):
+                self._report.add(key, "a key must be plain text; quote text that starts with { or [")
+            elif key.value in entries:
+                first = entries[key.value].key or key
+                self._report.add(key, f"the key {key.value!r} is given twice; it is also on line {first.line + 1}")
+            else:
+                entries[key.value] = value
+        return entries

@@ -1,0 +1,1 @@
+"""The model to views, and views through templates to text."""

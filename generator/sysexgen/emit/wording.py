@@ -1,0 +1,42 @@
+"""Sentences about messages and fields that docstrings and the reference share."""
+
+from ..runtime.errors import either
+from ..runtime.items import sizes_text
+from ..runtime.protocol import DeviceLayout, FileLayout, MessageLayout
+
+DIRECTIONS = {"to_device": "to the device", "from_device": "from the device", "both": "to and from the device"}
+
+
+def sentence(text: str) -> str:
+    return text + "." if text and text[-1] not in ".!?" else text
+
+
+def title_of(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
+def message_facts(message: MessageLayout, device: DeviceLayout) -> list[str]:
+    if isinstance(message, FileLayout):
+        return [f"A {message.extension} file of {sizes_text(message.sizes)} bytes."]
+    facts = [f"Goes {DIRECTIONS[message.direction]}; {sizes_text(message.sizes)} bytes."]
+    if message.replies:
+        facts.append(f"Answered by {replies_text(message, device)}.")
+    if message.overwrites:
+        facts.append(f"Overwrites {sentence(message.overwrites)}")
+    if message.pause_ms:
+        facts.append(f"Wait {message.pause_ms} ms after sending it.")
+    facts += [f"The device takes it only with {name} {either(values)}." for name, values in message.accepts.items()]
+    if handshake := message.announces:
+        accept = " ".join([handshake.accept.message, *map(str, handshake.accept.fields.values())])
+        facts.append(
+            f"{handshake.message} follows after {accept} or {handshake.wait_ms} ms of silence, never after a refusal."
+        )
+    if message.fallback:
+        facts.append("Bytes are read as this only if they are no other message.")
+    return facts
+
+
+def replies_text(message: MessageLayout, device: DeviceLayout) -> str:
+    refusals = [name for name in message.replies if device.by_name[name].failure]
+    answers = ", then ".join(name for name in message.replies if name not in refusals)
+    return " or ".join(filter(None, [answers, *refusals]))

@@ -1,0 +1,1 @@
+"""Readers that find the bytes of messages in each kind of file."""

@@ -1,0 +1,116 @@
+"""Checks all that is to be sent before the first byte leaves, and completes handshakes."""
+
+import copy
+from typing import Any
+
+from ..common.errors import SysexgenError
+from ..runtime.errors import either
+from .banks import as_messages
+from .codecs import device_of, layout_of, runtime_of, sibling
+from .entries import Entry
+
+
+def plan(entries: list[Entry], remarks: list[str], channel: int | str | None = None) -> list[Entry]:
+    """The messages to send, in order. Raises `SysexgenError` with all that speaks against it."""
+    entries = [on_channel(entry, channel) for entry in as_messages(entries, remarks)]
+    steps: list[Entry] = []
+    faults = []
+    for index, entry in enumerate(entries):
+        following = entries[index + 1].message if index + 1 < len(entries) else None
+        fault = entry.error or _fault(entry.message, following)
+        announcing = _announcer_of(entry.message)
+        if announcing and not (steps and steps[-1].message is not None and layout_of(steps[-1].message) is announcing):
+            size = _announced_size(announcing.announces, entry.message)
+            if size is None:
+                fault = f"its size is unknown, so it needs its {announcing.name} before it"
+            else:
+                fields = {**channel_fields(entry.message), announcing.announces.size_field: size}
+                announcement = sibling(entry.message, announcing.name, fields)
+                steps.append(Entry(data=announcement.encode(), place=entry.place, message=announcement))
+        faults += [f"message {index + 1}: {fault}"] if fault else []
+        steps.append(entry)
+    if faults:
+        raise SysexgenError("\n".join([*faults[:20], "nothing was sent"]))
+    return steps
+
+
+def channel_fields(message: Any) -> dict[str, Any]:
+    """The field that says which unit a message is for or from, if it has one."""
+    channel = device_of(message).channel
+    item = layout_of(message).fields.get(channel.field) if channel else None
+    return {item.name: getattr(message, item.attribute)} if item else {}
+
+
+def on_channel(entry: Entry, channel: int | str | None) -> Entry:
+    if channel is None:
+        return entry
+    if entry.message is None:
+        if entry.error:
+            return entry
+        raise SysexgenError("the channel of a message without a spec cannot be changed")
+    message = copy.copy(entry.message)
+    if not channel_fields(message):
+        raise SysexgenError(f"{message.DEVICE} {message.NAME} has no channel")
+    item: Any = layout_of(message).fields[next(iter(channel_fields(message)))]
+    setattr(message, item.attribute, item.values.parse(channel))
+    try:
+        return Entry(data=message.encode(), place=entry.place, message=message)
+    except runtime_of(message, "errors").EncodeError as error:
+        raise SysexgenError(str(error)) from None
+
+
+def awaited(message: Any) -> list[str]:
+    """The replies that must come, in order."""
+    if message is None:
+        return []
+    known = device_of(message).by_name
+    return [name for name in layout_of(message).replies if not known[name].failure]
+
+
+def announced_length(announcement: Any) -> int:
+    """How many bytes the announced message will have."""
+    layout = layout_of(announcement)
+    assert layout.announces
+    longest = max(sizes[-1] for sizes in device_of(announcement).by_name[layout.announces.message].sizes)
+    size = getattr(announcement, layout.fields[layout.announces.size_field].attribute)
+    if not isinstance(size, int) or not 0 <= size - layout.announces.plus <= longest:
+        return longest
+    fields: Any = bytes(size - layout.announces.plus)
+    for name in reversed(layout.announces.size_of.split(".")):
+        fields = {name: fields}
+    try:
+        return len(sibling(announcement, layout.announces.message, fields).encode())
+    except runtime_of(announcement, "errors").EncodeError:
+        return longest
+
+
+def _fault(message: Any, following: Any) -> str:
+    if message is None:
+        return ""
+    layout = layout_of(message)
+    if layout.direction == "from_device":
+        return f"{message.NAME} only comes from the device"
+    for name, allowed in layout.accepts.items():
+        if getattr(message, layout.fields[name].attribute) not in allowed:
+            return f"the device takes {message.NAME} only with {name} {either(allowed)}"
+    if layout.announces:
+        if _announcer_of(following) is not layout:
+            return f"{message.NAME} must be followed by {layout.announces.message}"
+        stated = getattr(message, layout.fields[layout.announces.size_field].attribute)
+        if (size := _announced_size(layout.announces, following)) not in (None, stated):
+            return f"it announces {stated} bytes, but the next message has {size}"
+    return ""
+
+
+def _announcer_of(message: Any) -> Any:
+    layouts = () if message is None else device_of(message).messages
+    return next((layout for layout in layouts if layout.announces and layout.announces.message == message.NAME), None)
+
+
+def _announced_size(announces: Any, message: Any) -> int | None:
+    part = message
+    for name in announces.size_of.split("."):
+        if name not in part._LAYOUT.fields:
+            return None
+        part = getattr(part, part._LAYOUT.fields[name].attribute)
+    return int(len(part) + announces.plus)

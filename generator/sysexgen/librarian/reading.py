@@ -1,0 +1,103 @@
+"""Recognises an input by its content, and decodes what is in it."""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from types import ModuleType
+from typing import Literal
+
+from ..common.errors import SysexgenError
+from ..common.files import read_limited
+from ..common.nodes import FindingsError
+from ..common.text import LEGACY_ENCODING, decode_text, encoding_of
+from .codecs import Codecs
+from .documents import looks_like_document, read_document
+from .entries import Contents, Entry
+from .formats.binary import read_binary
+from .formats.hex_text import read_hex_text
+
+MAX_INPUT_BYTES = 1 << 28
+
+_CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+
+
+def read(
+    source: str | os.PathLike[str] | bytes,
+    *,
+    packages: Iterable[ModuleType] = (),
+    sender: Literal["host", "device"] | None = None,
+    strict: bool = False,
+    ignore_checksum: bool = False,
+) -> Contents:
+    """Read a file, or the bytes of one: .syx, a MIDI file, hex text, a decoded document or a device's own format.
+
+    Damaged and unknown messages are kept as entries. `packages` are generated packages to try before the bundled one.
+    Raises `SysexgenError` if there is nothing to read.
+    """
+    if isinstance(source, str | os.PathLike):
+        name, data = os.fspath(source), read_limited(Path(source), MAX_INPUT_BYTES)
+    else:
+        name, data = "the input", bytes(source)
+    return read_contents(name, data, Codecs(packages), sender=sender, strict=strict, ignore_checksum=ignore_checksum)
+
+
+def read_contents(
+    name: str,
+    data: bytes,
+    codecs: Codecs,
+    *,
+    sender: str | None = None,
+    strict: bool = False,
+    ignore_checksum: bool = False,
+) -> Contents:
+    try:
+        contents = _find_messages(name, data, codecs)
+        if not contents.entries:
+            raise SysexgenError("; ".join(["there is no System Exclusive message in it", *contents.remarks]))
+    except FindingsError:
+        raise
+    except SysexgenError as error:
+        raise SysexgenError(f"{name}: {error}") from None
+    for entry in contents.entries:
+        if entry.message is None and not entry.error:
+            codecs.decode(entry, sender=sender, ignore_checksum=ignore_checksum)
+        if strict and entry.message is not None and (problems := entry.message.problems()):
+            more = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
+            entry.error, entry.message = f"{problems[0]}{more}, at {entry.place}", None
+    return contents
+
+
+def _find_messages(name: str, data: bytes, codecs: Codecs) -> Contents:
+    if not data:
+        raise SysexgenError("it is empty")
+    if len(data) > MAX_INPUT_BYTES:
+        raise SysexgenError(f"it is larger than the limit of {MAX_INPUT_BYTES >> 20} MiB")
+    text = _as_text(data)
+    if text is not None and looks_like_document(text):
+        return read_document(name, text, codecs)
+    contents = Contents() if text is None else read_hex_text(text)
+    if contents.entries:
+        return contents
+    if not data.startswith((b"\xf0", b"MThd")) and (entry := _device_file(data, codecs)):
+        return Contents([entry])
+    return read_binary(data) if text is None else contents
+
+
+def _as_text(data: bytes) -> str | None:
+    if encoding_of(data) == LEGACY_ENCODING and (data[0] == 0xF0 or re.search(rb"\xf0[\x00-\x7f]{2,}+\xf7", data)):
+        return None
+    text = decode_text(data)
+    return None if _CONTROL_CHARACTERS.search(text) or (data[0] >= 0xFE and not re.search("[ -~]{4}", text)) else text
+
+
+def _device_file(data: bytes, codecs: Codecs) -> Entry | None:
+    for device, file in codecs.files():
+        if file.pattern.match(data):
+            try:
+                return Entry(data=data, place="offset 0", message=codecs.message_class(device, file.name).decode(data))
+            except codecs.homes[device].DecodeError as error:
+                return Entry(
+                    data=data, place="offset 0", error=f"a damaged {file.extension} file: {error}, at offset 0"
+                )
+    return None

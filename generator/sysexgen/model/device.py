@@ -1,0 +1,109 @@
+"""A checked device: its layouts, and what only the generator needs to know about them."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..common.nodes import Node
+from ..runtime.layout import Case, Choice, Layout
+from ..runtime.protocol import DeviceLayout
+from ..runtime.values import Values
+
+
+class Labels(NamedTuple):
+    """An enum: its class name, and its member names by label."""
+
+    class_name: str
+    members: dict[str, str]
+
+
+class ValueType(NamedTuple):
+    """What the spec calls a set of values, and says about it."""
+
+    name: str
+    labels: Labels | None = None
+    doc: str = ""
+    evidence: str = "manual"
+
+
+class Group(NamedTuple):
+    """The cases of a variant that share one layout. With several, `layout` is their base class."""
+
+    layout: Layout
+    cases: tuple[Case, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Variant:
+    name: str
+    class_name: str
+    key: str
+    doc: str
+    evidence: str
+    groups: tuple[Group, ...]
+    labels: Labels | None
+    tags: dict[int, str]
+    """The labels of the cases that have one."""
+    by_length: bool
+    unknown: Layout | None
+    address_parts: dict[int, int] | None
+
+    @property
+    def cases(self) -> tuple[Case, ...]:
+        return tuple(case for group in self.groups for case in group.cases)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Example:
+    source: str
+    derived: bool
+    doc: str
+    data: bytes
+    fields: dict[str, Any]
+    node: Node
+
+
+class Erratum(NamedTuple):
+    where: str
+    problem: str
+    resolution: str
+    evidence: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Device:
+    layout: DeviceLayout
+    doc: str
+    manual: str
+    definitions: tuple[Layout | Variant, ...]
+    """Records and variants, each after those it uses."""
+    value_types: dict[Values, ValueType]
+    heads: tuple[str, ...]
+    """How the device's System Exclusive messages start, one head for each frame."""
+    examples: dict[str, tuple[Example, ...]]
+    errata: tuple[Erratum, ...]
+    unknown: tuple[str, ...]
+    nodes: dict[object, Node]
+    """Where each layout and item is in the spec."""
+
+    @property
+    def name(self) -> str:
+        return self.layout.name
+
+    @property
+    def variants(self) -> dict[str, Variant]:
+        return {variant.name: variant for variant in self.definitions if isinstance(variant, Variant)}
+
+    @cached_property
+    def unknown_cases(self) -> set[Layout]:
+        """The classes for undefined selector values that some field can hold."""
+        return {
+            item.unknown
+            for item in self.nodes
+            if isinstance(item, Choice) and item.tags in self.value_types and item.unknown
+        }
+
+    @property
+    def labels(self) -> list[Labels]:
+        found = [value_type.labels for value_type in self.value_types.values()]
+        return list({labels.class_name: labels for labels in found if labels}.values())

@@ -1,0 +1,54 @@
+"""Specs to a checked package, in memory."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from types import ModuleType
+
+from ..common.errors import SysexgenError
+from ..common.nodes import Report
+from ..emit.python.package import python_files
+from ..model.build import build_device
+from ..model.device import Device
+from ..model.heads import check_told_apart
+from ..spec.loader import find_specs, load_spec
+from .examples import check_examples
+from .importing import import_package
+
+
+@dataclass(frozen=True)
+class Compiled:
+    devices: list[Device]
+    files: dict[str, str]
+    package: ModuleType
+    remarks: list[str]
+
+
+def compile_specs(paths: Iterable[Path]) -> Compiled:
+    """Check the specs and run their examples. Raises `SysexgenError` with every problem."""
+    report, remarks = Report(), []
+    devices: dict[str, Device] = {}
+    for path in find_specs(paths):
+        spec = load_spec(path, report)
+        device = build_device(spec, report) if spec else None
+        remarks += spec.remarks if spec else []
+        if device and (first := devices.setdefault(device.name, device)) is not device:
+            report.add(
+                device.nodes[device.layout], f"{device.name} is already defined at {first.nodes[first.layout].place}"
+            )
+    ordered = [devices[name] for name in sorted(devices)]
+    check_told_apart(
+        [(device.name, message, device.nodes[message]) for device in ordered for message in device.layout.messages],
+        report,
+    )
+    if not ordered:
+        report.raise_findings()
+        raise SysexgenError("no spec is named")
+    # What is sound in a spec with mistakes still runs, so that wrong examples show in the same run.
+    sound = [device for device in ordered if device.layout.messages]
+    files = python_files(sound) if sound else {}
+    package = import_package(files) if sound else ModuleType("")
+    for device in sound:
+        check_examples(device, package, report)
+    report.raise_findings()
+    return Compiled(ordered, files, package, remarks)

@@ -1,0 +1,1 @@
+"""What every generated codec needs. Standard library only; each generated package has its own copy."""

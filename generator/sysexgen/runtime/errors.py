@@ -1,0 +1,89 @@
+"""The errors that codecs raise, and the words they use."""
+
+import reprlib
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_PROBLEMS_SHOWN = 20
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    """A value that the spec does not allow: where it is, what it is, and why not."""
+
+    path: str
+    value: object
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.reason}" if self.path else self.reason
+
+
+class SysexError(ValueError):
+    """The base of every error that a codec raises."""
+
+
+class EncodeError(SysexError):
+    """The caller's values cannot be written. `problems` lists all of them."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return summary(self.problems)
+
+
+class DecodeError(SysexError):
+    """The bytes cannot be read."""
+
+
+class UnknownMessageError(DecodeError):
+    """The bytes are not a message that the specs describe."""
+
+
+class LengthError(DecodeError):
+    """The message is cut off, too short or too long."""
+
+
+class ChecksumError(DecodeError):
+    """The checksum does not match the bytes that it covers."""
+
+
+class Refusal(ValueError):  # noqa: N818
+    """One value is not allowed. Whoever knows its path turns this into a `Problem`."""
+
+
+def summary(problems: tuple[Problem, ...] | list[Problem]) -> str:
+    lines = [str(problem) for problem in problems[:_PROBLEMS_SHOWN]]
+    if len(problems) > _PROBLEMS_SHOWN:
+        lines.append(f"and {len(problems) - _PROBLEMS_SHOWN} more")
+    return "\n".join(lines)
+
+
+def quoted(value: object) -> str:
+    """A short form of any value, with control characters escaped."""
+    if isinstance(value, str):
+        return repr(value[:60] + "..." if len(value) > 63 else value[:])
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a huge number"
+    return reprlib.repr(value)
+
+
+def either(options: Iterable[object]) -> str:
+    """Join options as in "A, B or C"."""
+    *others, last = [str(option) for option in options] or ["nothing"]
+    return f"{', '.join(others)} or {last}" if others else last
+
+
+def near_miss(word: object, known: Iterable[str]) -> str:
+    """A suggestion to append to an error, or nothing."""
+    import difflib
+
+    by_lower_case = {name.lower(): name for name in known}
+    close = difflib.get_close_matches(word[:200].lower(), by_lower_case, n=1) if isinstance(word, str) else []
+    return f" (did you mean {quoted(by_lower_case[close[0]])}?)" if close else ""
+
+
+def hex_text(data: bytes) -> str:
+    return data.hex(" ").upper()

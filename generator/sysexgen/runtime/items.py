@@ -1,0 +1,278 @@
+"""The simple parts of a layout: constants, numbers, text, opaque bytes, byte counts and checksums."""
+
+import keyword
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from .checksums import CHECKSUMS
+from .errors import ChecksumError, DecodeError, LengthError, Refusal, either, hex_text, quoted
+from .raw import RawText
+from .transports import LOW_7_BITS
+from .values import Values
+
+Sizes = tuple[range, ...]
+"""The sizes or counts that something can have. The very first is its default."""
+
+Address = tuple[tuple[int, ...] | str, ...]
+"""A parameter address. Each part lists the numbers read, of which the last is sent, or names a variant field."""
+
+# As attributes, these would hide a name that the body of a generated class needs.
+_NEEDED_IN_CLASS = frozenset({"bool", "bytes", "classmethod", "field", "float", "int", "list", "mro", "self", "str"})
+
+
+def attribute_name(name: str) -> str:
+    return name + "_" if keyword.iskeyword(name) or name in _NEEDED_IN_CLASS else name
+
+
+def fits(size: int, sizes: Sizes) -> bool:
+    return any(size in option for option in sizes)
+
+
+def sizes_text(sizes: Sizes) -> str:
+    widest = [a for a in dict.fromkeys(sizes) if not any(a != b and a[0] in b and a[-1] in b for b in sizes)]
+    return either(
+        option[0] if len(option) == 1 else f"{option[0]} to {option[-1]}"
+        for option in sorted(widest or sizes, key=lambda option: option[0])
+    )
+
+
+class Piece(NamedTuple):
+    """`width` bits of one byte, the lowest of them at bit `shift`."""
+
+    byte: int
+    shift: int
+    width: int
+
+    @property
+    def mask(self) -> int:
+        return ((1 << self.width) - 1) << self.shift
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Item:
+    """One row of a layout. After a part of variable length, offsets are negative and count from the end."""
+
+    name: str = ""
+    start: int = 0
+    size: int = 1
+    sizes: Sizes = ()
+    """Set only on a part of variable length, which takes all but the last `rest` bytes."""
+    rest: int = 0
+    doc: str = ""
+    evidence: str = "manual"
+
+    @cached_property
+    def span(self) -> slice:
+        if self.sizes:
+            return slice(self.start, -self.rest or None)
+        stop = self.start + self.size
+        return slice(self.start, None if self.start < 0 and stop == 0 else stop)
+
+    @property
+    def all_sizes(self) -> Sizes:
+        return self.sizes or (range(self.size, self.size + 1),)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Constant(Item):
+    data: bytes
+    mask: bytes = b""
+    """Set where the constant fills only some bits of its bytes."""
+
+    def verify(self, data: bytes) -> None:
+        found = bytes(byte & mask for byte, mask in zip(data, self.mask, strict=True)) if self.mask else data
+        if found != self.data:
+            raise DecodeError(f"found {hex_text(found)} where the constant {hex_text(self.data)} belongs")
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Checksum(Item):
+    method: str
+    over: tuple[int, int | None]
+
+    def expected(self, message: bytes) -> int:
+        return CHECKSUMS[self.method](message[self.over[0] : self.over[1]])
+
+    def verify(self, message: bytes) -> None:
+        if message[self.start] != self.expected(message):
+            found = f"the checksum at offset {self.start % len(message)} is {message[self.start]:02X}"
+            raise ChecksumError(f"{found}, but the bytes give {self.expected(message):02X}")
+
+    def fill_in(self, message: bytes) -> bytes:
+        filled = bytearray(message)
+        filled[self.start] = self.expected(message)
+        return bytes(filled)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Bits(Item):
+    """A number in the bytes. Its pieces go from the most significant down; none means the low bits of one byte."""
+
+    values: Values
+    pieces: tuple[Piece, ...] = ()
+
+    @cached_property
+    def all_pieces(self) -> tuple[Piece, ...]:
+        return self.pieces or (Piece(self.start, 0, self.values.bits),)
+
+    def read(self, data: bytes) -> int:
+        pattern = 0
+        for piece in self.all_pieces:
+            pattern = pattern << piece.width | (data[piece.byte] & piece.mask) >> piece.shift
+        return pattern
+
+    def write(self, pattern: int, data: bytearray) -> None:
+        for piece in reversed(self.all_pieces):
+            data[piece.byte] |= pattern << piece.shift & piece.mask
+            pattern >>= piece.width
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ByteCount(Bits):
+    over: tuple[int, int | None]
+
+    def expected(self, data: bytes | bytearray) -> int:
+        return len(range(len(data))[self.over[0] : self.over[1]])
+
+    def verify(self, data: bytes) -> None:
+        if self.read(data) != self.expected(data):
+            raise LengthError(f"the byte count says {self.read(data)}, but {self.expected(data)} bytes are there")
+
+    def fill_in(self, data: bytes) -> bytes:
+        filled = bytearray(data)
+        self.write(self.expected(data), filled)
+        return bytes(filled)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Selector(Bits):
+    """The number that picks the variant in the field `name`."""
+
+    address: Address = ()
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Field(Item):
+    """An item that is an attribute of the generated class."""
+
+    required: bool = False
+    hidden: bool = False
+    """Out of `repr`, and out of dicts while it holds its default."""
+    address: Address = ()
+
+    @cached_property
+    def attribute(self) -> str:
+        return attribute_name(self.name)
+
+
+class Target(NamedTuple):
+    """The code and label by which a field that picks targets names this one."""
+
+    code: int
+    label: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Number(Bits, Field):
+    default: int = 0
+    """A pattern, not a shown value."""
+    by: str = ""
+    """The earlier field whose pattern chooses among `cases`."""
+    cases: dict[int, Values] = field(default_factory=dict)
+    target: Target | None = None
+    picks: tuple[str, ...] = ()
+    """The labels of all targets that this field can name."""
+    like: str = ""
+    """The earlier field that picks the target whose values this one takes."""
+    resets: bool = False
+    when: tuple[str, tuple[int, ...]] | None = None
+    """For a parameter that no field stores: the field it depends on, and the patterns with which it exists."""
+
+    @cached_property
+    def depends(self) -> bool:
+        return bool(self.by or self.picks or self.like)
+
+    def decode(self, data: bytes) -> Any:
+        return self.values.show(self.read(data))
+
+    def encode(self, value: object) -> bytes:
+        data = bytearray(self.size)
+        self.write(self.values.store(value), data)
+        return bytes(data)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Text(Field):
+    characters: tuple[range, ...]
+    pad: int = 0x20
+    bits: int = 8
+    default: str = ""
+
+    @cached_property
+    def legal(self) -> bytes:
+        return bytes(code for codes in self.characters for code in codes)
+
+    @cached_property
+    def character(self) -> Values:
+        """One character, as a parameter change carries it."""
+        return Values(bits=self.bits, labels={code: chr(code) for code in (*self.legal, self.pad)})
+
+    def allowed(self) -> str:
+        codes = either(
+            f"{codes[0]:02X} to {codes[-1]:02X}" if len(codes) > 1 else f"{codes[0]:02X}" for codes in self.characters
+        )
+        return f"up to {self.size} characters with the codes {codes} hex"
+
+    def decode(self, data: bytes) -> Any:
+        if self.bits == 7:
+            data = data.translate(LOW_7_BITS)
+        text = data.rstrip(bytes((self.pad,)))
+        return RawText(data.decode("latin-1")) if text.translate(None, self.legal) else text.decode("latin-1")
+
+    def encode_with(self, value: object, top_bits: int) -> bytes:
+        return bytes(code | (top_bits >> index & 1) << 7 for index, code in enumerate(self.encode(value)))
+
+    def encode(self, value: object) -> bytes:
+        text = value.value if isinstance(value, RawText) else value
+        if not isinstance(text, str):
+            raise Refusal(f"{quoted(value)} is not text; use {self.allowed()}")
+        if len(text) > self.size:
+            raise Refusal(f"{quoted(text)} has {len(text)} characters; there is room for {self.size}")
+        legal = range(1 << self.bits) if isinstance(value, RawText) else self.legal
+        for character in text:
+            if ord(character) > 0xFF or ord(character) not in legal:
+                raise Refusal(f"{quoted(text)} has the character {character!r}; use {self.allowed()}")
+        return text.encode("latin-1").ljust(self.size, bytes((self.pad,)))
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Blob(Field):
+    """Reserved bytes, or bytes whose meaning nobody knows."""
+
+    bits: int = 8
+    fill: int = 0
+    hidden: bool = True
+    reserved: bool = False
+
+    @cached_property
+    def default(self) -> bytes:
+        return bytes((self.fill,)) * self.all_sizes[0][0]
+
+    def allowed(self) -> str:
+        return f"{sizes_text(self.all_sizes)} bytes"
+
+    def decode(self, data: bytes) -> bytes:
+        if self.sizes and not fits(len(data), self.sizes):
+            raise LengthError(f"{self.name} has {len(data)} bytes; it takes {self.allowed()}")
+        return data
+
+    def encode(self, value: object) -> bytes:
+        if not isinstance(value, bytes | bytearray | memoryview):
+            raise Refusal(f"{quoted(value)} is not bytes; use {self.allowed()}")
+        data = bytes(value)
+        if not (fits(len(data), self.sizes) if self.sizes else len(data) == self.size):
+            raise Refusal(f"{len(data)} bytes are given; use {self.allowed()}")
+        if self.bits == 7 and not data.isascii():
+            raise Refusal(f"the byte {max(data):02X} cannot be sent here; use 00 to 7F")
+        return data

@@ -1,0 +1,146 @@
+"""The base classes of generated records and messages."""
+
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any, ClassVar, Self
+
+from .building import Builder, build
+from .errors import DecodeError, EncodeError, Problem, Refusal, UnknownMessageError, either, near_miss, quoted, summary
+from .framing import Data, as_bytes, verify_framing
+from .layout import CLASSES, Layout
+from .plain import plain_record
+from .protocol import FileLayout, MessageLayout
+
+# What generated encoders raise on any value that is not in their tables.
+_NOT_IN_TABLES = (LookupError, TypeError, ValueError, AttributeError)
+
+
+class Record:
+    """A block of fields, such as a program. On its own it encodes to its unpacked bytes, without a message."""
+
+    __slots__ = ()
+    _LAYOUT: ClassVar[Layout]
+
+    def __init_subclass__(cls) -> None:
+        if "_LAYOUT" in vars(cls):
+            CLASSES[cls._LAYOUT] = cls
+
+    @classmethod
+    def decode(cls, data: Data, *, strict: bool = False) -> Self:
+        """Read the bytes as this class. `strict` refuses values outside the spec. Raises `DecodeError`."""
+        data = as_bytes(data)
+        cls._LAYOUT.verify_length(data)
+        if cls._LAYOUT.byte_bits == 7 and not data.isascii():
+            raise DecodeError(f"{cls._LAYOUT.name} has 7-bit bytes, so {max(data):02X} cannot be one of them")
+        record = cls._decode(data)
+        return record._within_spec() if strict else record
+
+    def encode(self) -> bytes:
+        """Check every field and return the bytes. Raises `EncodeError`."""
+        try:
+            return self._encode()
+        except _NOT_IN_TABLES:
+            pass
+        # The slow way names each fault. It also accepts legal values in unusual forms, such as 0.1 + 0.2.
+        checked: Self = build(self._LAYOUT, self)
+        try:
+            return checked._encode()
+        except Refusal as refusal:
+            raise EncodeError(Problem("", self, str(refusal))) from None
+
+    def __bytes__(self) -> bytes:
+        return self.encode()
+
+    def problems(self) -> list[Problem]:
+        """Every value outside the spec: raw values, which encode, and wrong ones, which do not."""
+        builder = Builder(raw_too=True)
+        builder.record(self._LAYOUT, self, "")
+        return builder.problems
+
+    def to_dict(self) -> dict[str, Any]:
+        """The fields in JSON types. Raises `EncodeError`."""
+        return plain_record(self._LAYOUT, self._decode(self.encode()))
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """The reverse of `to_dict`. Fields that are left out take their defaults. Raises `EncodeError`."""
+        record: Self = build(cls._LAYOUT, data, typed_by_hand=True)
+        return record
+
+    def _within_spec(self) -> Self:
+        if problems := self.problems():
+            raise DecodeError(summary(problems))
+        return self
+
+    @classmethod
+    def _decode(cls, data: bytes) -> Self:
+        raise NotImplementedError
+
+    def _encode(self) -> bytes:
+        raise NotImplementedError
+
+
+class Message(Record):
+    """A whole MIDI message, or a whole file in one of a device's file formats."""
+
+    __slots__ = ()
+    _LAYOUT: ClassVar[MessageLayout]
+    DEVICE: ClassVar[str]
+    """The name of the device's module."""
+    NAME: ClassVar[str]
+    """The name of the message in the spec and in documents."""
+
+    @classmethod
+    def decode(cls, data: Data, *, strict: bool = False, ignore_checksum: bool = False) -> Self:
+        """Read the bytes as this message and no other. Raises `DecodeError`."""
+        data = as_bytes(data)
+        if not isinstance(cls._LAYOUT, FileLayout):
+            verify_framing(data)
+        if not cls._LAYOUT.pattern.match(data):
+            raise UnknownMessageError(f"this is no {cls.DEVICE} {cls.NAME}, which starts {cls._LAYOUT.head}")
+        cls._LAYOUT.verify_length(data)
+        return cls._decode_recognised(data, strict, ignore_checksum)
+
+    def to_mido(self) -> Any:
+        """The same as a `mido.Message`. This needs mido."""
+        if isinstance(self._LAYOUT, FileLayout):
+            raise EncodeError(Problem("", self, f"{self.NAME} is a file, not a MIDI message"))
+        return import_module("mido").Message.from_bytes(self.encode())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The device, the message and its fields, in JSON types. Raises `EncodeError`."""
+        return {"device": self.DEVICE, "message": self.NAME, "fields": super().to_dict()}
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """The reverse of `to_dict`. Fields that are left out take their defaults. Raises `EncodeError`."""
+        named_by(data, "device", [cls.DEVICE])
+        named_by(data, "message", [cls.NAME])
+        known = ("device", "message", "fields", "note")
+        problems = [
+            Problem("", key, f"unknown key {quoted(key)}{near_miss(key, known)}") for key in data if key not in known
+        ]
+        builder = Builder(typed_by_hand=True)
+        message: Self = builder.record(cls._LAYOUT, data.get("fields") or {}, "")
+        if problems or builder.problems:
+            raise EncodeError(*problems, *builder.problems)
+        return message
+
+    @classmethod
+    def _decode_recognised(cls, data: bytes, strict: bool, ignore_checksum: bool) -> Self:
+        try:
+            for checksum in () if ignore_checksum else cls._LAYOUT.checksums:
+                checksum.verify(data)
+            message = cls._decode(data)
+        except DecodeError as error:
+            raise type(error)(f"{cls.DEVICE} {cls.NAME}: {error}") from None
+        return message._within_spec() if strict else message
+
+
+def named_by(entry: object, key: str, known: list[str]) -> str:
+    """The device or message that an entry of a document names."""
+    name = entry.get(key) if isinstance(entry, Mapping) else None
+    if isinstance(name, str) and name.strip().lower() in known:
+        return name.strip().lower()
+    cause = f"the key {key!r} is missing" if name is None else f"unknown {key} {quoted(name)}"
+    raise EncodeError(Problem("", name, cause + (near_miss(name, known) or f"; use {either(known)}")))

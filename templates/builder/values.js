@@ -1,0 +1,70 @@
+"use strict";
+// Shown values and their bit patterns, as in the Python runtime's values.py. Fields can be wider than 32 bits,
+// so this multiplies and divides where Python shifts.
+
+class Refusal extends Error {}
+
+const Values = {
+  number: (values, scaled) => scaled / 10 ** values.decimals,
+  pattern: (values, stored) => (stored < 0 ? stored + 2 ** values.bits : stored),
+
+  show(values, pattern) {
+    const stored = values.signed && pattern >= 2 ** (values.bits - 1) ? pattern - 2 ** values.bits : pattern;
+    if (values.switch && stored <= 1) return stored === 1;
+    const label = (values.labels ?? []).find(([number]) => number === stored);
+    const span = (values.spans ?? []).find(([first, last]) => first <= stored && stored <= last);
+    if (label) return label[1];
+    return span ? Values.number(values, span[2] + span[3] * (stored - span[0])) : { raw: pattern };
+  },
+
+  store(values, value) {
+    if (value === undefined || value === "") throw new Refusal(`A value is needed: ${Values.allowed(values)}.`);
+    if (typeof value === "object") return Values.storeRaw(values, value.raw);
+    if (typeof value === "boolean" && values.switch) return Number(value);
+    const text = String(value).trim();
+    const labels = values.labels ?? [];
+    const alike = labels.filter(([, label]) => label.toLowerCase() === text.toLowerCase());
+    const label = typeof value === "string" && (alike.find(([, exact]) => exact === text) ?? (alike.length === 1 && alike[0]));
+    if (label) return Values.pattern(values, label[0]);
+    if (/^raw \d+$/.test(text)) return Values.storeRaw(values, Number(text.slice(4)));
+    const numeric = typeof value === "number" || /^[-+]?(\d+\.?\d*|\.\d+)$|^0x[\da-f]+$/i.test(text);
+    const scaled = numeric ? Number(text) * 10 ** values.decimals : NaN;
+    const near = [];
+    for (const [first, last, start, step] of values.spans ?? []) {
+      const below = Math.floor((scaled - start) / step);
+      for (const steps of [below, below + 1].map((count) => Math.min(Math.max(count, 0), last - first))) {
+        if (Math.abs(start + step * steps - scaled) < 1e-6) return Values.pattern(values, first + steps);
+        near.push(start + step * steps);
+      }
+    }
+    const sides = [Math.max(...near.filter((one) => one < scaled)), Math.min(...near.filter((one) => one > scaled))];
+    const steps = sides.map((side) => Values.number(values, side)).join(" and ");
+    throw new Refusal(`${text} is not allowed; ${sides.every(Number.isFinite) ? `it lies between the steps ${steps}` : `use ${Values.allowed(values)}`}.`);
+  },
+
+  storeRaw(values, raw) {
+    const [start, stop] = values.raw ?? [0, 2 ** values.bits];
+    if (!(Number.isInteger(raw) && start <= raw && raw < stop)) throw new Refusal(`Raw ${raw} does not fit here.`);
+    return raw;
+  },
+
+  allowed(values) {
+    if (values.switch) return "on or off";
+    const unit = values.unit ? ` ${values.unit}` : "";
+    let ends = (values.spans ?? []).map(([first, last, start, step]) => [start, start + step * (last - first)]);
+    if (ends.length > 4) ends = [ends.flat()];
+    const numbers = ends.map((pair) => [...new Set([Math.min(...pair), Math.max(...pair)])]);
+    const ranges = numbers.map((pair) => pair.map((end) => Values.number(values, end)).join(" to ") + unit);
+    const labels = (values.labels ?? []).map(([, label]) => label);
+    return [...ranges, ...(labels.length > 8 ? ["one of the list"] : labels)].join(", ") || "nothing yet";
+  },
+
+  // Every shown value in stored order, or null if there are more than `limit` numbers.
+  list(values, limit) {
+    const spans = values.spans ?? [];
+    if (spans.reduce((count, [first, last]) => count + last - first + 1, 0) > limit) return null;
+    const numbers = spans.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, step) => first + step));
+    const stored = [...(values.switch ? [0, 1] : []), ...numbers, ...(values.labels ?? []).map(([number]) => number)];
+    return stored.sort((one, other) => one - other).map((number) => Values.show(values, Values.pattern(values, number)));
+  },
+};
