@@ -36,16 +36,16 @@ records:
       - {at: 9,  name: fx2_mix, type: level, parameter: [29, 5]}
       - {at: 10, name: type, type: effect_type, parameter: [29, 0|1], resets: true}
     parameters:
-      # Hall Reverb
-      - when: {type: [LARGE.HALL.REVRB, ROOM.REVERB.1, SMALL.HALL.REVRB, ROOM.REVERB.2]}
+      - doc: Hall Reverb. FX1 and FX2 mix are both reverb.
+        when: {type: [LARGE.HALL.REVRB, ROOM.REVERB.1, SMALL.HALL.REVRB, ROOM.REVERB.2]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: pre_delay_time, range: 0..250, parameter: [30, 2]}
           - {name: early_reflection, type: level, parameter: [30, 4|5]}
           - {name: fx2_mode, type: fx2_mode, parameter: [31, 1|2]}
           - {name: high_frequency_damping, type: time, parameter: [31, 4|5]}
-      # Dynamic Reverb
-      - when: {type: [DYNAMIC.REVERB, DYNAMIC.HALL]}
+      - doc: Dynamic Reverb. FX1 and FX2 mix are both reverb.
+        when: {type: [DYNAMIC.REVERB, DYNAMIC.HALL]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: decay_mod_amount, type: signed_byte, parameter: [30, 0|1]}
@@ -54,8 +54,8 @@ records:
           - {name: early_reflection, type: level, parameter: [30, 4|5]}
           - {name: fx2_mode, type: fx2_mode, parameter: [31, 1|2]}
           - {name: high_frequency_damping, type: time, parameter: [31, 4|5]}
-      # Multi-Voice Chorus
-      - when: {type: [8-VOICE.CHORUS.1, 8-VOICE.CHORUS.2]}
+      - doc: Multi-Voice Chorus. FX1 and FX2 mix are both chorus.
+        when: {type: [8-VOICE.CHORUS.1, 8-VOICE.CHORUS.2]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: chorus_rate, type: time, parameter: [30, 0]}
@@ -63,8 +63,8 @@ records:
           - {name: chorus_delay_time, range: 0..100, parameter: [30, 2]}
           - {name: chorus_feedback, type: signed_byte, parameter: [30, 3]}
           - {name: fx2_mode, type: fx2_mode, parameter: [31, 1|2]}
-      # Chorus and Reverb
-      - when: {type: [CHORUS+REVERB.1, CHORUS+REVERB.2]}
+      - doc: Chorus and Reverb. FX1 mix is chorus to reverb, and FX2 mix is reverb.
+        when: {type: [CHORUS+REVERB.1, CHORUS+REVERB.2]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: chorus_rate, type: time, parameter: [30, 0]}
@@ -76,8 +76,8 @@ records:
           - {name: lfo_waveshape, range: 0..1, parameter: [31, 0|1]}
           - {name: chorus_mod_source, type: effect_mod_source, parameter: [31, 2]}
           - {name: high_frequency_cut, type: switch, parameter: [31, 4|5]}
-      # Chorus and Reverb with Distortion
-      - when: {type: [DIST+CHORUS+REV]}
+      - doc: Chorus and Reverb with Distortion. FX1 mix is chorus to reverb, and FX2 mix is reverb.
+        when: {type: [DIST+CHORUS+REV]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: chorus_rate, type: time, parameter: [30, 0]}
@@ -89,8 +89,8 @@ records:
           - {name: chorus_mod_source, type: effect_mod_source, parameter: [31, 2]}
           - {name: overdrive_output_level, range: 0..15, parameter: [31, 3], doc: Shown as 16 values from 00 to 99.}
           - {name: high_frequency_cut, type: switch, parameter: [31, 4|5]}
-      # Flanger and Reverb
-      - when: {type: [FLANGER+REVERB.1, FLANGER+REVERB.2]}
+      - doc: Flanger and Reverb. FX1 mix is flanger to reverb, and FX2 mix is reverb.
+        when: {type: [FLANGER+REVERB.1, FLANGER+REVERB.2]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: flanger_rate, type: time, parameter: [30, 0]}
@@ -102,8 +102,8 @@ records:
           - {name: flanger_mix_level, range: 0..15, parameter: [31, 0]}
           - {name: flanger_feedback, type: signed_byte, parameter: [31, 2]}
           - {name: high_frequency_cut, type: switch, parameter: [31, 4|5]}
-      # Delay and Reverb
-      - when: {type: [DELAY+REVERB.1, DELAY+REVERB.2]}
+      - doc: Delay and Reverb. FX1 mix is delay to reverb, and FX2 mix is reverb.
+        when: {type: [DELAY+REVERB.1, DELAY+REVERB.2]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: delay_time, range: 0..250, parameter: [30, 0]}
@@ -113,8 +113,8 @@ records:
           - {name: delay_mix, type: level, parameter: [30, 5]}
           - {name: delay_mod_source, type: effect_mod_source, parameter: [31, 2]}
           - {name: high_frequency_cut, type: switch, parameter: [31, 4|5]}
-      # Flanger, Delay, and Reverb
-      - when: {type: [FLANGE+DLY+REV.1, FLANGE+DLY+REV.2, DLY+FLANGE+HALL]}
+      - doc: Flanger, Delay, and Reverb. FX1 mix is flanger and delay to reverb, and FX2 mix is reverb.
+        when: {type: [FLANGE+DLY+REV.1, FLANGE+DLY+REV.2, DLY+FLANGE+HALL]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: flanger_rate, type: time, parameter: [30, 0]}
@@ -125,8 +125,8 @@ records:
           - {name: delay_regeneration, type: signed_byte, parameter: [31, 1]}
           - {name: delay_mix, type: level, parameter: [31, 2]}
           - {name: high_frequency_cut, type: switch, parameter: [31, 4|5]}
-      # Rotary Speaker Simulator
-      - when: {type: [ROTO-SPKR+DELAY]}
+      - doc: Rotary Speaker Simulator. FX1 mix is rotating speaker to delay, and FX2 mix is delay.
+        when: {type: [ROTO-SPKR+DELAY]}
         parameters:
           - {name: delay_time, range: 0..250, parameter: [29, 2]}
           - {name: rotor_speed_low, type: time, parameter: [30, 0]}
@@ -138,8 +138,8 @@ records:
           - {name: delay_repeats, type: signed_byte, parameter: [31, 2]}
           - {name: feedback_lag_amount, type: signed_byte, parameter: [31, 3]}
           - {name: stereo_width, type: level, parameter: [31, 4|5]}
-      # Hall and Room Reverb
-      - when: {type: [CONCERT REVERB, WARM CHAMBER]}
+      - doc: Hall and Room Reverb. FX1 and FX2 mix are both reverb.
+        when: {type: [CONCERT REVERB, WARM CHAMBER]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: diffusion, type: level, parameter: [30, 1]}
@@ -149,8 +149,8 @@ records:
           - {name: fx2_mode, type: fx2_mode, parameter: [31, 1|2]}
           - {name: low_frequency_decay, type: signed_byte, parameter: [31, 3]}
           - {name: high_frequency_damping, type: time, parameter: [31, 4|5]}
-      # Gated and Room Reverb
-      - when: {type: [GATED+ROOM.VERBS]}
+      - doc: Gated and Room Reverb. FX1 and FX2 mix are both reverb.
+        when: {type: [GATED+ROOM.VERBS]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: gate_time, range: 0..200, parameter: [30, 0]}
@@ -160,8 +160,8 @@ records:
           - {name: release_time, range: 0..200, parameter: [30, 5]}
           - {name: second_pre_delay_time, range: 0..250, parameter: [31, 1|2]}
           - {name: high_frequency_damping, type: time, parameter: [31, 4|5]}
-      # Rotary Speaker Simulator with Distortion
-      - when: {type: [DIRTY-ROTO+DELAY]}
+      - doc: Rotary Speaker Simulator with Distortion. FX1 mix is rotating speaker to delay, and FX2 mix is delay.
+        when: {type: [DIRTY-ROTO+DELAY]}
         parameters:
           - {name: delay_time, range: 0..250, parameter: [29, 2]}
           - {name: rotor_speed_low, type: time, parameter: [30, 0]}
@@ -173,8 +173,8 @@ records:
           - {name: delay_repeats, type: signed_byte, parameter: [31, 2]}
           - {name: feedback_lag_amount, type: signed_byte, parameter: [31, 3]}
           - {name: low_rotor_volume, range: 0..15, parameter: [31, 4|5]}
-      # Phaser and Reverb
-      - when: {type: [PHASER+REVERB]}
+      - doc: Phaser and Reverb. FX1 mix is phaser to reverb, and FX2 mix is reverb.
+        when: {type: [PHASER+REVERB]}
         parameters:
           - {name: decay_time, type: level, parameter: [29, 2]}
           - {name: phaser_rate, type: time, parameter: [30, 0]}
@@ -184,8 +184,8 @@ records:
           - {name: reverb_detune_amount, type: level, parameter: [31, 2]}
           - {name: high_frequency_bandwidth, type: level, parameter: [31, 3|4]}
           - {name: high_frequency_damping, type: time, parameter: [31, 5]}
-      # Filter, Distortion, Chorus and Reverb
-      - when: {type: [LPF+DIST+CHO+REV]}
+      - doc: Filter, Distortion, Chorus and Reverb. FX1 mix is distortion and chorus to reverb, and FX2 mix is reverb.
+        when: {type: [LPF+DIST+CHO+REV]}
         parameters:
           - {name: decay_time, type: level, parameter: [29, 2]}
           - {name: filter_resonance, range: 0..15, parameter: [30, 0|1]}
@@ -197,8 +197,8 @@ records:
           - {name: distortion_to_chorus_mix, type: level, parameter: [31, 1|2]}
           - {name: chorus_depth, type: level, parameter: [31, 3]}
           - {name: high_frequency_bandwidth, range: 0..15, parameter: [31, 4|5]}
-      # Detuned Hall Reverb
-      - when: {type: [WARM.HALL.REVERB]}
+      - doc: Detuned Hall Reverb. FX1 and FX2 mix are both reverb.
+        when: {type: [WARM.HALL.REVERB]}
         parameters:
           - {name: decay_time, type: time, parameter: [29, 2]}
           - {name: diffusion, type: level, parameter: [30, 0|1]}
@@ -207,8 +207,8 @@ records:
           - {name: reverb_detune_amount, type: level, parameter: [31, 2]}
           - {name: high_frequency_bandwidth, type: level, parameter: [31, 3|4]}
           - {name: high_frequency_damping, type: time, parameter: [31, 5]}
-      # Plate Reverb
-      - when: {type: [PLATE.REVERB]}
+      - doc: Plate Reverb. FX1 and FX2 mix are both reverb.
+        when: {type: [PLATE.REVERB]}
         parameters:
           - {name: decay_time, type: level, parameter: [29, 2]}
           - {name: diffusion, type: level, parameter: [30, 0|1]}

@@ -11,7 +11,7 @@ records:
       - {at: 4,  name: timbre, count: 2}
       - {at: 6,  name: release, count: 2}
       - {at: 8,  name: mix, count: 2}
-      - {at: 10, name: effect_routing, count: 2}
+      - {at: 10, name: effect_routing, count: 2, doc: The value is 0 to 3.}
       - {at: 12, name: patch_select}
       - {at: 13, name: sustain}
       - {at: 14, name: midi_channel, type: channel, evidence: inferred}

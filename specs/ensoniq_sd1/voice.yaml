@@ -47,7 +47,7 @@ records:
       - {at: 13, bits: 4, name: mode, type: envelope_mode, parameter: [2, 3]}
       - {at: 13, bits: 4, name: velocity_curve, range: 0..9, parameter: [2, 1|2]}
   voice:
-    doc: One of a program's six voices.
+    doc: One of a program's six voices. The manual pairs pages with bytes only for the wave; the rest are paired by name.
     size: 83
     fields:
       - {at: 0,  name: env1, type: envelope, parameter: [20, 0]}
@@ -121,12 +121,14 @@ variants:
     cases:
       - when: {0: STRINGS, 1: BRASS, 2: BASS, 3: BREATH, 4: TUNED PERCUSSION, 5: PERCUSSION}
         name: wave_sampled
+        doc: Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.
         address_part: 7
         fields:
           - {at: 0, bits: 4, name: direction, type: direction, parameter: [7, 5]}
           - {at: 1, name: velocity_start_mod, type: amount, parameter: [7, 4]}
           - {at: 2, name: start_index, type: level, parameter: [7, 3]}
       - when: {6: TRANSWAVE}
+        doc: Waves 63 to 79 in real programs.
         address_part: 8
         fields:
           - {at: 0, bits: 4, name: mod_source, type: mod_source, parameter: [7|8, 4]}
@@ -134,11 +136,13 @@ variants:
           - {at: 2, name: start_index, type: level, parameter: [7|8, 3]}
       - when: {7: WAVEFORM, 8: INHARMONIC}
         name: wave_without_settings
+        doc: Waves 80 to 102, and 103 to 107, in real programs.
         address_part: 9
         fields:
           - {at: 0, bits: 4, type: reserved}
           - {at: 1, size: 2, type: reserved}
       - when: {9: MULTI-WAVE}
+        doc: Wave 108 in real programs.
         address_part: 10
         fields:
           - {at: 0, bits: 4, name: direction, type: direction, parameter: [7|10, 5]}
@@ -148,11 +152,12 @@ variants:
         name: wave_undocumented
         address_part: 7
         evidence: inferred
-        doc: The manual neither names nor describes these. 10 and 11 seem to be drums, and 12 pianos.
+        doc: The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem to be drums, and 12 pianos.
         fields:
           - {at: 0, bits: 4, type: reserved}
           - {at: 1, name: data, type: opaque, size: 2}
       - when: {15: DRUM MAP}
+        doc: Wave 167 in real programs.
         address_part: 7
         evidence: observed
         fields:

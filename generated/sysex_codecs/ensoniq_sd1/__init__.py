@@ -380,6 +380,8 @@ class Envelope(_rt.Record):
 class WaveSampled(_rt.Record):
     """Wave, class STRINGS, BRASS, BASS, BREATH, TUNED PERCUSSION, PERCUSSION. 3 bytes.
 
+    Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.
+
     Attributes:
         direction: FORWARD or REVERSE.
         velocity_start_mod: -127 to 127.
@@ -463,6 +465,8 @@ class WavePercussion(WaveSampled):
 class WaveTranswave(_rt.Record):
     """Wave, class TRANSWAVE. 3 bytes.
 
+    Waves 63 to 79 in real programs.
+
     Attributes:
         mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL
             CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
@@ -501,7 +505,10 @@ _WAVE_WITHOUT_SETTINGS_RESERVED_1 = _layout.WAVE_WITHOUT_SETTINGS.find(_rt.Blob,
 
 @dataclass(slots=True, kw_only=True)
 class WaveWithoutSettings(_rt.Record):
-    """Wave, class WAVEFORM, INHARMONIC. 3 bytes."""
+    """Wave, class WAVEFORM, INHARMONIC. 3 bytes.
+
+    Waves 80 to 102, and 103 to 107, in real programs.
+    """
 
     _LAYOUT = _layout.WAVE_WITHOUT_SETTINGS
 
@@ -544,6 +551,8 @@ class WaveInharmonic(WaveWithoutSettings):
 class WaveMultiWave(_rt.Record):
     """Wave, class MULTI-WAVE. 3 bytes.
 
+    Wave 108 in real programs.
+
     Attributes:
         direction: FORWARD or REVERSE.
         loop_length: 1 to 243.
@@ -583,7 +592,8 @@ _WAVE_UNDOCUMENTED_DATA = _layout.WAVE_UNDOCUMENTED.find(_rt.Blob, "data")
 class WaveUndocumented(_rt.Record):
     """Wave, class 10, 11, 12, 13, 14. 3 bytes.
 
-    The manual neither names nor describes these. 10 and 11 seem to be drums, and 12 pianos.
+    The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem to be drums, and 12
+    pianos.
 
     Attributes:
         data: 2 bytes.
@@ -657,6 +667,8 @@ _WAVE_DRUM_MAP_DATA = _layout.WAVE_DRUM_MAP.find(_rt.Blob, "data")
 class WaveDrumMap(_rt.Record):
     """Wave, class DRUM MAP. 3 bytes.
 
+    Wave 167 in real programs.
+
     Attributes:
         data: 2 bytes.
     """
@@ -711,7 +723,8 @@ _VOICE_WAVE = _layout.VOICE.find(_rt.Choice, "wave")
 
 @dataclass(slots=True, kw_only=True)
 class Voice(_rt.Record):
-    """One of a program's six voices. 83 bytes.
+    """One of a program's six voices. The manual pairs pages with bytes only for the wave; the rest are paired by
+    name. 83 bytes.
 
     Attributes:
         env1: Envelope.
@@ -1552,7 +1565,7 @@ class TrackSettings(_rt.Record):
         timbre: a list of 2, each 0 to 255.
         release: a list of 2, each 0 to 255.
         mix: a list of 2, each 0 to 255.
-        effect_routing: a list of 2, each 0 to 255.
+        effect_routing: a list of 2, each 0 to 255. The value is 0 to 3.
         patch_select: 0 to 255.
         sustain: 0 to 255.
         midi_channel: 1 to 16. Evidence: inferred.

@@ -321,6 +321,7 @@ WAVE_SAMPLED = rt.Layout(
     name="wave_sampled",
     class_name="WaveSampled",
     sizes=(range(3, 4),),
+    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
     items=(
         rt.Number(name="direction", start=0, address=((7,), (5,)), values=DIRECTION),
         rt.Number(name="velocity_start_mod", start=1, address=((7,), (4,)), values=AMOUNT),
@@ -328,18 +329,43 @@ WAVE_SAMPLED = rt.Layout(
     ),
 )
 
-WAVE_STRINGS = rt.Layout(name="wave_strings", class_name="WaveStrings", sizes=(range(3, 4),), items=WAVE_SAMPLED.items)
+WAVE_STRINGS = rt.Layout(
+    name="wave_strings",
+    class_name="WaveStrings",
+    sizes=(range(3, 4),),
+    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
+    items=WAVE_SAMPLED.items,
+)
 
-WAVE_BRASS = rt.Layout(name="wave_brass", class_name="WaveBrass", sizes=(range(3, 4),), items=WAVE_SAMPLED.items)
+WAVE_BRASS = rt.Layout(
+    name="wave_brass",
+    class_name="WaveBrass",
+    sizes=(range(3, 4),),
+    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
+    items=WAVE_SAMPLED.items,
+)
 
-WAVE_BASS = rt.Layout(name="wave_bass", class_name="WaveBass", sizes=(range(3, 4),), items=WAVE_SAMPLED.items)
+WAVE_BASS = rt.Layout(
+    name="wave_bass",
+    class_name="WaveBass",
+    sizes=(range(3, 4),),
+    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
+    items=WAVE_SAMPLED.items,
+)
 
-WAVE_BREATH = rt.Layout(name="wave_breath", class_name="WaveBreath", sizes=(range(3, 4),), items=WAVE_SAMPLED.items)
+WAVE_BREATH = rt.Layout(
+    name="wave_breath",
+    class_name="WaveBreath",
+    sizes=(range(3, 4),),
+    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
+    items=WAVE_SAMPLED.items,
+)
 
 WAVE_TUNED_PERCUSSION = rt.Layout(
     name="wave_tuned_percussion",
     class_name="WaveTunedPercussion",
     sizes=(range(3, 4),),
+    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
     items=WAVE_SAMPLED.items,
 )
 
@@ -347,6 +373,7 @@ WAVE_PERCUSSION = rt.Layout(
     name="wave_percussion",
     class_name="WavePercussion",
     sizes=(range(3, 4),),
+    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
     items=WAVE_SAMPLED.items,
 )
 
@@ -354,6 +381,7 @@ WAVE_TRANSWAVE = rt.Layout(
     name="wave_transwave",
     class_name="WaveTranswave",
     sizes=(range(3, 4),),
+    doc="Waves 63 to 79 in real programs.",
     items=(
         rt.Number(name="mod_source", start=0, address=((7, 8), (4,)), values=MOD_SOURCE, evidence="inferred"),
         rt.Number(name="mod_amount", start=1, address=((7, 8), (5,)), values=AMOUNT),
@@ -365,6 +393,7 @@ WAVE_WITHOUT_SETTINGS = rt.Layout(
     name="wave_without_settings",
     class_name="WaveWithoutSettings",
     sizes=(range(3, 4),),
+    doc="Waves 80 to 102, and 103 to 107, in real programs.",
     items=(
         rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
         rt.Blob(name="reserved_1", start=1, size=2, reserved=True),
@@ -375,6 +404,7 @@ WAVE_WAVEFORM = rt.Layout(
     name="wave_waveform",
     class_name="WaveWaveform",
     sizes=(range(3, 4),),
+    doc="Waves 80 to 102, and 103 to 107, in real programs.",
     items=WAVE_WITHOUT_SETTINGS.items,
 )
 
@@ -382,6 +412,7 @@ WAVE_INHARMONIC = rt.Layout(
     name="wave_inharmonic",
     class_name="WaveInharmonic",
     sizes=(range(3, 4),),
+    doc="Waves 80 to 102, and 103 to 107, in real programs.",
     items=WAVE_WITHOUT_SETTINGS.items,
 )
 
@@ -389,6 +420,7 @@ WAVE_MULTI_WAVE = rt.Layout(
     name="wave_multi_wave",
     class_name="WaveMultiWave",
     sizes=(range(3, 4),),
+    doc="Wave 108 in real programs.",
     items=(
         rt.Number(name="direction", start=0, address=((7, 10), (5,)), values=DIRECTION),
         rt.Number(name="loop_length", start=1, address=((7, 10), (4,)), values=FROM_1_TO_243, default=1),
@@ -406,7 +438,10 @@ WAVE_UNDOCUMENTED = rt.Layout(
     name="wave_undocumented",
     class_name="WaveUndocumented",
     sizes=(range(3, 4),),
-    doc="The manual neither names nor describes these. 10 and 11 seem to be drums, and 12 pianos.",
+    doc=(
+        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
+        "to be drums, and 12 pianos."
+    ),
     evidence="inferred",
     items=(
         rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
@@ -418,7 +453,10 @@ WAVE_10 = rt.Layout(
     name="wave_10",
     class_name="Wave10",
     sizes=(range(3, 4),),
-    doc="The manual neither names nor describes these. 10 and 11 seem to be drums, and 12 pianos.",
+    doc=(
+        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
+        "to be drums, and 12 pianos."
+    ),
     evidence="inferred",
     items=WAVE_UNDOCUMENTED.items,
 )
@@ -427,7 +465,10 @@ WAVE_11 = rt.Layout(
     name="wave_11",
     class_name="Wave11",
     sizes=(range(3, 4),),
-    doc="The manual neither names nor describes these. 10 and 11 seem to be drums, and 12 pianos.",
+    doc=(
+        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
+        "to be drums, and 12 pianos."
+    ),
     evidence="inferred",
     items=WAVE_UNDOCUMENTED.items,
 )
@@ -436,7 +477,10 @@ WAVE_12 = rt.Layout(
     name="wave_12",
     class_name="Wave12",
     sizes=(range(3, 4),),
-    doc="The manual neither names nor describes these. 10 and 11 seem to be drums, and 12 pianos.",
+    doc=(
+        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
+        "to be drums, and 12 pianos."
+    ),
     evidence="inferred",
     items=WAVE_UNDOCUMENTED.items,
 )
@@ -445,7 +489,10 @@ WAVE_13 = rt.Layout(
     name="wave_13",
     class_name="Wave13",
     sizes=(range(3, 4),),
-    doc="The manual neither names nor describes these. 10 and 11 seem to be drums, and 12 pianos.",
+    doc=(
+        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
+        "to be drums, and 12 pianos."
+    ),
     evidence="inferred",
     items=WAVE_UNDOCUMENTED.items,
 )
@@ -454,7 +501,10 @@ WAVE_14 = rt.Layout(
     name="wave_14",
     class_name="Wave14",
     sizes=(range(3, 4),),
-    doc="The manual neither names nor describes these. 10 and 11 seem to be drums, and 12 pianos.",
+    doc=(
+        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
+        "to be drums, and 12 pianos."
+    ),
     evidence="inferred",
     items=WAVE_UNDOCUMENTED.items,
 )
@@ -463,6 +513,7 @@ WAVE_DRUM_MAP = rt.Layout(
     name="wave_drum_map",
     class_name="WaveDrumMap",
     sizes=(range(3, 4),),
+    doc="Wave 167 in real programs.",
     evidence="observed",
     items=(
         rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
@@ -474,7 +525,10 @@ VOICE = rt.Layout(
     name="voice",
     class_name="Voice",
     sizes=(range(83, 84),),
-    doc="One of a program's six voices.",
+    doc=(
+        "One of a program's six voices. The manual pairs pages with bytes only for the wave; "
+        "the rest are paired by name."
+    ),
     items=(
         rt.Nested(name="env1", start=0, size=14, address=((20,), (0,)), layout=ENVELOPE),
         rt.Nested(name="env2", start=14, size=14, address=((23,), (0,)), layout=ENVELOPE),
@@ -1484,6 +1538,7 @@ TRACK_SETTINGS = rt.Layout(
             size=2,
             element=rt.Number(values=FROM_0_TO_255),
             counts=(range(2, 3),),
+            doc="The value is 0 to 3.",
         ),
         rt.Number(name="patch_select", start=12, values=FROM_0_TO_255),
         rt.Number(name="sustain", start=13, values=FROM_0_TO_255),

@@ -37,5 +37,10 @@ def summary(entry: Entry) -> str:
     if entry.message is None:
         return f"damaged: {entry.error}" if entry.error else f"{len(entry.data)} bytes; {entry.note}"
     header = [f"{name}={value}" for name, value in header_of(entry.message).items()]
+    header += [
+        f"{name}={getattr(entry.message, item.attribute)._LAYOUT.name}"
+        for name, item in layout_of(entry.message).fields.items()
+        if getattr(item, "by_length", False)
+    ]
     names = [f'"{name}"' for place, name in names_in(entry.message) if not place]
     return " ".join([entry.message.DEVICE, entry.message.NAME, *header, *names])

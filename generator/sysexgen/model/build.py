@@ -70,6 +70,7 @@ def build_device(spec: Spec, report: Report) -> Device | None:
         definitions=tuple(context.definitions),
         value_types=context.value_types,
         heads=_heads(messages, written),
+        hex_addresses=context.hex_addresses,
         examples=_examples(context, layout),
         errata=tuple(erratum for node in spec.lists["errata"] if (erratum := attempt(_erratum, node))),
         unknown=tuple(reading.prose({"text": node}, "text") for node in spec.lists["unknown"]),

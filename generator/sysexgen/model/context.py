@@ -41,6 +41,7 @@ class Context:
     weights: dict[Layout, int] = field(default_factory=dict)
     """How many fields a layout has with everything inside it."""
     heights: dict[Layout, int] = field(default_factory=dict)
+    hex_addresses: bool = False
     _open: list[str] = field(default_factory=list)
 
     def unknown(self, node: Node, what: str, known: Iterable[str]) -> SpecMistakeError:

@@ -80,6 +80,8 @@ class Device:
     value_types: dict[Values, ValueType]
     heads: tuple[str, ...]
     """How the device's System Exclusive messages start, one head for each frame."""
+    hex_addresses: bool
+    """Whether the spec writes parameter addresses in hex, as its manual presumably does."""
     examples: dict[str, tuple[Example, ...]]
     errata: tuple[Erratum, ...]
     unknown: tuple[str, ...]

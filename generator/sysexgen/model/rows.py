@@ -97,6 +97,7 @@ def read_row(context: Context, node: Node, owner: str) -> Row:
     if len(kinds) > 1:
         raise SpecMistakeError(reading.key_of(own[kinds[1]]), f"a row has only one of {either(kinds)}")
     row = Row(node, kinds[0] if kinds else "number", own, dict(own), {}, owner)
+    context.hex_addresses |= "parameter" in own and isinstance(own["parameter"].value, str)
     if not kinds and "type" in own:
         _inherit(context, row, own["type"])
     row.refuse(

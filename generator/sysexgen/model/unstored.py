@@ -41,7 +41,9 @@ def unstored_parameters(context: Context, layout: Layout, keys: dict[str, Node])
                 when, rows = _condition(context, layout, group["when"]), reading.entries(group["parameters"])
             for row in rows:
                 with reading.reported(context.report):
-                    found.append(_parameter(context, layout, row, when, found))
+                    item = _parameter(context, layout, row, when, found)
+                    found.append(replace(item, group=reading.prose(group, "doc") if when else ""))
+                    context.nodes[found[-1]] = row
     return tuple(found)
 
 
@@ -73,5 +75,4 @@ def _parameter(
             raise SpecMistakeError(row["name"], f"there is already a parameter {item.name!r} here")
     if item.name in layout.fields:
         raise SpecMistakeError(row["name"], f"there is already a field {item.name!r} here")
-    context.nodes[item] = row["name"]
     return item

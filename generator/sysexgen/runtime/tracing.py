@@ -1,6 +1,7 @@
 """Follows the bytes of a message through its layout, as far as they go."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
 from typing import NamedTuple
 
 from .context import following, picking
@@ -13,8 +14,35 @@ from .raw import Raw
 from .values import Values
 
 BYTES_SHOWN = 6
+_LISTED_ONE_BY_ONE = 32
 
-_Origins = Sequence[tuple[int, ...]]
+
+class _Origins(NamedTuple):
+    """Says which bytes of the message each byte of a buffer comes from."""
+
+    indexes: range
+    sources: Callable[[int], Iterable[int]]
+
+    def part(self, span: slice) -> "_Origins":
+        return _Origins(self.indexes[span], self.sources)
+
+    def of(self, places: Iterable[int]) -> tuple[int, ...]:
+        return tuple(sorted({offset for place in places for offset in self.sources(self.indexes[place])}))
+
+    def repeated(self, first: int, last: int, size: int) -> "_Origins":
+        """For `size` bytes that are each made of bits from the bytes `first` to `last`."""
+        return _Origins(range(size), lambda _: self.of(range(first, last + 1)))
+
+    def all(self) -> tuple[int, ...]:
+        count = len(self.indexes)
+        if count <= _LISTED_ONE_BY_ONE:
+            return self.of(range(count))
+        ends = self.of((0, count - 1))
+        return tuple(range(ends[0], ends[-1] + 1))
+
+
+def _identity(size: int) -> _Origins:
+    return _Origins(range(size), lambda index: (index,))
 
 
 class Step(NamedTuple):
@@ -42,13 +70,13 @@ class _StoppedError(Exception):
         self.step = step
 
 
-def trace(layout: MessageLayout, data: bytes) -> list[Step]:
+def trace(layout: MessageLayout, data: bytes, limit: int | None = None) -> list[Step]:
     """The steps through a message. If it is damaged, those that say how are marked as failed."""
     whole = fits(len(data), layout.sizes) and (data[0] != 0xF0 or data[-1] == 0xF7)
     body = data if whole else data.removesuffix(b"\xf7")
     steps: list[Step] = []
     try:
-        for step in _Record(layout, body, "", whole).steps(layout.items, body, [(at,) for at in range(len(body))]):
+        for step in islice(_Record(layout, body, "", whole).steps(layout.items, body, _identity(len(body))), limit):
             steps.append(step)
     except _StoppedError as stop:
         steps.append(stop.step)
@@ -64,13 +92,13 @@ class _Record:
 
     def steps(self, items: tuple[Item, ...], data: bytes, origins: _Origins) -> Iterator[Step]:
         for item in items:
-            part, sources = data[item.span], origins[item.span]
+            part, sources = data[item.span], origins.part(item.span)
             path = join(self.path, item.name) if item.name else ""
             if not self.whole and isinstance(item, Constant) and item.data[-1:] == b"\xf7" and not item.mask:
                 return
             short = len(part) < min(sizes[0] for sizes in item.all_sizes)
             if short and not (part and isinstance(item, Packed | Nested | Repeat)):
-                raise _StoppedError(Step(_offsets(sources), "", path, "the bytes end before this is complete", True))
+                raise _StoppedError(Step(sources.all(), "", path, "the bytes end before this is complete", True))
             if isinstance(item, Packed):
                 yield from self._packed(item, part, sources)
             elif isinstance(item, Bits):
@@ -78,9 +106,7 @@ class _Record:
             elif isinstance(item, Checksum):
                 good = part[0] == item.expected(data)
                 verdict = "correct" if good else f"should be {item.expected(data):02X}"
-                yield Step(
-                    _offsets(sources), f"{part[0]:08b}", path or "checksum", f"{item.method}, {verdict}", not good
-                )
+                yield Step(sources.all(), f"{part[0]:08b}", path or "checksum", f"{item.method}, {verdict}", not good)
             elif isinstance(item, Constant):
                 yield _constant(item, part, sources, path)
             else:
@@ -93,7 +119,7 @@ class _Record:
             inner = item.transport.unpack(part)
         except DecodeError as error:
             failure, inner = str(error), _unpacked_start(item, part)
-        origins = [_offsets([sources[at] for at in item.transport.sources(index)]) for index in range(len(inner))]
+        origins = _Origins(range(len(inner)), lambda index: sources.of(item.transport.sources(index)))
         whole, self.whole = self.whole, self.whole and not failure
         try:
             yield from self.steps(item.items, inner, origins)
@@ -101,8 +127,8 @@ class _Record:
             if not failure:
                 raise
         if failure:
-            next_bytes = sources[item.transport.packed_size(len(inner)) :][:2]
-            raise _StoppedError(Step(_offsets(next_bytes), "", item.transport.name, failure, True))
+            next_bytes = sources.part(slice(item.transport.packed_size(len(inner)), None)).part(slice(2))
+            raise _StoppedError(Step(next_bytes.all(), "", item.transport.name, failure, True))
         self.whole = whole
 
     def _field(self, item: Field, part: bytes, sources: _Origins, path: str) -> Iterator[Step]:
@@ -119,24 +145,22 @@ class _Record:
         elif isinstance(item, Text):
             shown = item.decode(part)
             meaning = quoted(shown) if isinstance(shown, str) else f"{quoted(shown.value)}, outside the spec"
-            yield Step(_offsets(sources), "", path, meaning)
+            yield Step(sources.all(), "", path, meaning)
         elif part:
             kind = "reserved" if isinstance(item, Blob) and item.reserved else "opaque"
-            yield Step(_offsets(sources), "", path, f"{kind}: {hex_text(part[:8])}{' ...' * (len(part) > 8)}")
+            yield Step(sources.all(), "", path, f"{kind}: {hex_text(part[:8])}{' ...' * (len(part) > 8)}")
 
     def _repeat(self, item: Repeat, part: bytes, sources: _Origins, path: str) -> Iterator[Step]:
         size, bits = item.element.size, item.element_bits
         if bits and len(part) == item.size:
             for index, element in enumerate(item.split(part)):
                 first, last = index * bits // item.byte_bits, ((index + 1) * bits - 1) // item.byte_bits
-                yield from self._field(
-                    item.element, element, [_offsets(sources[first : last + 1])] * size, f"{path}[{index}]"
-                )
+                yield from self._field(item.element, element, sources.repeated(first, last, size), f"{path}[{index}]")
             return
         for index, start in enumerate(range(0, len(part), size)):
-            element, places = part[start : start + size], sources[start : start + size]
+            element, places = part[start : start + size], sources.part(slice(start, start + size))
             if bits or (len(element) < size and not isinstance(item.element, Nested)):
-                raise _StoppedError(Step(_offsets(places), "", path, "the bytes end before this is complete", True))
+                raise _StoppedError(Step(places.all(), "", path, "the bytes end before this is complete", True))
             yield from self._field(item.element, element, places, f"{path}[{index}]")
 
     def _case(self, item: Choice, part: bytes) -> Layout:
@@ -152,7 +176,7 @@ class _Record:
         pattern, pieces = item.read(data), sorted(item.all_pieces)
         masks = {piece.byte: sum(other.mask for other in pieces if other.byte == piece.byte) for piece in pieces}
         bits = " ".join(_masked(data[byte], mask) for byte, mask in masks.items())
-        offsets = _offsets([origins[byte] for byte in masks])
+        offsets = origins.of(masks)
         if isinstance(item, ByteCount):
             good = pattern == item.expected(data)
             meaning = f"byte count {pattern}" + ("" if good else f", but {item.expected(data)} bytes are there")
@@ -198,10 +222,20 @@ def _buffers(items: tuple[Item, ...], data: bytes) -> Iterator[tuple[Item, bytes
             yield from _buffers(item.items, _unpacked_start(item, data[item.span]))
 
 
+def _can_fail(item: Item) -> bool:
+    if isinstance(item, Nested | Packed):
+        return any(map(_can_fail, item.layout.items if isinstance(item, Nested) else item.items))
+    return isinstance(item, Constant | ByteCount) or (isinstance(item, Repeat) and _can_fail(item.element))
+
+
 def _reads_as(layout: Layout, data: bytes) -> bool:
+    if not fits(len(data), layout.sizes):
+        return False
+    # Only constants and byte counts can speak against a layout of the right length.
+    items = tuple(item for item in layout.items if _can_fail(item))
     try:
-        steps = _Record(layout, data, "", True).steps(layout.items, data, [()] * len(data))
-        return fits(len(data), layout.sizes) and not any(step.failed for step in steps)
+        steps = _Record(layout, data, "", True).steps(items, data, _identity(len(data)))
+        return not any(step.failed for step in steps)
     except _StoppedError:
         return False
 
@@ -221,13 +255,9 @@ def _constant(item: Constant, part: bytes, sources: _Origins, path: str) -> Step
     try:
         item.verify(part)
     except DecodeError as error:
-        return Step(_offsets(sources), bits, path, str(error), True)
-    return Step(_offsets(sources), bits, path, item.doc or "constant")
+        return Step(sources.all(), bits, path, str(error), True)
+    return Step(sources.all(), bits, path, item.doc or "constant")
 
 
 def _masked(byte: int, mask: int) -> str:
     return "".join(str(byte >> bit & 1) if mask >> bit & 1 else "." for bit in range(7, -1, -1))
-
-
-def _offsets(sources: _Origins) -> tuple[int, ...]:
-    return tuple(sorted({offset for offsets in sources for offset in offsets}))

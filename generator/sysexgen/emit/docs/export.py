@@ -16,6 +16,7 @@ _NOT_NEEDED = {
     "unstored",
     "resets",
     "when",
+    "group",
     "parameters",
     "backup",
     "announces",

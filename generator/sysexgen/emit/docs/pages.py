@@ -143,7 +143,9 @@ class _DevicePages:
             ),
             Section("## Records", [table(("Record", "Bytes", "About"), parts)]),
             *self._transports(),
-            Section("## Reading these pages", [render("docs/legend.md.j2").strip()]),
+            Section(
+                "## Reading these pages", [render("docs/legend.md.j2", hex_addresses=device.hex_addresses).strip()]
+            ),
         ]
 
     def _transports(self) -> list[Section]:
@@ -202,7 +204,8 @@ class _DevicePages:
             if when:
                 values = layout.find(Number, when[0]).values
                 heading = f"## With {when[0]} {escaped(either(map(values.show, when[1])))}"
-            sections.append(Section(heading, [self._tables.unstored(list(items))]))
+            group = list(items)
+            sections.append(Section(heading, [escaped(group[0].group), self._tables.unstored(group)]))
         return sections
 
     def _variant(self, variant: Variant) -> list[Section]:
@@ -269,11 +272,9 @@ class _DevicePages:
             conditions = [] if depends else [str(condition) for condition in entry.conditions]
             if entry.share is not None and not depends:
                 conditions.append(f"the new value is {either(map(entry.values.show, sorted(entry.share)))}")
-            hex_address = " ".join(f"{part[-1]:02X}" for part in entry.address)
             row = (
                 f"`{path}`",
                 self._tables.address(entry.address),
-                f"`{hex_address}`",
                 values,
                 "" if entry.stored else "no field",
             )
@@ -284,7 +285,7 @@ class _DevicePages:
             message=scheme.message.name,
             address=", ".join(f"`{name}`" for name in scheme.address),
         )
-        headings = ("Path", "Address", "Hex", "Values", "Stored", "Only if")
+        headings = ("Path", "Address", "Values", "Stored", "Only if")
         return [
             Section("", [intro.strip()]),
             *(

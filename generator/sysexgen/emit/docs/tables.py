@@ -1,7 +1,6 @@
 """The tables of the reference: the rows of a layout, and annotated examples."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from ...model.device import Device, Example
 from ...runtime.errors import either, hex_text
@@ -50,19 +49,19 @@ class Tables:
 
     def unstored(self, items: Sequence[Number]) -> str:
         rows = [
-            (f"`{item.name}`", self.values(item.values), self.address(item.address), _notes(item)) for item in items
+            (f"`{item.name}`", self.values(item.values), self.address(item.address), self._notes(item))
+            for item in items
         ]
         return table(("Parameter", "Values", "Address", "Notes"), rows)
 
     def address(self, address: Address) -> str:
         """Where several numbers are read, the one that is sent is bold."""
-        parts = (
-            f"by `{part}`"
-            if isinstance(part, str)
-            else "/".join([*map(str, part[:-1]), f"**{part[-1]}**" if len(part) > 1 else str(part[0])])
-            for part in address
-        )
-        return ", ".join(parts)
+        form = "{:02X}" if self.device.hex_addresses else "{}"
+        parts = []
+        for part in address:
+            *read, sent = [f"by `{part}`"] if isinstance(part, str) else map(form.format, part)
+            parts.append("/".join([*read, f"**{sent}**" if read else sent]))
+        return (" " if self.device.hex_addresses else ", ").join(parts)
 
     def values(self, values: Values) -> str:
         value_type = self.device.value_types.get(values)
@@ -85,13 +84,14 @@ class Tables:
                 ]
             elif listed:
                 parts = list(_span_texts(values))
-            parts.append(f"[{value_type.name}](values.md#{anchor})")
+            link = f"[{value_type.name}](values.md#{anchor})"
+            parts = [link, *parts] if listed and values.labels else [*parts, link]
         elif listed:
             parts = [escaped(values.allowed())]
         return joined("; ".join(parts), evidence_mark(value_type.evidence) if value_type else "")
 
     def example(self, message: MessageLayout, example: Example) -> str:
-        steps = trace(message, example.data)
+        steps = trace(message, example.data, _ANNOTATED_STEPS + 1)
         rows = [
             (
                 offsets_text(step.offsets),
@@ -100,9 +100,9 @@ class Tables:
                 _code(step.path),
                 escaped(step.meaning),
             )
-            for step in islice(steps, _ANNOTATED_STEPS)
+            for step in steps[:_ANNOTATED_STEPS]
         ]
-        rest = f"\n\nThe other {len(steps) - len(rows)} rows follow in the same way." if len(steps) > len(rows) else ""
+        rest = "\n\nThe rest follows in the same way." if len(steps) > len(rows) else ""
         return table(("Offset", "Bytes", "Bits, unpacked", "Field", "Meaning"), rows) + rest
 
     def _blocks(self, layout: Layout, items: tuple[Item, ...], byte_bits: int, around: Packed | None) -> Iterator[str]:
@@ -134,11 +134,6 @@ class Tables:
         if address and isinstance(item, Nested | Choice | Repeat | Text):
             step = f", step {', '.join(map(str, item.address_step))}" if isinstance(item, Repeat) else ""
             address = f"from {address}{step}"
-        inherited = (
-            isinstance(item, Bits)
-            and getattr(self.device.value_types.get(item.values), "evidence", "") == item.evidence
-        )
-        notes = _notes(item, marked=not inherited)
         return (
             _offsets(item),
             _bits(item, layout),
@@ -146,8 +141,12 @@ class Tables:
             self._content(layout, item),
             self._default(layout, item),
             address,
-            notes,
+            self._notes(item),
         )
+
+    def _notes(self, item: Item) -> str:
+        value_type = self.device.value_types.get(item.values) if isinstance(item, Bits) else None
+        return _notes(item, marked=not (value_type and value_type.evidence == item.evidence))
 
     def _content(self, layout: Layout, item: Item) -> str:
         if isinstance(item, Constant):
@@ -222,7 +221,7 @@ def _transport_link(item: Packed) -> str:
     return f"[{item.transport.name}](index.md#{item.transport.name})"
 
 
-def _notes(item: Item, *, marked: bool = True) -> str:
+def _notes(item: Item, *, marked: bool) -> str:
     target = item.target if isinstance(item, Number) else None
     resets = isinstance(item, Number) and item.resets
     return joined(
