@@ -26,7 +26,7 @@ site: $(INSTALLED)
 	$(BIN)/sysexgen site --guides docs --out site
 
 bench: $(INSTALLED)
-	$(BIN)/python -m benchmarks
+	$(BIN)/python -m tests.benchmarks
 
 clean:
 	rm -rf .venv site dist .benchmarks .hypothesis .mypy_cache .pytest_cache .ruff_cache

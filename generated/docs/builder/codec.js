@@ -204,6 +204,7 @@ const Decoder = {
     const rank = (layout) => (layout.fallback ? 2 : 0) + (layout === preferred ? 0 : 1);
     const layout = similar.filter(({ sizes }) => Model.fits(data.length, sizes)).sort((one, other) => rank(one) - rank(other))[0];
     if (!similar.length) throw new Refusal(`This is no message of the ${device.title}.`);
+    if (data[0] === 0xf0 && data.at(-1) !== 0xf7) throw new Refusal(`The message is cut off after ${data.length} bytes.`);
     if (!layout) throw new Refusal(`Wrong length: ${similar[0].name} takes ${Model.sizesText(similar[0].sizes)} bytes, not ${data.length}.`);
     if (!layout.extension && data.slice(1, data[0] === 0xf0 ? -1 : undefined).some((byte) => byte > 0x7f)) throw new Refusal("A byte above 7F is inside the message.");
     return [layout, Decoder.record(layout, data)];

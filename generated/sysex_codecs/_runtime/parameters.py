@@ -128,7 +128,7 @@ class Parameters:
         differing = [path for path, pattern in new.items() if old.get(path) != pattern]
         changed = set(differing)
         entries = [entry for entry in self._holding(self._table, after) if entry.root is root and entry.stored]
-        messages, carried, outside_spec = [], set(), []
+        messages, carried, outside_spec, reset = [], set(), [], []
         for entry in sorted(entries, key=lambda entry: not entry.selects):
             path = entry.place.path
             # The device loads its own values after a type change, so equal ones are sent again.
@@ -140,10 +140,13 @@ class Parameters:
             elif entry.share is None or pattern in entry.share:
                 messages.append(self._message(entry, pattern, fields))
                 carried.add(path)
-                changed.update([path] if entry.selects else [])
+                if entry.selects:
+                    changed.add(path)
+                    block = path[: path.rfind(".") + 1]
+                    reset += [other for other in new if other.startswith(block) and new[other] is not None]
         left_out = [
             Problem(path, new[path], "its value is outside the spec" if path in outside_spec else "it has no parameter")
-            for path in dict.fromkeys([*differing, *outside_spec])
+            for path in dict.fromkeys([*differing, *outside_spec, *reset])
             if path not in carried
         ]
         return Changes(messages, left_out)

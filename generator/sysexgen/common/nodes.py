@@ -14,6 +14,7 @@ MAX_ALIASED_NODES = 100_000
 
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _SHOWN_COLUMNS = 110
+_TOO_DEEP = f"this is nested more than {MAX_DEPTH} levels deep"
 
 
 @dataclass(frozen=True)
@@ -110,6 +111,8 @@ def read_yaml(source: Source, report: Report) -> list[Node] | None:
 def _syntax_finding(source: Source, error: yaml.MarkedYAMLError) -> tuple[Node, str]:
     mark, opened = error.problem_mark or error.context_mark, error.context_mark
     node = Node("", source, mark.line if mark else 0, mark.column if mark else 0)
+    if "nesting depth" in str(error.problem):
+        return node, _TOO_DEEP
     cause = f"this is not valid YAML: {error.problem}"
     if error.context and opened and opened.line != node.line:
         cause += f" ({error.context} that starts on line {opened.line + 1})"
@@ -147,7 +150,7 @@ class _Composer:
         if type(event) is yaml.AliasEvent:
             return self._alias(event.anchor or "", node, depth)
         if depth > MAX_DEPTH:
-            raise _UnreadableError(node, f"this is nested more than {MAX_DEPTH} levels deep")
+            raise _UnreadableError(node, _TOO_DEEP)
         before = self._count
         self._count += 1
         if event.tag is not None:
@@ -173,7 +176,7 @@ class _Composer:
         if self._aliased > MAX_ALIASED_NODES:
             raise _UnreadableError(here, f"aliases expand to more than the limit of {MAX_ALIASED_NODES} values")
         if depth + height > MAX_DEPTH:
-            raise _UnreadableError(here, f"this is nested more than {MAX_DEPTH} levels deep")
+            raise _UnreadableError(here, _TOO_DEEP)
         here.value = node.value
         return here
 

@@ -108,4 +108,5 @@ class Device:
     @property
     def labels(self) -> list[Labels]:
         found = [value_type.labels for value_type in self.value_types.values()]
+        found += [variant.labels for variant in self.variants.values()]
         return list({labels.class_name: labels for labels in found if labels}.values())

@@ -45,10 +45,12 @@ def compile_specs(paths: Iterable[Path]) -> Compiled:
         report.raise_findings()
         raise SysexgenError("no spec is named")
     # What is sound in a spec with mistakes still runs, so that wrong examples show in the same run.
-    sound = [device for device in ordered if device.layout.messages]
-    files = python_files(sound) if sound else {}
-    package = import_package(files) if sound else ModuleType("")
-    for device in sound:
-        check_examples(device, package, report)
-    report.raise_findings()
+    # Should that fail for want of the other parts, their mistakes are what the author needs to see.
+    try:
+        files = python_files(ordered)
+        package = import_package(files)
+        for device in ordered:
+            check_examples(device, package, report)
+    finally:
+        report.raise_findings()
     return Compiled(ordered, files, package, remarks)

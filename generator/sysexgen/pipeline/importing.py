@@ -4,9 +4,11 @@ import sys
 from importlib import import_module
 from importlib.abc import SourceLoader
 from importlib.machinery import ModuleSpec
-from importlib.util import spec_from_loader
+from importlib.util import spec_from_file_location, spec_from_loader
 from itertools import count
 from types import ModuleType
+
+from ..common.resources import RUNTIME
 
 _numbers = count(1)
 
@@ -16,6 +18,10 @@ class _Sources(SourceLoader):
         self.files: dict[str, str] = {}
 
     def find_spec(self, fullname: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        package, _, module = fullname.partition(".")
+        if self.get_filename(package) in self.files and module.partition(".")[0] == "_runtime":
+            # The copy is the same as the original, whose byte code is on disk already.
+            return spec_from_file_location(fullname, RUNTIME / f"{module.partition('.')[2] or '__init__'}.py")
         return spec_from_loader(fullname, self) if self.get_filename(fullname) in self.files else None
 
     def get_filename(self, fullname: str) -> str:

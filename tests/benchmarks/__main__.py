@@ -1,0 +1,184 @@
+"""Measures the codecs beside their peers, on seeded data. Run it with `make bench`."""
+
+import os
+import platform
+import random
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import mido
+
+import sysex_codecs
+from sysex_codecs import ensoniq_sd1, vox_valvetronix_x
+from sysexgen.runtime.transports import NYBBLES, SEVEN_IN_EIGHT
+from tests.benchmarks import agreement, kaitai_peer
+from tests.benchmarks.construct_peers import SD1_BANK, VTX_COMPILED
+from tests.support.paths import COMMAND, ROOT
+from tests.support.sampling import sample
+from tests.support.wire import sd1
+
+# A small go-between, because on Linux a child's peak memory starts from that of its parent.
+MEASURE = """
+import os, subprocess, sys, time
+started = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[2:], stdout=open(sys.argv[1], "wb")).pid, 0)
+print(time.perf_counter() - started, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10))
+sys.exit(status != 0)
+"""
+
+
+def best_times(works: list[Callable[[], object]], rounds: int) -> list[float]:
+    """The works take turns, so that a busy moment slows them all."""
+    best = [float("inf")] * len(works)
+    for _ in range(rounds):
+        for index, work in enumerate(works):
+            started, calls = time.perf_counter(), 0
+            while not calls or time.perf_counter() - started < 0.05:
+                work()
+                calls += 1
+            best[index] = min(best[index], (time.perf_counter() - started) / calls)
+    return best
+
+
+def process(*command: object, out: object = os.devnull) -> tuple[float, float]:
+    """The seconds and the peak megabytes of a whole process, with byte code cached as in an installation."""
+    environment = {
+        name: value for name, value in os.environ.items() if name not in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
+    }
+    result = subprocess.run(
+        [sys.executable, "-c", MEASURE, *map(str, (out, *command))],
+        env=environment,
+        cwd=ROOT,
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == 0, result.stderr
+    seconds, megabytes = map(float, result.stdout.split())
+    return seconds, megabytes
+
+
+def duration(seconds: float) -> str:
+    return (
+        f"{seconds * 1e6:.1f} µs"
+        if seconds < 1e-3
+        else f"{seconds * 1e3:.1f} ms"
+        if seconds < 1
+        else f"{seconds:.2f} s"
+    )
+
+
+def compare(work: str, peer: str, times: list[float], target: float) -> None:
+    ours, theirs = times
+    print(
+        f"| {work} | {duration(ours)} | {peer} | {duration(theirs)} | {theirs / ours:.1f} | {target:g}{', missed' * (theirs / ours < target)} |"
+    )
+
+
+def seeded_bank(rng: random.Random) -> bytes:
+    """Like a factory bank: six voices in all but two programs, and values outside the spec in every other."""
+    programs = [sample(ensoniq_sd1.Program, rng) for _ in range(60)]
+    for slot, program in enumerate(programs):
+        program.upper = sample(ensoniq_sd1.PitchTable if slot < 2 else ensoniq_sd1.UpperVoices, rng)
+        program.voice1.env1.initial_level = sysex_codecs.Raw(255) if slot % 2 else 0
+    return ensoniq_sd1.AllProgramsDump(programs=programs).encode()
+
+
+def codecs(bank: bytes, rng: random.Random) -> None:
+    (work := ROOT / ".benchmarks").mkdir(exist_ok=True)
+    kaitai = kaitai_peer.bank_class(work)
+    dump = sample(vox_valvetronix_x.ProgramDump, rng, hidden_too=False).encode()
+    change = vox_valvetronix_x.build_change("amp.gain", 7.5).encode()
+    stream = (bank + dump * 200 + change * 200) * 122
+
+    def construct_decode() -> object:
+        return SD1_BANK.parse(NYBBLES.unpack(bank[6:-1]))
+
+    def kaitai_decode() -> object:
+        return kaitai.from_bytes(NYBBLES.unpack(bank[6:-1]))
+
+    def construct_encode() -> bytes:
+        return bank[:6] + NYBBLES.pack(SD1_BANK.build(theirs)) + b"\xf7"
+
+    def construct_both_ways() -> bytes:
+        return (
+            dump[:9]
+            + SEVEN_IN_EIGHT.pack(VTX_COMPILED.build(VTX_COMPILED.parse(SEVEN_IN_EIGHT.unpack(dump[9:-1]))))
+            + b"\xf7"
+        )
+
+    ours, theirs = sysex_codecs.decode(bank), construct_decode()
+    agreement.check_bank(ours, theirs)
+    agreement.check_bank(ours, kaitai_decode().programs)
+    agreement.check_program(sysex_codecs.decode(dump).program, VTX_COMPILED.parse(SEVEN_IN_EIGHT.unpack(dump[9:-1])))
+    assert (construct_encode(), construct_both_ways()) == (bank, dump)
+    assert sysex_codecs.split(stream[:200_000])[:-1] == [
+        bytes(message.bytes()) for message in mido.parse_all(stream[:200_000])
+    ]
+
+    print("| Work | sysexgen | Against | Its time | Times as fast | Target |\n| --- | --- | --- | --- | --- | --- |")
+    decoding = best_times([lambda: sysex_codecs.decode(bank), construct_decode, kaitai_decode], 20)
+    compare("Decode a 60-program SD-1 bank", "Construct, compiled", decoding[:2], 30)
+    compare("The same", "Kaitai Struct", decoding[::2], 15)
+    compare("Encode that bank", "Construct, compiled", best_times([ours.encode, construct_encode], 20), 30)
+    compare(
+        "Decode and encode a Valvetronix X program",
+        "Construct, compiled",
+        best_times([lambda: sysex_codecs.decode(dump).encode(), construct_both_ways], 30),
+        8,
+    )
+    compare(
+        f"Split a {len(stream) / 1e6:.0f} MB stream",
+        "`mido.parse_all`",
+        best_times([lambda: sysex_codecs.split(stream), lambda: mido.parse_all(stream)], 2),
+        50,
+    )
+    compare(
+        "Decode a parameter change",
+        "`mido.Message.from_bytes`",
+        best_times([lambda: sysex_codecs.decode(change), lambda: mido.Message.from_bytes(change)], 30),
+        1,
+    )
+    commands = ([COMMAND, "decode", change.hex()], [sys.executable, "-c", "import mido"])
+    starts = zip(*([process(*command)[0] for command in commands] for _ in range(15)), strict=True)
+    compare("`sysexgen decode` of that change, whole process", '`python -c "import mido"`', list(map(min, starts)), 0.5)
+
+
+def commands(bank: bytes, rng: random.Random, work: Path) -> None:
+    size = 310704 - 11429
+    sequences = sd1(10, rng.randbytes(size + 128) + b"\xff" * 11280 + bytes(2) + size.to_bytes(4) + bytes(15), model=1)
+    print(
+        "\n| Input | `decode` to YAML | Peak memory | `encode` from it | Peak memory |\n| --- | --- | --- | --- | --- |"
+    )
+    for name, data in (
+        ("1 bank", bank),
+        ("10 banks", bank * 10),
+        ("100 banks", bank * 100),
+        ("The largest sequence dump", sequences),
+    ):
+        (work / "in.syx").write_bytes(data)
+        rounds = range(5 if len(data) < 630_000 else 1)
+        decoding = min(process(COMMAND, "decode", work / "in.syx", out=work / "in.yaml") for _ in rounds)
+        encoding = min(process(COMMAND, "encode", work / "in.yaml", "-o", work / "out.syx") for _ in rounds)
+        assert (work / "out.syx").read_bytes() == data
+        print(
+            f"| {name} | "
+            + " | ".join(f"{seconds:.2f} s | {megabytes:.0f} MB" for seconds, megabytes in (decoding, encoding))
+            + " |"
+        )
+    seconds = min(process(COMMAND, "generate", "--out", work / f"out{number}")[0] for number in range(5))
+    print(f"\n`sysexgen generate` for all devices: {seconds:.2f} s.")
+
+
+if __name__ == "__main__":
+    print(
+        f"{platform.python_implementation()} {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n"
+    )
+    seeded = random.Random(0)
+    data = seeded_bank(seeded)
+    codecs(data, seeded)
+    with TemporaryDirectory() as folder:
+        commands(data, seeded, Path(folder))

@@ -1,0 +1,51 @@
+"""Random legal records, derived from the layouts of any generated package."""
+
+from sysexgen.librarian.codecs import runtime_of
+
+
+def message_classes(package):
+    codecs = [getattr(package, name)._CODEC for name in package.DEVICES]
+    return [codec.message_class(name) for codec in codecs for name in codec.layout.by_name]
+
+
+def sample(cls, rng, *, hidden_too=True):
+    return _Sampler(cls, rng, hidden_too).record(cls._LAYOUT)
+
+
+class _Sampler:
+    def __init__(self, cls, rng, hidden_too):
+        self.classes = runtime_of(cls, "layout").CLASSES
+        self.values_in = runtime_of(cls, "context").values_in
+        self.default_of = runtime_of(cls, "building").default_of
+        self.rng, self.hidden_too = rng, hidden_too
+
+    def record(self, layout):
+        record = object.__new__(self.classes[layout])
+        spare = [item.spare for item in layout.flat if getattr(item, "spare", None)]
+        for item in sorted(layout.fields.values(), key=lambda item: item in layout.dependents):
+            default = item in spare or (item.hidden and not item.required and not self.hidden_too)
+            setattr(record, item.attribute, self.default_of(item) if default else self.field(item, record))
+        return record
+
+    def field(self, item, owner):
+        rng, kind = self.rng, type(item).__name__
+        if kind == "Number":
+            return self.number(self.values_in(owner, item))
+        if kind == "Text":
+            return (
+                bytes(rng.choices(item.legal, k=rng.randint(0, item.size))).rstrip(bytes([item.pad])).decode("latin-1")
+            )
+        if kind == "Blob":
+            return bytes(rng.getrandbits(item.bits) for _ in range(self.size(item.all_sizes)))
+        if kind == "Repeat":
+            return [self.field(item.element, owner) for _ in range(self.size(item.counts))]
+        return self.record(item.layout if kind == "Nested" else rng.choice(item.cases).layout)
+
+    def number(self, values):
+        options = [*values.labels, *(0, 1) * values.switch]
+        for first, last, *_ in values.spans:
+            options += [first, last, self.rng.randint(first, last), self.rng.randint(first, last)]
+        return values.show(values.pattern(self.rng.choice(options)))
+
+    def size(self, sizes):
+        return self.rng.choice(self.rng.choice(sizes)[:40])
