@@ -24,7 +24,8 @@ const Values = {
     const text = String(value).trim();
     const labels = values.labels ?? [];
     const alike = labels.filter(([, label]) => label.toLowerCase() === text.toLowerCase());
-    const label = typeof value === "string" && (alike.find(([, exact]) => exact === text) ?? (alike.length === 1 && alike[0]));
+    const label =
+      typeof value === "string" && (alike.find(([, exact]) => exact === text) ?? (alike.length === 1 && alike[0]));
     if (label) return Values.pattern(values, label[0]);
     if (/^raw \d+$/.test(text)) return Values.storeRaw(values, Number(text.slice(4)));
     const numeric = typeof value === "number" || /^[-+]?(\d+\.?\d*|\.\d+)$|^0x[\da-f]+$/i.test(text);
@@ -39,7 +40,9 @@ const Values = {
     }
     const sides = [Math.max(...near.filter((one) => one < scaled)), Math.min(...near.filter((one) => one > scaled))];
     const steps = sides.map((side) => Values.number(values, side)).join(" and ");
-    throw new Refusal(`${text} is not allowed; ${sides.every(Number.isFinite) ? `it lies between the steps ${steps}` : `use ${Values.allowed(values)}`}.`);
+    throw new Refusal(
+      `${text} is not allowed; ${sides.every(Number.isFinite) ? `it lies between the steps ${steps}` : `use ${Values.allowed(values)}`}.`,
+    );
   },
 
   storeRaw(values, raw) {
@@ -54,7 +57,9 @@ const Values = {
     let ends = (values.spans ?? []).map(([first, last, start, step]) => [start, start + step * (last - first)]);
     if (ends.length > 4) ends = [ends.flat()];
     const numbers = ends.map((pair) => [...new Set([Math.min(...pair), Math.max(...pair)])]);
-    const ranges = numbers.map((pair) => pair.map((end) => Values.number(values, end)).join(" to ") + unit);
+    const step = values.spans?.length === 1 ? Math.abs(Values.number(values, values.spans[0][3])) : 1;
+    const steps = step === 1 ? "" : ` in steps of ${step}`;
+    const ranges = numbers.map((pair) => pair.map((end) => Values.number(values, end)).join(" to ") + unit + steps);
     const labels = (values.labels ?? []).map(([, label]) => label);
     return [...ranges, ...(labels.length > 8 ? ["one of the list"] : labels)].join(", ") || "nothing yet";
   },
@@ -63,8 +68,12 @@ const Values = {
   list(values, limit) {
     const spans = values.spans ?? [];
     if (spans.reduce((count, [first, last]) => count + last - first + 1, 0) > limit) return null;
-    const numbers = spans.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, step) => first + step));
+    const numbers = spans.flatMap(([first, last]) =>
+      Array.from({ length: last - first + 1 }, (_, step) => first + step),
+    );
     const stored = [...(values.switch ? [0, 1] : []), ...numbers, ...(values.labels ?? []).map(([number]) => number)];
-    return stored.sort((one, other) => one - other).map((number) => Values.show(values, Values.pattern(values, number)));
+    return stored
+      .sort((one, other) => one - other)
+      .map((number) => Values.show(values, Values.pattern(values, number)));
   },
 };

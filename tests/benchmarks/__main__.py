@@ -73,9 +73,8 @@ def duration(seconds: float) -> str:
 
 def compare(work: str, peer: str, times: list[float], target: float) -> None:
     ours, theirs = times
-    print(
-        f"| {work} | {duration(ours)} | {peer} | {duration(theirs)} | {theirs / ours:.1f} | {target:g}{', missed' * (theirs / ours < target)} |"
-    )
+    verdict = f"{target:g}" + ", missed" * (theirs / ours < target)
+    print(f"| {work} | {duration(ours)} | {peer} | {duration(theirs)} | {theirs / ours:.2f} | {verdict} |")
 
 
 def seeded_bank(rng: random.Random) -> bytes:
@@ -133,7 +132,7 @@ def codecs(bank: bytes, rng: random.Random) -> None:
     compare(
         f"Split a {len(stream) / 1e6:.0f} MB stream",
         "`mido.parse_all`",
-        best_times([lambda: sysex_codecs.split(stream), lambda: mido.parse_all(stream)], 2),
+        best_times([lambda: sysex_codecs.split(stream), lambda: mido.parse_all(stream)], 1),
         50,
     )
     compare(
@@ -150,9 +149,7 @@ def codecs(bank: bytes, rng: random.Random) -> None:
 def commands(bank: bytes, rng: random.Random, work: Path) -> None:
     size = 310704 - 11429
     sequences = sd1(10, rng.randbytes(size + 128) + b"\xff" * 11280 + bytes(2) + size.to_bytes(4) + bytes(15), model=1)
-    print(
-        "\n| Input | `decode` to YAML | Peak memory | `encode` from it | Peak memory |\n| --- | --- | --- | --- | --- |"
-    )
+    print("\n| Input | `decode` to YAML | Peak memory | `encode` | Peak memory |\n" + "| --- " * 5 + "|")
     for name, data in (
         ("1 bank", bank),
         ("10 banks", bank * 10),

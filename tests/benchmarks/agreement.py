@@ -43,10 +43,8 @@ def check_bank(ours, programs):
 
 
 def check_program(ours, peer):
-    assert (ours.name, ours.reverb_on, round(10 * ours.reverb.mix)) == (
-        peer.name.rstrip(),
-        peer.on.reverb,
-        peer.reverb_mix,
-    )
+    assert (ours.name, ours.reverb_on, ours.reverb.mix) == (peer.name.rstrip(), peer.on.reverb, peer.reverb_mix)
     for own, other in ((ours.amp, peer), (ours.pedal1, peer.pedal1), (ours.pedal2, peer.pedal2)):
-        assert {name: number & 0xFF for name, number in our_numbers(own).items()}.items() <= peer_numbers(other).items()
+        for name, stored in our_numbers(own).items():
+            shown = getattr(own, name)
+            assert (int(other[name]) == stored) if isinstance(shown, str) or name == "voice" else other[name] == shown

@@ -10,6 +10,7 @@ from construct import (
     Bitwise,
     Bytes,
     Enum,
+    ExprAdapter,
     Flag,
     Int8sb,
     Int8ub,
@@ -106,18 +107,29 @@ SD1_PROGRAM = Struct(
 )
 
 
+def scaled(subcon, divisor):
+    return ExprAdapter(subcon, lambda stored, _: stored / divisor, lambda shown, _: round(shown * divisor))
+
+
+def knobs(names):
+    plain = {"voice": Int8ub, "pre_delay": Int8ub, "low_cut": Flag, "high_cut": Flag, "r1": Int8ub, "r2": Int8ub}
+    return [name / plain.get(name, scaled(Int8ub, 10)) for name in names.split()]
+
+
 def pedal(names):
-    first, *others = names.split()
-    return Struct(first / Int16ul, *unsigned(" ".join(others)))
+    first, others = names.split(" ", 1)
+    return Struct(
+        first / (Int16ul if first == "time" else scaled(Int16ul, 1000 if first == "speed" else 10)), *knobs(others)
+    )
 
 
 VTX_PROGRAM = Struct(
     "name" / PaddedString(16, "ascii"),
-    *unsigned("nr_sens"),
+    *knobs("nr_sens"),
     "on"
     / BitStruct("b5" / BitsInteger(3), "reverb" / Flag, "b3" / Flag, "pedal2" / Flag, "pedal1" / Flag, "b0" / Flag),
     "model" / labels(Int8ub, " ".join(f"MODEL{number}" for number in range(20))),
-    *unsigned("gain treble middle bass volume presence resonance"),
+    *knobs("gain treble middle bass volume presence resonance"),
     "bright_cap" / Flag,
     "low_cut" / Flag,
     "mid_boost" / Flag,
@@ -143,7 +155,7 @@ VTX_PROGRAM = Struct(
     ),
     "reserved" / Bytes(8),
     "reverb_type" / labels(Int8ub, "ROOM SPRING HALL PLATE"),
-    *unsigned("reverb_mix reverb_time pre_delay low_damp high_damp spare"),
+    *knobs("reverb_mix reverb_time pre_delay low_damp high_damp r1"),
 )
 
 SD1_BANK = Array(60, SD1_PROGRAM).compile()

@@ -53,11 +53,13 @@ READABLE = {
         [B],
     ),
     "table with bits": (
-        "<b>F0</b>\t11110000\tStart\n7E 7F\t01111110 01111111\tAddress\n00000110\t06\tInfo\n01\t00000001\nF7\t11110111\tEnd",
+        "<b>F0</b>\t11110000\tStart\n7E 7F\t01111110 01111111\tAddress\n"
+        "00000110\t06\tInfo\n01\t00000001\nF7\t11110111\tEnd",
         [B],
     ),
     "xxd": (
-        "00000000: f041 1042 1240 007f 0041 f7f0 7e7f 0601  .A.B.@...A..~...\n00000010: f7                                       .\n",
+        "00000000: f041 1042 1240 007f 0041 f7f0 7e7f 0601  .A.B.@...A..~...\n"
+        "00000010: f7                                       .\n",
         [A, B],
     ),
     "hexdump": ("0000000 41f0 4210 4012 7f00 4100 f0f7 7f7e 0106\n0000010 00f7\n0000011\n", [A, B]),
@@ -79,7 +81,8 @@ READABLE = {
     ),
     "short offsets": ("0000: F0 41 10 42 12 40 00 7F\n0008: 00 41 F7", [A]),
     "MIDI-OX": (
-        " 00001AF0   1  --     F0  Buffer:    11 Bytes   System Exclusive\n SYSX: F0 41 10 42 12 40\n SYSX: 00 7F 00 41 F7\n"
+        " 00001AF0   1  --     F0  Buffer:    11 Bytes   System Exclusive\n"
+        " SYSX: F0 41 10 42 12 40\n SYSX: 00 7F 00 41 F7\n"
         " 00001B00   1  --     90    11    40    1  F  0 Note On\n",
         [A],
     ),
@@ -89,7 +92,8 @@ READABLE = {
         [A],
     ),
     "ReceiveMIDI": (
-        "channel  1   note-on   F0 100\n10:00:00.000   system-exclusive hex 7E 7F 06 01 dec\nsendmidi dev x hex syx 7E 7F 06 01",
+        "channel  1   note-on   F0 100\n10:00:00.000   system-exclusive hex 7E 7F 06 01 dec\n"
+        "sendmidi dev x hex syx 7E 7F 06 01",
         [B, B],
     ),
     "aseqdump in pieces": (

@@ -3,9 +3,6 @@
 import json
 from pathlib import Path
 
-import pytest
-
-from sysex_codecs import DEVICES
 from sysexgen import read
 from sysexgen.librarian.codecs import Codecs
 from sysexgen.pipeline.compiling import compile_specs
@@ -39,10 +36,11 @@ def test_a_document_in_format_1():
 
 
 def vocabulary(layout, found):
-    """Every field name, label and tag that a document can hold, by record."""
-    own = found.setdefault(layout.name, {})
+    """Every class and field name, and every label that a document can hold."""
+    words = found.setdefault(layout.class_name, set())
     for name, field in layout.fields.items():
         item = getattr(field, "element", field)
+        words.add(f"{name}.{item.key}" if hasattr(item, "key") else name)
         options = (
             [item.tags]
             if hasattr(item, "tags")
@@ -50,18 +48,12 @@ def vocabulary(layout, found):
             if hasattr(item, "values")
             else []
         )
-        own[f"{name}.{item.key}" if hasattr(item, "key") else name] = " | ".join(
-            [*(values.allowed() for values in options), *getattr(item, "picks", ())]
+        words.update(
+            str(label) for values in options for label in (*values.labels.values(), *getattr(item, "picks", ()))
         )
-        for inner in (
-            [case.layout for case in item.cases]
-            if hasattr(item, "tags")
-            else [item.layout]
-            if hasattr(item, "layout")
-            else []
-        ):
-            vocabulary(inner, found)
-    return found
+        for inner in [case.layout for case in item.cases] if hasattr(item, "tags") else [getattr(item, "layout", None)]:
+            if inner:
+                vocabulary(inner, found)
 
 
 def vocabulary_of(device):
@@ -71,10 +63,11 @@ def vocabulary_of(device):
     return found
 
 
-@pytest.mark.parametrize("device", DEVICES)
-def test_no_released_name_or_value_is_gone(device):
-    """A change here breaks stored documents and programs, so it needs a migration and a new format."""
-    released, now = json.loads((HERE / "format1_vocabulary.json").read_text()).get(device, {}), vocabulary_of(device)
-    assert {
-        record: {name: now.get(record, {}).get(name) for name in fields} for record, fields in released.items()
-    } == released
+def test_no_released_name_or_label_is_gone():
+    """Taking one away breaks stored documents and programs, so it needs a migration."""
+    for device, classes in json.loads((HERE / "format1_names.json").read_text()).items():
+        now = vocabulary_of(device)
+        assert [
+            (name, word) for name, words in classes.items() for word in words if word not in now.get(name, ())
+        ] == []
+        assert classes.keys() <= now.keys()

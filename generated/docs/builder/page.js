@@ -13,7 +13,9 @@ let found = [];
 
 function written(byte) {
   const hex = Bytes.hex([byte]);
-  return { FF: hex, ff: hex.toLowerCase(), FFh: `${hex}h`, "0xFF": `0x${hex}`, $FF: `$${hex}`, 255: String(byte) }[byId("byte-form").value];
+  return { FF: hex, ff: hex.toLowerCase(), FFh: `${hex}h`, "0xFF": `0x${hex}`, $FF: `$${hex}`, 255: String(byte) }[
+    byId("byte-form").value
+  ];
 }
 
 function showBytes() {
@@ -41,7 +43,13 @@ function reporting(work) {
 }
 
 function messagesIn(data) {
-  if (layouts.some((layout) => !layout.head.startsWith("F0") && Decoder.startsLike(layout, data) && Model.fits(data.length, layout.sizes))) return [data];
+  if (
+    layouts.some(
+      (layout) =>
+        !layout.head.startsWith("F0") && Decoder.startsLike(layout, data) && Model.fits(data.length, layout.sizes),
+    )
+  )
+    return [data];
   const messages = [];
   let open = null;
   for (const byte of data) {
@@ -55,8 +63,12 @@ function messagesIn(data) {
 
 function load(data) {
   found = messagesIn(data);
-  const names = found.map((message) => layouts.find((layout) => Decoder.startsLike(layout, message))?.name ?? "unknown");
-  byId("found").replaceChildren(...names.slice(0, 5000).map((name, index) => element("option", { value: index }, `${index + 1} ${name}`)));
+  const names = found.map(
+    (message) => layouts.find((layout) => Decoder.startsLike(layout, message))?.name ?? "unknown",
+  );
+  byId("found").replaceChildren(
+    ...names.slice(0, 5000).map((name, index) => element("option", { value: index }, `${index + 1} ${name}`)),
+  );
   byId("found-row").hidden = found.length < 2;
   showMessage(...Decoder.message(device, found[0], form.layout));
 }
@@ -65,8 +77,11 @@ async function openFile(file) {
   const data = file.size > MAX_FILE_BYTES ? null : new Uint8Array(await file.arrayBuffer());
   reporting(() => {
     if (!data) throw new Refusal("The file is larger than the limit of 16 MiB.");
-    if (String.fromCharCode(...data.slice(0, 4)) === "MThd") throw new Refusal("This is a MIDI file; turn it into .syx with sysexgen convert.");
-    const text = new TextDecoder({ "255,254": "utf-16le", "254,255": "utf-16be" }[data.slice(0, 2)] ?? "utf-8").decode(data);
+    if (String.fromCharCode(...data.slice(0, 4)) === "MThd")
+      throw new Refusal("This is a MIDI file; turn it into .syx with sysexgen convert.");
+    const text = new TextDecoder({ "255,254": "utf-16le", "254,255": "utf-16be" }[data.slice(0, 2)] ?? "utf-8").decode(
+      data,
+    );
     load(/[\0-\x08\ufffd]/.test(text) ? [...data] : Bytes.parse(text));
   });
 }
@@ -83,7 +98,10 @@ function showChecksum() {
 async function copy() {
   byId("bytes").select();
   // A page that is not served securely has no clipboard object.
-  const copied = await navigator.clipboard?.writeText(byId("bytes").value).then(() => true, () => false);
+  const copied = await navigator.clipboard?.writeText(byId("bytes").value).then(
+    () => true,
+    () => false,
+  );
   byId("status").textContent = copied || document.execCommand("copy") ? "Copied" : "Press Ctrl+C to copy";
 }
 
@@ -97,8 +115,6 @@ const named = (name) => layouts.find((layout) => layout.name === name);
 const on = (id, event, listener) => byId(id).addEventListener(event, listener);
 
 byId("notice").textContent = device.notice ?? "";
-// Beside the Markdown on disk there is no index.html.
-if (location.protocol === "file:") byId("reference").href = ".";
 byId("message").append(...layouts.map(({ name }) => element("option", { value: name }, name.replaceAll("_", " "))));
 on("message", "change", () => showMessage(named(byId("message").value)));
 on("reset", "click", () => showMessage(form.layout));
@@ -109,7 +125,9 @@ on("copy", "click", copy);
 on("download", "click", download);
 on("paste", "input", () => reporting(() => byId("paste").value.trim() && load(Bytes.parse(byId("paste").value))));
 on("file", "change", () => byId("file").files[0] && openFile(byId("file").files[0]));
-on("found", "change", () => reporting(() => showMessage(...Decoder.message(device, found[byId("found").value], form.layout))));
+on("found", "change", () =>
+  reporting(() => showMessage(...Decoder.message(device, found[byId("found").value], form.layout))),
+);
 on("checksum-bytes", "input", showChecksum);
 on("checksum-method", "change", showChecksum);
 showMessage(named(location.hash.slice(1)) ?? layouts[0]);

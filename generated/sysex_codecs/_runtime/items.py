@@ -20,6 +20,7 @@ Address = tuple[tuple[int, ...] | str, ...]
 
 # As attributes, these would hide a name that the body of a generated class needs.
 _NEEDED_IN_CLASS = frozenset({"bool", "bytes", "classmethod", "field", "float", "int", "list", "mro", "self", "str"})
+_BYTES_LIKE = (bytes, bytearray, memoryview)
 
 
 def attribute_name(name: str) -> str:
@@ -50,7 +51,7 @@ class Piece(NamedTuple):
         return ((1 << self.width) - 1) << self.shift
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Item:
     """One row of a layout. After a part of variable length, offsets are negative and count from the end."""
 
@@ -75,8 +76,10 @@ class Item:
         return self.sizes or (range(self.size, self.size + 1),)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Constant(Item):
+    """Bytes or bits that are always the same."""
+
     data: bytes
     mask: bytes = b""
     """Set where the constant fills only some bits of its bytes."""
@@ -87,8 +90,10 @@ class Constant(Item):
             raise DecodeError(f"found {hex_text(found)} where the constant {hex_text(self.data)} belongs")
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Checksum(Item):
+    """One byte that is computed from the bytes `over`."""
+
     method: str
     over: tuple[int, int | None]
 
@@ -106,7 +111,7 @@ class Checksum(Item):
         return bytes(filled)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Bits(Item):
     """A number in the bytes. Its pieces go from the most significant down; none means the low bits of one byte."""
 
@@ -129,8 +134,10 @@ class Bits(Item):
             pattern >>= piece.width
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class ByteCount(Bits):
+    """A number that says how many bytes `over` spans."""
+
     over: tuple[int, int | None]
 
     def expected(self, data: bytes | bytearray) -> int:
@@ -146,14 +153,14 @@ class ByteCount(Bits):
         return bytes(filled)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Selector(Bits):
     """The number that picks the variant in the field `name`."""
 
     address: Address = ()
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Field(Item):
     """An item that is an attribute of the generated class."""
 
@@ -174,8 +181,10 @@ class Target(NamedTuple):
     label: str
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Number(Bits, Field):
+    """A field that holds a number, a label or a switch."""
+
     default: int = 0
     """A pattern, not a shown value."""
     by: str = ""
@@ -205,8 +214,10 @@ class Number(Bits, Field):
         return bytes(data)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Text(Field):
+    """Characters in a fixed number of bytes."""
+
     characters: tuple[range, ...]
     pad: int = 0x20
     bits: int = 8
@@ -215,6 +226,10 @@ class Text(Field):
     @cached_property
     def legal(self) -> bytes:
         return bytes(code for codes in self.characters for code in codes)
+
+    @cached_property
+    def _padding(self) -> bytes:
+        return bytes((self.pad,))
 
     @cached_property
     def character(self) -> Values:
@@ -230,7 +245,7 @@ class Text(Field):
     def decode(self, data: bytes) -> Any:
         if self.bits == 7:
             data = data.translate(LOW_7_BITS)
-        text = data.rstrip(bytes((self.pad,)))
+        text = data.rstrip(self._padding)
         return RawText(data.decode("latin-1")) if text.translate(None, self.legal) else text.decode("latin-1")
 
     def encode_with(self, value: object, top_bits: int) -> bytes:
@@ -242,14 +257,15 @@ class Text(Field):
             raise Refusal(f"{quoted(value)} is not text; use {self.allowed()}")
         if len(text) > self.size:
             raise Refusal(f"{quoted(text)} has {len(text)} characters; there is room for {self.size}")
-        legal = range(1 << self.bits) if isinstance(value, RawText) else self.legal
-        for character in text:
-            if ord(character) > 0xFF or ord(character) not in legal:
-                raise Refusal(f"{quoted(text)} has the character {character!r}; use {self.allowed()}")
-        return text.encode("latin-1").ljust(self.size, bytes((self.pad,)))
+        legal = bytes(range(1 << self.bits)) if isinstance(value, RawText) else self.legal
+        data = text.encode("latin-1", "ignore")
+        if len(data) < len(text) or data.translate(None, legal):
+            character = next(character for character in text if ord(character) > 0xFF or ord(character) not in legal)
+            raise Refusal(f"{quoted(text)} has the character {character!r}; use {self.allowed()}")
+        return data.ljust(self.size, self._padding)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Blob(Field):
     """Reserved bytes, or bytes whose meaning nobody knows."""
 
@@ -271,7 +287,9 @@ class Blob(Field):
         return data
 
     def encode(self, value: object) -> bytes:
-        if not isinstance(value, bytes | bytearray | memoryview):
+        if type(value) is bytes and value == self.default:
+            return value
+        if not isinstance(value, _BYTES_LIKE):
             raise Refusal(f"{quoted(value)} is not bytes; use {self.allowed()}")
         data = bytes(value)
         if not (fits(len(data), self.sizes) if self.sizes else len(data) == self.size):

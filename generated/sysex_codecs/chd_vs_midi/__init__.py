@@ -47,10 +47,7 @@ _SHOW_CONTROL_MODE = _layout.CONTROL_MODE.shown_table()
 _SHOW_DEVICE_ID = _layout.DEVICE_ID.shown_table()
 _SHOW_FROM_0_TO_119 = _layout.FROM_0_TO_119.shown_table()
 _SHOW_FROM_0_TO_12 = _layout.FROM_0_TO_12.shown_table()
-_SHOW_FROM_0_TO_127 = _layout.FROM_0_TO_127.shown_table()
-_SHOW_FROM_0_TO_15 = _layout.FROM_0_TO_15.shown_table()
 _SHOW_FROM_0_TO_58 = _layout.FROM_0_TO_58.shown_table()
-_SHOW_FROM_0_TO_7 = _layout.FROM_0_TO_7.shown_table()
 _SHOW_FROM_0_TO_84 = _layout.FROM_0_TO_84.shown_table()
 _SHOW_FROM_1_TO_16 = _layout.FROM_1_TO_16.shown_table()
 _SHOW_FROM_32_TO_127_2 = _layout.FROM_32_TO_127_2.shown_table()
@@ -111,7 +108,7 @@ class Globals(_rt.Record):
         self.vcf_cc = _SHOW_FROM_0_TO_119[b1]
         self.vca_cc = _SHOW_FROM_0_TO_119[b2]
         self.eg_break_pulse = _SHOW_FROM_0_TO_58[b3]
-        self.calibration = _SHOW_FROM_0_TO_127[b4]
+        self.calibration = b4
         self.reserved_5 = data[5:8]
         return self
 
@@ -175,15 +172,15 @@ class Patch(_rt.Record):
         self.vco_note_shift = _SHOW_FROM_0_TO_84[b0]
         self.vco_bend_range = _SHOW_FROM_0_TO_12[b1]
         self.vcf_control_mode = _SHOW_CONTROL_MODE[b2]
-        self.vcf_key_follow = _SHOW_FROM_0_TO_127[b3]
-        self.vcf_velocity = _SHOW_FROM_0_TO_127[b4]
-        self.vcf_aftertouch = _SHOW_FROM_0_TO_127[b5]
+        self.vcf_key_follow = b3
+        self.vcf_velocity = b4
+        self.vcf_aftertouch = b5
         self.vca_control_mode = _SHOW_CONTROL_MODE[b6]
-        self.vca_key_follow = _SHOW_FROM_0_TO_127[b7]
-        self.vca_velocity = _SHOW_FROM_0_TO_127[b8]
-        self.vca_aftertouch = _SHOW_FROM_0_TO_127[b9]
+        self.vca_key_follow = b7
+        self.vca_velocity = b8
+        self.vca_aftertouch = b9
         self.eg_retrigger_mode = _SHOW_PATCH_EG_RETRIGGER_MODE[b10]
-        self.eg_retrigger_rate = _SHOW_FROM_0_TO_127[b11]
+        self.eg_retrigger_rate = b11
         self.indicator_mode = _SHOW_PATCH_INDICATOR_MODE[b12]
         self.reserved_13 = data[13:15]
         return self
@@ -679,8 +676,8 @@ class FirmwareVersion(_rt.Message):
         self = _new(cls)
         self.device_id = _SHOW_DEVICE_ID[data[4]]
         self.command = _SHOW_REPLY_COMMAND_2[data[6]]
-        self.major = _SHOW_FROM_0_TO_7[data[8] >> 4]
-        self.minor = _SHOW_FROM_0_TO_15[data[8] & 0x0F]
+        self.major = data[8] >> 4
+        self.minor = data[8] & 0x0F
         return self
 
     def _encode(self) -> bytes:
@@ -727,7 +724,7 @@ class Service(_rt.Message):
     def _decode(cls, data: bytes) -> Self:
         self = _new(cls)
         self.device_id = _SHOW_DEVICE_ID[data[4]]
-        self.address = _SHOW_FROM_0_TO_127[data[7]]
+        self.address = data[7]
         self.data = _SERVICE_DATA.decode(data[8:-2])
         return self
 

@@ -185,20 +185,12 @@ _SHOW_ENVELOPE_MODE = _layout.ENVELOPE_MODE.shown_table()
 _SHOW_ERROR_CODE = _layout.ERROR_CODE.shown_table()
 _SHOW_FAMILY_MEMBER_2 = _layout.FAMILY_MEMBER_2.shown_table()
 _SHOW_FILTER2_TYPE = _layout.FILTER2_TYPE.shown_table()
-_SHOW_FROM_0_TO_127 = _layout.FROM_0_TO_127.shown_table()
-_SHOW_FROM_0_TO_15 = _layout.FROM_0_TO_15.shown_table()
 _SHOW_FROM_0_TO_167 = _layout.FROM_0_TO_167.shown_table()
-_SHOW_FROM_0_TO_16777215 = _layout.FROM_0_TO_16777215.shown_table()
 _SHOW_FROM_0_TO_1_7_BIT_2 = _layout.FROM_0_TO_1_7_BIT_2.shown_table()
 _SHOW_FROM_0_TO_2 = _layout.FROM_0_TO_2.shown_table()
-_SHOW_FROM_0_TO_2047 = _layout.FROM_0_TO_2047.shown_table()
 _SHOW_FROM_0_TO_249 = _layout.FROM_0_TO_249.shown_table()
-_SHOW_FROM_0_TO_255 = _layout.FROM_0_TO_255.shown_table()
-_SHOW_FROM_0_TO_4294967295 = _layout.FROM_0_TO_4294967295.shown_table()
 _SHOW_FROM_0_TO_5 = _layout.FROM_0_TO_5.shown_table()
 _SHOW_FROM_0_TO_59 = _layout.FROM_0_TO_59.shown_table()
-_SHOW_FROM_0_TO_65535 = _layout.FROM_0_TO_65535.shown_table()
-_SHOW_FROM_0_TO_7 = _layout.FROM_0_TO_7.shown_table()
 _SHOW_FROM_0_TO_9 = _layout.FROM_0_TO_9.shown_table()
 _SHOW_FROM_1_TO_12 = _layout.FROM_1_TO_12.shown_table()
 _SHOW_FROM_1_TO_243 = _layout.FROM_1_TO_243.shown_table()
@@ -211,7 +203,6 @@ _SHOW_GLIDE_MODE = _layout.GLIDE_MODE.shown_table()
 _SHOW_KEY = _layout.KEY.shown_table()
 _SHOW_KEY_7_BIT = _layout.KEY_7_BIT.shown_table()
 _SHOW_LEVEL = _layout.LEVEL.shown_table()
-_SHOW_LEVEL_7_BIT = _layout.LEVEL_7_BIT.shown_table()
 _SHOW_LFO_SHAPE = _layout.LFO_SHAPE.shown_table()
 _SHOW_MIDI_STATUS = _layout.MIDI_STATUS.shown_table()
 _SHOW_MOD_SOURCE = _layout.MOD_SOURCE.shown_table()
@@ -226,7 +217,6 @@ _SHOW_SWITCH_4_BIT = _layout.SWITCH_4_BIT.shown_table()
 _SHOW_TIME = _layout.TIME.shown_table()
 _SHOW_TRACK_PAN = _layout.TRACK_PAN.shown_table()
 _SHOW_VOICE_KEYBOARD_SCALING = _layout.VOICE_KEYBOARD_SCALING.shown_table()
-_SHOW_VOICE_MASK = _layout.VOICE_MASK.shown_table()
 _SHOW_VOICE_PITCH_TABLE = _layout.VOICE_PITCH_TABLE.shown_table()
 _SHOW_VOICE_WAVE_DELAY = _layout.VOICE_WAVE_DELAY.shown_table()
 _STORE_AMOUNT = _layout.AMOUNT.stored_table()
@@ -877,7 +867,7 @@ class Voice(_rt.Record):
         self.scaling_low_key = _SHOW_KEY[b60]
         self.scaling_high_key = _SHOW_KEY[b61]
         self.pre_gain = _SHOW_SWITCH[b62 >> 7]
-        self.volume = _SHOW_LEVEL_7_BIT[b62 & 0x7F]
+        self.volume = b62 & 0x7F
         self.pan_mod_source = _SHOW_MOD_SOURCE[b63 >> 4]
         self.volume_mod_source = _SHOW_MOD_SOURCE[b63 & 0x0F]
         self.volume_mod_amount = _SHOW_AMOUNT[b64]
@@ -897,9 +887,9 @@ class Voice(_rt.Record):
         self.wave = _VOICE_WAVE.decode(data[75] >> 4, data[75:78])
         self.noise_rate = _SHOW_LEVEL[b78]
         self.wave_delay = _SHOW_VOICE_WAVE_DELAY[b79]
-        self.mixer_shape = _SHOW_FROM_0_TO_15[b80 >> 4]
+        self.mixer_shape = b80 >> 4
         self.mixer_source1 = _SHOW_MOD_SOURCE[b80 & 0x0F]
-        self.mixer_scaler = _SHOW_FROM_0_TO_15[b81 >> 4]
+        self.mixer_scaler = b81 >> 4
         self.mixer_source2 = _SHOW_MOD_SOURCE[b81 & 0x0F]
         self.velocity_threshold = _SHOW_AMOUNT[b82]
         return self
@@ -1000,8 +990,8 @@ class KeyTuning(_rt.Record):
     @classmethod
     def _decode(cls, data: bytes) -> Self:
         self = _new(cls)
-        self.key = _SHOW_FROM_0_TO_127[data[0] >> 1]
-        self.fine = _SHOW_FROM_0_TO_127[(data[0] & 0x01) << 6 | (data[1] >> 2)]
+        self.key = data[0] >> 1
+        self.fine = (data[0] & 0x01) << 6 | (data[1] >> 2)
         return self
 
     def _encode(self) -> bytes:
@@ -1163,14 +1153,14 @@ class Effect(_rt.Record):
     def _decode(cls, data: bytes) -> Self:
         b0, b1, b2, b3, b4, b5, b6, b7, b8, b9, b10 = data
         self = _new(cls)
-        self.parameter1 = _SHOW_FROM_0_TO_255[b0]
-        self.parameter2 = _SHOW_FROM_0_TO_255[b1]
-        self.parameter3 = _SHOW_FROM_0_TO_255[b2]
-        self.parameter4 = _SHOW_FROM_0_TO_255[b3]
-        self.parameter5 = _SHOW_FROM_0_TO_255[b4]
-        self.parameter6 = _SHOW_FROM_0_TO_255[b5]
-        self.parameter7 = _SHOW_FROM_0_TO_255[b6]
-        self.parameter8 = _SHOW_FROM_0_TO_255[b7]
+        self.parameter1 = b0
+        self.parameter2 = b1
+        self.parameter3 = b2
+        self.parameter4 = b3
+        self.parameter5 = b4
+        self.parameter6 = b5
+        self.parameter7 = b6
+        self.parameter8 = b7
         self.fx1_mix = _SHOW_LEVEL[b8]
         self.fx2_mix = _SHOW_LEVEL[b9]
         self.type = _SHOW_EFFECT_TYPE[b10]
@@ -1259,13 +1249,13 @@ class Program(_rt.Record):
         self.upper = _PROGRAM_UPPER.decode(b513 & 0x0F, data[332:498])
         self.name = _PROGRAM_NAME.decode(data[498:509])
         self.pressure_mode = _SHOW_FROM_0_TO_2[b509 >> 6]
-        self.patch1_voices = _SHOW_VOICE_MASK[b509 & 0x3F]
+        self.patch1_voices = b509 & 0x3F
         self.reserved_510 = b510 >> 6
-        self.patch2_voices = _SHOW_VOICE_MASK[b510 & 0x3F]
+        self.patch2_voices = b510 & 0x3F
         self.reserved_511 = b511 >> 6
-        self.patch3_voices = _SHOW_VOICE_MASK[b511 & 0x3F]
+        self.patch3_voices = b511 & 0x3F
         self.reserved_512 = b512 >> 6
-        self.patch4_voices = _SHOW_VOICE_MASK[b512 & 0x3F]
+        self.patch4_voices = b512 & 0x3F
         self.reserved_513 = b513 >> 4
         self.glide_time = _SHOW_TIME[b514]
         self.delay_multiplier = _SHOW_DELAY_MULTIPLIER[b515 >> 4]
@@ -1364,19 +1354,19 @@ class Track(_rt.Record):
         unpacked = _rt.MIRRORED.unpack(data[:10])
         u0, u1, u2, u3, u4, u5, u6, u7, u8, u9 = unpacked
         self = _new(cls)
-        self.volume = _SHOW_LEVEL_7_BIT[u0 >> 1]
+        self.volume = u0 >> 1
         self.midi_channel = _SHOW_CHANNEL_4_BIT[(u0 & 0x01) << 3 | (u1 >> 5)]
         self.midi_status = _SHOW_MIDI_STATUS[u1 >> 3 & 0x03]
-        self.timbre = _SHOW_LEVEL_7_BIT[(u1 & 0x07) << 4 | (u2 >> 4)]
+        self.timbre = (u1 & 0x07) << 4 | (u2 >> 4)
         self.transpose = _SHOW_SIGNED_BYTE[(u2 & 0x0F) << 4 | (u3 >> 4)]
         self.low_key = _SHOW_KEY_7_BIT[(u3 & 0x0F) << 3 | (u4 >> 5)]
         self.high_key = _SHOW_KEY_7_BIT[(u4 & 0x1F) << 2 | (u5 >> 6)]
-        self.patch_select = _SHOW_FROM_0_TO_7[u5 >> 3 & 0x07]
-        self.midi_program = _SHOW_FROM_0_TO_127[(u5 & 0x07) << 4 | (u6 >> 4)]
+        self.patch_select = u5 >> 3 & 0x07
+        self.midi_program = (u5 & 0x07) << 4 | (u6 >> 4)
         self.pressure = _SHOW_FROM_0_TO_2[u6 >> 2 & 0x03]
         self.release = _SHOW_SIGNED_BYTE[(u6 & 0x03) << 6 | (u7 >> 2)]
         self.pan = _SHOW_TRACK_PAN[(u7 & 0x03) << 6 | (u8 >> 2)]
-        self.effect_routing = _SHOW_FROM_0_TO_7[(u8 & 0x03) << 1 | (u9 >> 7)]
+        self.effect_routing = (u8 & 0x03) << 1 | (u9 >> 7)
         self.sustain = _SHOW_SWITCH[u9 >> 6 & 0x01]
         self.reserved_9 = u9 & 0x3F
         self.program = _SHOW_PROGRAM_NUMBER[data[10]]
@@ -1460,16 +1450,16 @@ class PackedEffect(_rt.Record):
         u0, u1, u2, u3, u4, u5, u6, u7, u8, u9, u10 = unpacked
         self = _new(cls)
         self.type = _SHOW_EFFECT_TYPE_7_BIT[u0 >> 1]
-        self.fx1_mix = _SHOW_LEVEL_7_BIT[(u0 & 0x01) << 6 | (u1 >> 2)]
-        self.fx2_mix = _SHOW_LEVEL_7_BIT[(u1 & 0x03) << 5 | (u2 >> 3)]
-        self.parameter1 = _SHOW_FROM_0_TO_255[(u2 & 0x07) << 5 | (u3 >> 3)]
-        self.parameter2 = _SHOW_FROM_0_TO_255[(u3 & 0x07) << 5 | (u4 >> 3)]
-        self.parameter3 = _SHOW_FROM_0_TO_255[(u4 & 0x07) << 5 | (u5 >> 3)]
-        self.parameter4 = _SHOW_FROM_0_TO_255[(u5 & 0x07) << 5 | (u6 >> 3)]
-        self.parameter5 = _SHOW_FROM_0_TO_255[(u6 & 0x07) << 5 | (u7 >> 3)]
-        self.parameter6 = _SHOW_FROM_0_TO_255[(u7 & 0x07) << 5 | (u8 >> 3)]
-        self.parameter7 = _SHOW_FROM_0_TO_255[(u8 & 0x07) << 5 | (u9 >> 3)]
-        self.parameter8 = _SHOW_FROM_0_TO_255[(u9 & 0x07) << 5 | (u10 >> 3)]
+        self.fx1_mix = (u0 & 0x01) << 6 | (u1 >> 2)
+        self.fx2_mix = (u1 & 0x03) << 5 | (u2 >> 3)
+        self.parameter1 = (u2 & 0x07) << 5 | (u3 >> 3)
+        self.parameter2 = (u3 & 0x07) << 5 | (u4 >> 3)
+        self.parameter3 = (u4 & 0x07) << 5 | (u5 >> 3)
+        self.parameter4 = (u5 & 0x07) << 5 | (u6 >> 3)
+        self.parameter5 = (u6 & 0x07) << 5 | (u7 >> 3)
+        self.parameter6 = (u7 & 0x07) << 5 | (u8 >> 3)
+        self.parameter7 = (u8 & 0x07) << 5 | (u9 >> 3)
+        self.parameter8 = (u9 & 0x07) << 5 | (u10 >> 3)
         self.reserved_10 = u10 & 0x07
         return self
 
@@ -1607,16 +1597,16 @@ class TrackSettings(_rt.Record):
         self.release = _TRACK_SETTINGS_RELEASE.decode(data[6:8])
         self.mix = _TRACK_SETTINGS_MIX.decode(data[8:10])
         self.effect_routing = _TRACK_SETTINGS_EFFECT_ROUTING.decode(data[10:12])
-        self.patch_select = _SHOW_FROM_0_TO_255[b12]
-        self.sustain = _SHOW_FROM_0_TO_255[b13]
+        self.patch_select = b12
+        self.sustain = b13
         self.midi_channel = _SHOW_CHANNEL_8_BIT[b14]
-        self.midi_program = _SHOW_FROM_0_TO_255[b15]
-        self.pressure = _SHOW_FROM_0_TO_255[b16]
-        self.midi_status = _SHOW_FROM_0_TO_255[b17]
-        self.low_key = _SHOW_FROM_0_TO_255[b18]
+        self.midi_program = b15
+        self.pressure = b16
+        self.midi_status = b17
+        self.low_key = b18
         self.transpose = _SHOW_SIGNED_BYTE[b19]
-        self.high_key = _SHOW_FROM_0_TO_255[b20]
-        self.pan = _SHOW_FROM_0_TO_255[b21]
+        self.high_key = b20
+        self.pan = b21
         return self
 
     def _encode(self) -> bytes:
@@ -1751,26 +1741,26 @@ class SequenceHeader(_rt.Record):
         b183, b184, b185, b186, b187 = data[183:188]
         self = _new(cls)
         self.original_slot = _SHOW_FROM_0_TO_59[data[0]]
-        self.flags = _SHOW_FROM_0_TO_127[data[1] >> 1]
+        self.flags = data[1] >> 1
         self.song = _SHOW_SWITCH[data[1] & 0x01]
         self.name = _SEQUENCE_HEADER_NAME.decode(data[2:13])
-        self.track_flags = _SHOW_FROM_0_TO_2047[_SEQUENCE_HEADER_TRACK_FLAGS.read(data)]
+        self.track_flags = _SEQUENCE_HEADER_TRACK_FLAGS.read(data)
         self.track12_flag = _SHOW_SWITCH[b13 >> 7]
-        self.pad = _SHOW_FROM_0_TO_127[b13 & 0x7F]
-        self.bars = _SHOW_FROM_0_TO_65535[b14 << 8 | b15]
-        self.meter_numerator = _SHOW_FROM_0_TO_255[b16]
-        self.meter_denominator_log2 = _SHOW_FROM_0_TO_255[b17]
+        self.pad = b13 & 0x7F
+        self.bars = b14 << 8 | b15
+        self.meter_numerator = b16
+        self.meter_denominator_log2 = b17
         self.punch_in = _SEQUENCE_HEADER_PUNCH_IN.decode(data[18:22])
         self.punch_out = _SEQUENCE_HEADER_PUNCH_OUT.decode(data[22:26])
-        self.tempo = _SHOW_FROM_0_TO_255[data[26]]
-        self.song_steps = _SHOW_FROM_0_TO_255[data[27]]
+        self.tempo = data[26]
+        self.song_steps = data[27]
         self.tracks = _SEQUENCE_HEADER_TRACKS.decode(data[28:160])
         self.selected_track = _SHOW_FROM_1_TO_12[data[160]]
         self.layered_tracks = _SEQUENCE_HEADER_LAYERED_TRACKS.decode(data[161:172])
         self.effect = PackedEffect._decode(data[172:183])
-        self.data_size = _SHOW_FROM_0_TO_16777215[b183 << 16 | b184 << 8 | b185]
-        self.os_major = _SHOW_FROM_0_TO_255[b186]
-        self.os_minor = _SHOW_FROM_0_TO_255[b187]
+        self.data_size = b183 << 16 | b184 << 8 | b185
+        self.os_major = b186
+        self.os_minor = b187
         return self
 
     def _encode(self) -> bytes:
@@ -1973,7 +1963,7 @@ class SequenceMemory(_rt.Record):
         self.data = _SEQUENCE_MEMORY_DATA.decode(data[:-11429])
         self.undocumented = data[-11429:-11301]
         self.slots = _SEQUENCE_MEMORY_SLOTS.decode(data[-11301:-21])
-        self.current_sequence = _SHOW_FROM_0_TO_65535[data[-21] << 8 | data[-20]]
+        self.current_sequence = data[-21] << 8 | data[-20]
         self.globals = data[-15:]
         return self
 
@@ -2029,7 +2019,7 @@ class ParameterChange(_rt.Message):
         self.voice = _SHOW_FROM_1_TO_6[u1]
         self.page = _SHOW_PARAMETER_CHANGE_PAGE[u2]
         self.slot = _SHOW_FROM_0_TO_5[u3]
-        self.value = _SHOW_FROM_0_TO_65535[u4 << 8 | u5]
+        self.value = u4 << 8 | u5
         return self
 
     def _encode(self) -> bytes:
@@ -2514,8 +2504,8 @@ class IdentityReply(_rt.Message):
         self.channel = _SHOW_CHANNEL[data[2]]
         self.member = _SHOW_FAMILY_MEMBER_2[data[8]]
         self.reserved_10 = data[10:12]
-        self.major = _SHOW_FROM_0_TO_127[data[12]]
-        self.minor = _SHOW_FROM_0_TO_127[data[13]]
+        self.major = data[12]
+        self.minor = data[13]
         return self
 
     def _encode(self) -> bytes:
@@ -2849,7 +2839,7 @@ class SequenceAnnouncement(_rt.Message):
         unpacked = _rt.NYBBLES.unpack(data[6:16])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
-        self.size = _SHOW_FROM_0_TO_4294967295[_SEQUENCE_ANNOUNCEMENT_SIZE.read(unpacked)]
+        self.size = _SEQUENCE_ANNOUNCEMENT_SIZE.read(unpacked)
         return self
 
     def _encode(self) -> bytes:
@@ -2892,7 +2882,7 @@ class AllSequencesAnnouncement(_rt.Message):
         unpacked = _rt.NYBBLES.unpack(data[6:16])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
-        self.size = _SHOW_FROM_0_TO_4294967295[_ALL_SEQUENCES_ANNOUNCEMENT_SIZE.read(unpacked)]
+        self.size = _ALL_SEQUENCES_ANNOUNCEMENT_SIZE.read(unpacked)
         return self
 
     def _encode(self) -> bytes:

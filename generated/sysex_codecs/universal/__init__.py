@@ -18,7 +18,6 @@ _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 
 # Shown values by bit pattern, and bit patterns by type and shown value.
 _SHOW_DEVICE_ID = _layout.DEVICE_ID.shown_table()
-_SHOW_FROM_0_TO_16383 = _layout.FROM_0_TO_16383.shown_table()
 _STORE_DEVICE_ID = _layout.DEVICE_ID.stored_table()
 _STORE_FROM_0_TO_16383 = _layout.FROM_0_TO_16383.stored_table()
 
@@ -85,8 +84,8 @@ class IdentityReply(_rt.Message):
         self = _new(cls)
         self.device_id = _SHOW_DEVICE_ID[data[2]]
         self.manufacturer = _IDENTITY_REPLY_MANUFACTURER.decode(data[5:-9])
-        self.family = _SHOW_FROM_0_TO_16383[data[-8] << 7 | data[-9]]
-        self.member = _SHOW_FROM_0_TO_16383[data[-6] << 7 | data[-7]]
+        self.family = data[-8] << 7 | data[-9]
+        self.member = data[-6] << 7 | data[-7]
         self.version = _IDENTITY_REPLY_VERSION.decode(data[-5:-1])
         return self
 

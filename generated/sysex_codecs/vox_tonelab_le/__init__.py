@@ -178,8 +178,6 @@ _SHOW_CONTROL_TARGET = _layout.CONTROL_TARGET.shown_table()
 _SHOW_DIAL = _layout.DIAL.shown_table()
 _SHOW_DUO_PHASE_MODE = _layout.DUO_PHASE_MODE.shown_table()
 _SHOW_EQ_GAIN = _layout.EQ_GAIN.shown_table()
-_SHOW_FROM_0_TO_127 = _layout.FROM_0_TO_127.shown_table()
-_SHOW_FROM_0_TO_16383 = _layout.FROM_0_TO_16383.shown_table()
 _SHOW_FROM_0_TO_70 = _layout.FROM_0_TO_70.shown_table()
 _SHOW_FROM_0_TO_95 = _layout.FROM_0_TO_95.shown_table()
 _SHOW_FROM_10_TO_150 = _layout.FROM_10_TO_150.shown_table()
@@ -3092,9 +3090,9 @@ class ParameterChange(_rt.Message):
         b6, b7, b8, b9 = data[6:10]
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[2] & 0x0F]
-        self.id = _SHOW_FROM_0_TO_127[b6]
-        self.sub_id = _SHOW_FROM_0_TO_127[b7]
-        self.value = _SHOW_FROM_0_TO_16383[b8 << 7 | b9]
+        self.id = b6
+        self.sub_id = b7
+        self.value = b8 << 7 | b9
         return self
 
     def _encode(self) -> bytes:
@@ -3279,8 +3277,8 @@ class IdentityReply(_rt.Message):
         b10, b11, b12, b13 = data[10:14]
         self = _new(cls)
         self.channel = _SHOW_CHANNEL_7_BIT[data[2]]
-        self.minor = _SHOW_FROM_0_TO_16383[b11 << 7 | b10]
-        self.major = _SHOW_FROM_0_TO_16383[b13 << 7 | b12]
+        self.minor = b11 << 7 | b10
+        self.major = b13 << 7 | b12
         return self
 
     def _encode(self) -> bytes:
@@ -3322,7 +3320,7 @@ class ControlChange(_rt.Message):
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[b0 & 0x0F]
         self.controller = _SHOW_FROM_0_TO_95[b1]
-        self.value = _SHOW_FROM_0_TO_127[b2]
+        self.value = b2
         return self
 
     def _encode(self) -> bytes:

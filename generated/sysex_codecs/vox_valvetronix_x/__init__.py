@@ -101,8 +101,6 @@ _SHOW_AMP_MODEL = _layout.AMP_MODEL.shown_table()
 _SHOW_BANK = _layout.BANK.shown_table()
 _SHOW_BIAS_SHIFT = _layout.BIAS_SHIFT.shown_table()
 _SHOW_CHANNEL = _layout.CHANNEL.shown_table()
-_SHOW_FROM_0_TO_127 = _layout.FROM_0_TO_127.shown_table()
-_SHOW_FROM_0_TO_16383 = _layout.FROM_0_TO_16383.shown_table()
 _SHOW_FROM_0_TO_3 = _layout.FROM_0_TO_3.shown_table()
 _SHOW_FROM_0_TO_70 = _layout.FROM_0_TO_70.shown_table()
 _SHOW_FROM_1_TO_3 = _layout.FROM_1_TO_3.shown_table()
@@ -1913,9 +1911,9 @@ class ParameterChange(_rt.Message):
     def _decode(cls, data: bytes) -> Self:
         b7, b8, b9, b10 = data[7:11]
         self = _new(cls)
-        self.id = _SHOW_FROM_0_TO_127[b7]
-        self.sub_id = _SHOW_FROM_0_TO_127[b8]
-        self.value = _SHOW_FROM_0_TO_16383[b10 << 7 | b9]
+        self.id = b7
+        self.sub_id = b8
+        self.value = b10 << 7 | b9
         return self
 
     def _encode(self) -> bytes:
@@ -2031,8 +2029,8 @@ class IdentityReply(_rt.Message):
         b10, b11, b12, b13 = data[10:14]
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[2]]
-        self.minor = _SHOW_FROM_0_TO_16383[b11 << 7 | b10]
-        self.major = _SHOW_FROM_0_TO_16383[b13 << 7 | b12]
+        self.minor = b11 << 7 | b10
+        self.major = b13 << 7 | b12
         return self
 
     def _encode(self) -> bytes:

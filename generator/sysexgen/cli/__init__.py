@@ -1,5 +1,6 @@
 """The command line. Each command loads when it is used, so decoding never imports the generator."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -56,6 +57,8 @@ class _Commands(click.Group):
                 )
 
     def invoke(self, ctx: click.Context) -> Any:
+        # Commands make many objects and few cycles, so the usual pace of collection costs a fifth of the time.
+        gc.set_threshold(200_000)
         try:
             result = super().invoke(ctx)
             sys.stdout.flush()

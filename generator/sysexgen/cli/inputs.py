@@ -61,10 +61,11 @@ def load_codecs(specs: Sequence[Path]) -> Codecs:
 def load_inputs(arguments: Sequence[str]) -> Iterator[Input]:
     """Words that are hex and name no file are joined, so a message needs no quotes."""
     for typed, group in groupby(arguments, _is_typed_hex):
-        if typed:
-            yield Input("the command line", os.fsencode(" ".join(group)))
+        words = list(group)
+        if typed and re.search("f0|240|f7", " ".join(words), re.IGNORECASE):
+            yield Input("the command line", os.fsencode(" ".join(words)))
         else:
-            yield from map(load_file, group)
+            yield from map(load_file, words)
 
 
 def load_file(argument: str) -> Input:

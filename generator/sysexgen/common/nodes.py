@@ -1,6 +1,7 @@
 """YAML as nodes that know their place. Every scalar stays text, so `OFF`, `010` and `4:1` mean what they say."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -36,7 +37,7 @@ class Node:
 
     def plain(self) -> Any:
         if isinstance(self.value, dict):
-            return {key: node.plain() for key, node in self.value.items()}
+            return {key: node.value if type(node.value) is str else node.plain() for key, node in self.value.items()}
         return self.value if isinstance(self.value, str) else [node.plain() for node in self.value]
 
     @property
@@ -95,10 +96,13 @@ class _UnreadableError(Exception):
         self.node, self.cause = node, cause
 
 
-def read_yaml(source: Source, report: Report) -> list[Node] | None:
-    """The documents of a YAML or JSON text, or None if it cannot be parsed."""
+def read_yaml(source: Source, report: Report, take: Callable[[Node], None] | None = None) -> list[Node] | None:
+    """The documents of a YAML or JSON text, or None if it cannot be parsed.
+
+    With `take`, the entries of lists under top-level keys go there one by one, which saves memory.
+    """
     try:
-        return _Composer(source, report).documents()
+        return _Composer(source, report, take).documents()
     except _UnreadableError as error:
         report.add(error.node, error.cause)
     except yaml.MarkedYAMLError as error:
@@ -130,8 +134,8 @@ def _character_finding(source: Source) -> tuple[Node, str]:
 
 
 class _Composer:
-    def __init__(self, source: Source, report: Report) -> None:
-        self._source, self._report = source, report
+    def __init__(self, source: Source, report: Report, take: Callable[[Node], None] | None) -> None:
+        self._source, self._report, self._take = source, report, take
         text = source.text
         # JSON may be indented with tabs, and has no tab inside a string.
         self._next = _Loader(text.replace("\t", " ") if text.lstrip().startswith("{") else text).get_event
@@ -146,7 +150,11 @@ class _Composer:
         return [node for node in found if node.value != ""]
 
     def _node(self, event: Any, depth: int) -> Node:
-        node = Node("", self._source, event.start_mark.line, event.start_mark.column)
+        mark = event.start_mark
+        if type(event) is yaml.ScalarEvent and event.anchor is None and event.tag is None:
+            self._count += 1 + len(event.value) // 64
+            return Node(event.value, self._source, mark.line, mark.column)
+        node = Node("", self._source, mark.line, mark.column)
         if type(event) is yaml.AliasEvent:
             return self._alias(event.anchor or "", node, depth)
         if depth > MAX_DEPTH:
@@ -181,9 +189,10 @@ class _Composer:
         return here
 
     def _list(self, depth: int) -> list[Node]:
-        entries = []
+        entries: list[Node] = []
+        add = self._take if self._take and depth == 2 else entries.append
         while type(event := self._next()) is not yaml.SequenceEndEvent:
-            entries.append(self._node(event, depth))
+            add(self._node(event, depth))
         return entries
 
     def _mapping(self, depth: int) -> dict[str, Node]:

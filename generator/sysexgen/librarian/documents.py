@@ -20,14 +20,17 @@ def looks_like_document(text: str) -> bool:
 def read_document(name: str, text: str, codecs: Codecs) -> Contents:
     """Raises `SysexgenError`."""
     report, source, contents = Report(), Source(name, text), Contents()
-    documents = read_yaml(source, report)
+
+    def take(node: Node) -> None:
+        if entry := _entry(node, codecs, report):
+            contents.entries.append(entry)
+            contents.remarks += _defaults_remark(entry, node)
+
+    documents = read_yaml(source, report, take)
     if documents == []:
         report.add(Node("", source, 0, 0), "the document is empty")
     for root in documents or ():
-        for node in _message_nodes(root, report):
-            if entry := _entry(node, codecs, report):
-                contents.entries.append(entry)
-                contents.remarks += _defaults_remark(entry, node)
+        _check_top_level(root, report)
     report.raise_findings()
     return contents
 
@@ -42,20 +45,18 @@ def _keys(node: Node, known: tuple[str, ...], report: Report) -> dict[str, Node]
     return node.value
 
 
-def _message_nodes(root: Node, report: Report) -> list[Node]:
+def _check_top_level(root: Node, report: Report) -> None:
     keys = _keys(root, ("format", "messages"), report)
     if keys is None:
-        return []
+        return
     if "format" not in keys:
         report.add(root, f"the line 'format: {FORMAT}' is missing")
     elif keys["format"].value != str(FORMAT):
+        # What this version made of the messages of another means nothing.
+        report.findings.clear()
         report.add(keys["format"], f"this sysexgen reads format {FORMAT}, not {quoted(keys['format'].plain())}")
-        return []
-    messages = keys.get("messages", root)
-    if not isinstance(messages.value, list):
-        report.add(messages, "'messages' with a list of messages is missing")
-        return []
-    return messages.value
+    elif not isinstance(keys.get("messages", root).value, list):
+        report.add(keys.get("messages", root), "'messages' with a list of messages is missing")
 
 
 def _entry(node: Node, codecs: Codecs, report: Report) -> Entry | None:

@@ -6,7 +6,7 @@ from types import ModuleType
 from typing import Any
 
 from ..common.errors import SysexgenError
-from .codecs import Codecs, device_of, layout_of, sibling
+from .codecs import Codecs, device_of, layout_of, runtime_of, sibling
 from .entries import Entry
 from .formats.midi_file import BYTES_PER_SECOND
 from .planning import announced_length, awaited, channel_fields, on_channel, plan
@@ -14,7 +14,8 @@ from .summaries import header_of, summary
 from .writing import as_entry
 
 _POLL_SECONDS = 0.002
-_GAP_SECONDS = 0.02
+_GAP_SECONDS = 0.05
+_UNKNOWN_GAP_SECONDS = 0.1
 _OBJECTION_SECONDS = 0.5
 """How long a device that only speaks up to refuse gets after a message that overwrites data."""
 _WHAT_TO_CHECK = "check that both cables are in, that the channel is the device's, and that it has System Exclusive on"
@@ -120,7 +121,7 @@ class Session:
     def _exchange(self, step: Entry) -> Iterator[Any]:
         sent, message = self._transmit(step.data), step.message
         if message is None:
-            self._rest(sent + _OBJECTION_SECONDS / 5, None)
+            time.sleep(max(0.0, sent + _UNKNOWN_GAP_SECONDS - time.monotonic()))
             return
         layout = layout_of(message)
         if layout.announces:
@@ -140,9 +141,11 @@ class Session:
                 raise NoReplyError(f"no {name} came in {allowed:.1f} s after {summary(step)}; {cause}")
             length = self._accept(reply)
             yield reply
-        may_object = layout.overwrites and layout.replies and not awaited(message)
-        pause = max(layout.pause_ms / 1000, _OBJECTION_SECONDS if may_object else _GAP_SECONDS)
-        self._rest((time.monotonic() + layout.pause_ms / 1000) if awaited(message) else sent + pause, step)
+        if awaited(message):
+            time.sleep(layout.pause_ms / 1000)
+        else:
+            patience = _OBJECTION_SECONDS if layout.overwrites and layout.replies else _GAP_SECONDS
+            self._reply(step, "", sent + max(layout.pause_ms / 1000, patience), {})
 
     def _accept(self, reply: Any) -> int | None:
         """If the reply announces another message: let that come, and return its length."""
@@ -165,12 +168,6 @@ class Session:
                 if name == reply.NAME and all(header_of(reply)[key] == wanted[key] for key in shared):
                     return reply, ""
         return None, damage
-
-    def _rest(self, until: float, step: Entry | None) -> None:
-        if step and step.message is not None and not awaited(step.message):
-            self._reply(step, "", until, {})
-        else:
-            time.sleep(max(0.0, until - time.monotonic()))
 
     def _transmit(self, data: bytes) -> float:
         """Returns when the last byte will have left: a port takes the bytes long before the cable has carried them."""
@@ -225,9 +222,11 @@ def _from_same_unit(reply: Any, request: Any) -> bool:
 
 def _raise_if_refusal(reply: Any, step: Entry) -> None:
     failure = layout_of(reply).failure
-    meaning = failure and failure.meanings.get(str(header_of(reply)[failure.field]) if failure.field else "")
-    if failure and failure.field and type(header_of(reply)[failure.field]).__name__ == "Raw":
-        meaning = f"unknown {failure.field} {header_of(reply)[failure.field].value}"
+    if failure is None:
+        return
+    code = header_of(reply)[failure.field] if failure.field else ""
+    undefined = isinstance(code, runtime_of(reply, "raw").Raw)
+    meaning = f"unknown {failure.field} {code.value}" if undefined else failure.meanings.get(str(code))
     if meaning:
         error = RefusedError(f"the device refused {summary(step)}: {meaning}")
         error.reply = reply

@@ -73,7 +73,7 @@ class Conversations:
 
     def requests(self, node: Node) -> list[Call]:
         calls = self.calls(node)
-        if not self._messages[calls[0].message].replies:
+        if "replies" not in reading.mapping(self._context.spec.tables["messages"][calls[0].message]):
             raise SpecMistakeError(node, f"{calls[0].message} has no 'replies', so it reads nothing")
         return calls
 

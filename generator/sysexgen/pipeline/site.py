@@ -12,7 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ..common.errors import SysexgenError
-from ..emit.docs.pages import doc_files, page_titles
+from ..emit.docs.pages import doc_files, page_titles, record_titles
 from ..emit.templates import MARKER, render
 from ..model.device import Device
 
@@ -27,15 +27,11 @@ def build_site(devices: Sequence[Device], package: str, out: Path, guides: Path 
         work = Path(name)
         prefix = "reference/" if guides else ""
         navigation = _copy_guides(guides, work / "pages") if guides else []
-        for path, text in doc_files(devices, package).items():
+        for path, text in doc_files(devices, package, for_site=True).items():
             (work / "pages" / prefix / path).parent.mkdir(parents=True, exist_ok=True)
             (work / "pages" / prefix / path).write_text(text, encoding="utf-8")
         navigation.append({"Devices": f"{prefix}index.md"})
-        for device in devices:
-            pages = [
-                {html.escape(title): f"{prefix}{device.name}/{path}"} for path, title in page_titles(device).items()
-            ]
-            navigation.append({html.escape(device.layout.title): pages})
+        navigation += [_device_pages(device, f"{prefix}{device.name}/") for device in devices]
         title = html.escape(devices[0].layout.title) if len(devices) == 1 else "sysexgen"
         settings = render(
             "site/mkdocs.yml.j2",
@@ -50,6 +46,13 @@ def build_site(devices: Sequence[Device], package: str, out: Path, guides: Path 
         if run.returncode:
             raise SysexgenError(f"MkDocs failed, and {out} is as it was:\n{run.stderr.strip()}")
         _install(work / "site", out, earlier)
+
+
+def _device_pages(device: Device, folder: str) -> dict[str, object]:
+    pages: list[dict[str, object]] = [{title: folder + path} for path, title in page_titles(device).items()]
+    if records := [{title: folder + path} for path, title in record_titles(device).items()]:
+        pages.insert(3, {"Records": records})
+    return {html.escape(device.layout.title): pages}
 
 
 def _copy_guides(guides: Path, pages: Path) -> list[dict[str, object]]:

@@ -30,17 +30,22 @@ class Builder:
         self.problems: list[Problem] = []
         self._typed_by_hand = typed_by_hand
         self._raw_too = raw_too
-        self._parsed: dict[tuple[Values, str], object] = {}
+        self._parsed: dict[tuple[Field, str], object] = {}
+        """A bank has the same few texts in the same fields over and over."""
 
     def record(self, layout: Layout, source: object, path: str, key: str = "") -> Any:
         given = self._given(layout, source, path, key)
         if given is None:
             return None
         record = object.__new__(CLASSES[layout])
-        independent = [item for item in layout.fields.values() if item not in layout.dependents]
-        for item in (*independent, *layout.dependents):
+        for item in layout.in_building_order:
             value = given.get(item.name, _MISSING)
-            setattr(record, item.attribute, self._field(item, value, record, join(path, item.name)))
+            parsed = self._parsed.get((item, value), _MISSING) if type(value) is str else _MISSING
+            if parsed is _MISSING:
+                parsed = self._field(item, value, record, join(path, item.name))
+                if type(value) is str and parsed is not None and self._typed_by_hand and item not in layout.dependents:
+                    self._parsed[item, value] = parsed
+            setattr(record, item.attribute, parsed)
         return record
 
     def _given(self, layout: Layout, source: object, path: str, key: str) -> Mapping[str, object] | None:
@@ -80,10 +85,6 @@ class Builder:
             return None
 
     def _number(self, values: Values, value: object, path: str) -> object:
-        if self._typed_by_hand and isinstance(value, str):
-            if (values, value) not in self._parsed:
-                self._parsed[values, value] = values.show(values.store(values.parse(value)))
-            return self._parsed[values, value]
         if self._typed_by_hand:
             value = _raw_number(value) if isinstance(value, Mapping) else values.parse(value)
         shown = values.show(values.store(value))

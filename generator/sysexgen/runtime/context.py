@@ -1,7 +1,6 @@
 """Values that depend on other fields of the same record."""
 
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from typing import Any
@@ -23,10 +22,11 @@ def values_in(record: Any, item: Number) -> Values:
         return picking(item, tuple(_targets(layout, record)))
     earlier = layout.fields[item.by or item.like]
     assert isinstance(earlier, Number)
-    pattern = None
-    with suppress(Refusal):
+    try:
         pattern = values_in(record, earlier).store(getattr(record, earlier.attribute))
-    return following(item, earlier, pattern, _targets(layout, record))
+    except Refusal:
+        pattern = None
+    return following(item, earlier, pattern, _targets(layout, record) if item.like else ())
 
 
 def following(item: Number, earlier: Number, pattern: int | None, targets: Iterable[Number]) -> Values:
@@ -55,13 +55,21 @@ def picking(item: Number, targets: tuple[Number, ...]) -> Values:
 
 
 def _targets(layout: Layout, record: Any) -> Iterator[Number]:
-    for item in layout.fields.values():
+    for item in _with_targets(layout):
         if isinstance(item, Number):
-            if item.target:
-                yield item
+            yield item
         elif isinstance(item, Nested):
             yield from _targets(item.layout, getattr(record, item.attribute, None))
-        elif isinstance(item, Choice):
+        else:
             value = getattr(record, item.attribute, None)
-            with suppress(Refusal):
-                yield from _targets(item.case_of(value).layout, value)
+            try:
+                case = item.case_of(value)
+            except Refusal:
+                continue
+            yield from _targets(case.layout, value)
+
+
+@cache
+def _with_targets(layout: Layout) -> list[Number | Nested | Choice]:
+    fields = layout.fields.values()
+    return [item for item in fields if isinstance(item, Nested | Choice) or (isinstance(item, Number) and item.target)]

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Mapping
-from functools import cached_property
 from importlib import import_module
 from typing import Any, Literal
 
@@ -55,6 +54,7 @@ class PackageCodec:
         self.package = package
         self.heads = heads
         self._loaded: dict[str, DeviceCodec] = {}
+        self._by_maker: dict[bytes, list[tuple[str, re.Pattern[bytes]]]] = {}
 
     def device(self, name: str) -> DeviceCodec:
         if name not in self._loaded:
@@ -62,7 +62,14 @@ class PackageCodec:
         return self._loaded[name]
 
     def candidates(self, data: bytes) -> list[DeviceCodec]:
-        return [self.device(name) for name, pattern in self._patterns if pattern.match(data)]
+        if data[:2] not in self._by_maker:
+            self._by_maker[data[:2]] = [
+                (name, head_pattern(head))
+                for name, heads in self.heads.items()
+                for head in heads
+                if head_pattern(" ".join(head.split()[:2])).match(data)
+            ]
+        return [self.device(name) for name, pattern in self._by_maker[data[:2]] if pattern.match(data)]
 
     def decode(self, data: Data, sender: Sender | None, strict: bool, ignore_checksum: bool) -> Message:
         data = as_bytes(data)
@@ -71,14 +78,6 @@ class PackageCodec:
     def from_dict(self, entry: Mapping[str, Any]) -> Message:
         device = self.device(named_by(entry, "device", list(self.heads)))
         return device.message_class(named_by(entry, "message", list(device.layout.by_name))).from_dict(entry)
-
-    @cached_property
-    def _patterns(self) -> list[tuple[str, re.Pattern[bytes]]]:
-        return [
-            (name, re.compile(b"|".join(head_pattern(head).pattern for head in heads), re.DOTALL))
-            for name, heads in self.heads.items()
-            if heads
-        ]
 
 
 def _decode(devices: list[DeviceCodec], data: bytes, sender: object, strict: bool, ignore_checksum: bool) -> Message:

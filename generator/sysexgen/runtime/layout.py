@@ -18,7 +18,7 @@ CLASSES: dict[Layout, Any] = {}
 """The generated class of each layout."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Layout:
     """The bytes of one generated class."""
 
@@ -52,6 +52,10 @@ class Layout:
         return tuple(item for item in self.fields.values() if isinstance(item, Number) and item.depends)
 
     @cached_property
+    def in_building_order(self) -> tuple[Field, ...]:
+        return (*(item for item in self.fields.values() if item not in self.dependents), *self.dependents)
+
+    @cached_property
     def checksums(self) -> tuple[Checksum, ...]:
         return tuple(item for item in self.items if isinstance(item, Checksum))
 
@@ -81,7 +85,7 @@ def encode_as(cls: Any, record: object) -> bytes:
     return data
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Packed(Item):
     """Items that travel through a transport. Their offsets count unpacked bytes."""
 
@@ -91,8 +95,10 @@ class Packed(Item):
     """The hidden field that keeps the unused bits of a short last group."""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Nested(Field):
+    """A field that holds a record."""
+
     layout: Layout
 
     def decode(self, data: bytes) -> Any:
@@ -102,8 +108,10 @@ class Nested(Field):
         return encode_as(CLASSES[self.layout], value)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Repeat(Field):
+    """A field that holds a list."""
+
     element: Number | Text | Nested
     counts: Sizes
     element_bits: int = 0
@@ -115,9 +123,13 @@ class Repeat(Field):
         """The bytes of each element. One that ends inside a byte is filled up with zero bits."""
         size = self.element.size
         if self.element_bits:
-            stream, step = _to_bits(data, self.byte_bits), self.element_bits
-            padded = (stream[at : at + step].ljust(size * self.byte_bits, "0") for at in range(0, len(stream), step))
-            data = _from_bits("".join(padded), self.byte_bits)
+            stream, step, padding = (
+                _to_bits(data, self.byte_bits),
+                self.element_bits,
+                "0" * (-self.element_bits % self.byte_bits),
+            )
+            elements = [stream[at : at + step] for at in range(0, len(stream), step)]
+            data = _from_bits(padding.join(elements) + padding, self.byte_bits)
         if len(data) % size or not fits(len(data) // size, self.counts):
             raise LengthError(f"{self.name} takes {sizes_text(self.counts)} times {size} bytes, not {len(data)} bytes")
         return [data[start : start + size] for start in range(0, len(data), size)]
@@ -130,14 +142,16 @@ class Repeat(Field):
         return value
 
     def decode(self, data: bytes) -> list[Any]:
-        return list(map(self.element.decode, self.split(data)))
+        decode = CLASSES[self.element.layout]._decode if isinstance(self.element, Nested) else self.element.decode
+        return list(map(decode, self.split(data)))
 
     def encode(self, value: object) -> bytes:
         parts = map(self.element.encode, self.elements(value))
         if not self.element_bits:
             return b"".join(parts)
-        stream = "".join(_to_bits(part, self.byte_bits)[: self.element_bits] for part in parts)
-        return _from_bits(stream, self.byte_bits)
+        stream, step = _to_bits(b"".join(parts), self.byte_bits), self.element.size * self.byte_bits
+        elements = [stream[at : at + self.element_bits] for at in range(0, len(stream), step)]
+        return _from_bits("".join(elements), self.byte_bits)
 
 
 def _to_bits(data: bytes, byte_bits: int) -> str:
@@ -157,7 +171,7 @@ class Case(NamedTuple):
     layout: Layout
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Choice(Field):
     """A field that holds one of several classes, picked by a selector or, without one, by what fits."""
 

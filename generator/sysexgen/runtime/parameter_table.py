@@ -54,6 +54,8 @@ class Condition(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Parameter:
+    """One meaning of an address, and the conditions under which it holds."""
+
     root: Layout
     place: Place
     address: Numbers

@@ -49,8 +49,10 @@ class Announcement(NamedTuple):
     plus: int
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class MessageLayout(Layout):
+    """The layout of a whole message, and its part in a conversation."""
+
     head: str
     """What the first bytes must be for this to be the message."""
     direction: Direction = "both"
@@ -76,8 +78,10 @@ class Bank(NamedTuple):
     slots: tuple[Call, ...]
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class FileLayout(MessageLayout):
+    """The layout of a whole file."""
+
     extension: str
     bank: Bank | None = None
 
@@ -99,8 +103,10 @@ class Channel(NamedTuple):
     broadcast: str = ""
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class DeviceLayout:
+    """All that the runtime knows about one device."""
+
     name: str
     title: str
     notice: str = ""

@@ -10,6 +10,7 @@ _TO_DIGIT = _HEX_DIGITS.ljust(256, b"?")
 _FROM_DIGIT = bytes.maketrans(_HEX_DIGITS, bytes(range(16)))
 _SWAPPED = bytes((byte << 4 | byte >> 4) & 0xFF for byte in range(256))
 _MIRRORED = bytes(int(f"{byte:08b}"[::-1], 2) for byte in range(256))
+_TOP_BIT = bytes(byte >> 7 for byte in range(256))
 LOW_7_BITS = bytes(byte & 0x7F for byte in range(256))
 
 
@@ -83,10 +84,9 @@ class SevenInEight(Transport):
     def pack(self, data: bytes, spare_bits: int = 0) -> bytes:
         groups = [data[start : start + 7] for start in range(0, len(data), 7)]
         packed = bytearray(b"\0".join((b"", *groups)).translate(LOW_7_BITS))
-        for number, group in enumerate(groups):
-            if not group.isascii():
-                for byte, bit in zip(group, self.lead_bits, strict=False):
-                    packed[8 * number] |= byte >> 7 << bit
+        top_bits, at = data.translate(_TOP_BIT), -1
+        while (at := top_bits.find(1, at + 1)) >= 0:
+            packed[at // 7 * 8] |= 1 << self.lead_bits[at % 7]
         if spare_bits:
             if not groups or spare_bits & self._used[len(groups[-1])]:
                 raise Refusal(f"spare bits {spare_bits:07b} overlap bits of the last lead byte that hold data")

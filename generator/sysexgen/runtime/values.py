@@ -4,10 +4,9 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple, SupportsFloat, SupportsIndex
+from typing import Any, NamedTuple
 
 from .errors import Refusal, either, near_miss, quoted
 from .raw import Raw
@@ -41,7 +40,7 @@ class Span(NamedTuple):
         return self.start + self.step * (self.last - self.first)
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Values:
     """A pattern is a field's bits as an unsigned number; a stored number is the same with its sign."""
 
@@ -81,9 +80,11 @@ class Values:
         elif isinstance(value, str):
             if value in self._by_label:
                 return self._by_label[value]
-        elif self.spans and isinstance(value, SupportsFloat):
-            with suppress(TypeError, ArithmeticError):
+        elif self.spans and hasattr(value, "__float__"):
+            try:
                 return self._store_number(value)
+            except (TypeError, ArithmeticError):
+                pass
         raise self._not_allowed(value)
 
     def parse(self, value: object) -> object:
@@ -172,8 +173,8 @@ class Values:
             raise Refusal(f"a raw value would make this another message; use {self.allowed()}")
         raise Refusal(f"Raw({quoted(raw.value)}) does not fit; the bits hold {fitting[0]} to {fitting[-1]}")
 
-    def _store_number(self, value: SupportsFloat) -> int:
-        exact = operator.index(value) if isinstance(value, SupportsIndex) else float(value)
+    def _store_number(self, value: Any) -> int:
+        exact = operator.index(value) if hasattr(value, "__index__") else float(value)
         scaled = exact * 10**self.decimals
         if isinstance(scaled, float) and not math.isfinite(scaled):
             raise self._not_allowed(value)

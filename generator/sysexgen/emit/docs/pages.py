@@ -38,7 +38,7 @@ class Section(NamedTuple):
     blocks: list[str]
 
 
-def doc_files(devices: Sequence[Device], package: str) -> dict[str, str]:
+def doc_files(devices: Sequence[Device], package: str, *, for_site: bool = False) -> dict[str, str]:
     """Text by path within the docs folder."""
     rows = [
         (
@@ -53,18 +53,19 @@ def doc_files(devices: Sequence[Device], package: str) -> dict[str, str]:
     for path in sorted((TEMPLATES / "builder").glob("*.[cj]s*")):
         files[f"builder/{path.name}"] = f"/* {MARKER} */\n{path.read_text(encoding='utf-8')}"
     for device in devices:
-        files |= {f"{device.name}/{name}": text for name, text in _DevicePages(device, package).files().items()}
+        files |= {f"{device.name}/{name}": text for name, text in _DevicePages(device, package).files(for_site).items()}
     return files
 
 
 def page_titles(device: Device) -> dict[str, str]:
+    """The pages of a device, but for those of its records."""
     titles = {"index.md": "Overview", "builder.html": "Message builder", "messages.md": "Messages"}
-    titles |= {
-        page_of(definition.name): definition.name
-        for definition in sorted(device.definitions, key=lambda part: part.name)
-    }
     titles |= {"parameters.md": "Parameters"} if device.layout.parameters else {}
     return titles | {"values.md": "Values", "errata.md": "Errata and unknowns"}
+
+
+def record_titles(device: Device) -> dict[str, str]:
+    return {page_of(name): name for name in sorted(definition.name for definition in device.definitions)}
 
 
 def _page(title: str, sections: list[Section], notice: str = "") -> str:
@@ -74,12 +75,17 @@ def _page(title: str, sections: list[Section], notice: str = "") -> str:
     )
 
 
+def _size_of(part: Layout | Variant) -> str:
+    layouts = [layout for _, layout in part.cases] if isinstance(part, Variant) else [part] * bool(part.items)
+    return sizes_text(tuple(option for layout in layouts for option in layout.sizes)) if layouts else ""
+
+
 class _DevicePages:
     def __init__(self, device: Device, package: str) -> None:
         self._device, self._package, self._tables = device, package, Tables(device)
         self._title = escaped(device.layout.title)
 
-    def files(self) -> dict[str, str]:
+    def files(self, for_site: bool) -> dict[str, str]:
         device, title = self._device, self._title
         messages = [self._message(message) for message in device.layout.by_name.values()]
         files = {"messages.md": _page(f"{title}: messages", messages, device.layout.notice)}
@@ -91,7 +97,11 @@ class _DevicePages:
         files["values.md"] = _page(f"{title}: values", self._values())
         files["errata.md"] = _page(f"{title}: errata and unknowns", self._errata())
         files["index.md"] = _page(title, self._overview(), device.layout.notice)
-        files["builder.html"] = render("docs/builder.html.j2", title=escape(one_line(device.layout.title)))
+        files["builder.html"] = render(
+            "docs/builder.html.j2",
+            title=escape(one_line(device.layout.title)),
+            reference="index.html" if for_site else "index.md",
+        )
         files["model.js"] = f"/* {MARKER} */\nconst SYSEX_MODEL = {model_json(device)};\n"
         return files | self._tables.pictures
 
@@ -109,15 +119,11 @@ class _DevicePages:
             )
             for message in layout.by_name.values()
         ]
-        pages = [
-            f"[{title}]({path})"
-            for path, title in page_titles(device).items()
-            if not path.startswith(("index", "record-"))
-        ]
+        pages = [f"[{title}]({path})" for path, title in page_titles(device).items() if path != "index.md"]
         parts = [
             (
                 f"[{part.name}]({page_of(part.name)})",
-                "" if isinstance(part, Variant) or not part.items else sizes_text(part.sizes),
+                _size_of(part),
                 escaped(part.doc),
             )
             for part in sorted(device.definitions, key=lambda part: part.name)

@@ -1,5 +1,6 @@
 """Bit grids and plots, as SVG."""
 
+import math
 from collections.abc import Sequence
 from html import escape
 from itertools import groupby
@@ -116,6 +117,10 @@ def plot(values: Values) -> str:
     left, right, top, bottom = 64, 620, 16, 250
     first, last = values.spans[0].first, values.spans[-1].last
     low, high = values.limits or (0, 1)
+    power = 10 ** math.floor(math.log10((high - low) / 5))
+    step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= 6)
+    marks = [step * count for count in range(math.floor(low / step), math.ceil(high / step) + 1)]
+    low, high = marks[0], marks[-1]
 
     def x(stored: int) -> float:
         return round(left + (stored - first) / (last - first) * (right - left), 1)
@@ -132,6 +137,6 @@ def plot(values: Values) -> str:
         box=(left, right, top, bottom),
         segments=segments,
         x_ticks=[(x(stored), stored) for stored in dict.fromkeys([*ticks, last])],
-        y_ticks=[(y(shown), f"{shown:.3g}") for shown in (low + (high - low) * step / 4 for step in range(5))],
+        y_ticks=[(y(shown), f"{shown:.6g}") for shown in marks],
         unit=escape(one_line(values.unit or "shown")),
     )

@@ -259,7 +259,7 @@ def _bits(item: Item, layout: Layout) -> str:
     ranges = (
         str(piece.shift) if piece.width == 1 else f"{piece.shift + piece.width - 1}-{piece.shift}" for piece in pieces
     )
-    return ", ".join(dict.fromkeys(ranges) if len(pieces) > 4 else ranges)
+    return _code(", ".join(dict.fromkeys(ranges) if len(pieces) > 4 else ranges))
 
 
 def _shares_a_byte(item: Bits, layout: Layout) -> bool:

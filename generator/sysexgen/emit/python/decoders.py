@@ -6,6 +6,7 @@ from ...model.heads import closes, in_head
 from ...runtime.items import Bits, Blob, ByteCount, Constant, Field, Item, Number, Piece, Selector
 from ...runtime.layout import Choice, Layout, Nested, Packed
 from ...runtime.protocol import FileLayout, MessageLayout
+from ...runtime.values import Span, Values
 from . import syntax
 from .references import References, slice_text
 
@@ -22,14 +23,13 @@ class Decoder:
         self._read(layout.items, "data", "b", ())
 
     def body(self, extra: list[str]) -> list[str]:
-        independent = [item for item in self._layout.fields.values() if item not in self._layout.dependents]
         lines = [line for code in self._setup for line in syntax.lines(code, 2)]
-        if not independent and not extra:
+        if not self._layout.fields and not extra:
             return [*lines, *syntax.lines("return _new(cls)", 2)]
         statements = [
             "self = _new(cls)",
             *extra,
-            *map(self._assignment, (*independent, *self._layout.dependents)),
+            *map(self._assignment, self._layout.in_building_order),
             "return self",
         ]
         return lines + [line for code in statements for line in syntax.lines(code, 2)]
@@ -104,7 +104,9 @@ class Decoder:
         if isinstance(item, Number):
             if item.depends:
                 return syntax.call(f"{target}{self._references.values_now(self._layout, item)}.show", source)
-            return target + (source if item.hidden else f"{self._references.shown(item.values)}[{source}]")
+            return target + (
+                source if _shows_as_stored(item.values) else f"{self._references.shown(item.values)}[{source}]"
+            )
         if isinstance(item, Nested):
             return f"{target}{item.layout.class_name}._decode({source})"
         if isinstance(item, Choice) and item.by_length:
@@ -116,6 +118,10 @@ class Decoder:
         if isinstance(item, Blob) and not item.sizes:
             return target + source
         return syntax.call(f"{target}{self._reference(item)}.decode", source)
+
+
+def _shows_as_stored(values: Values) -> bool:
+    return not (values.labels or values.decimals) and values.spans == (Span(0, (1 << values.bits) - 1, 0, 1),)
 
 
 def _joined(pieces: tuple[Piece, ...], names: dict[int, str], byte_bits: int) -> str:

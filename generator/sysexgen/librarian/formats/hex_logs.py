@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import cache
 from typing import NamedTuple
 
 
@@ -59,11 +60,17 @@ _DIALECTS: list[tuple[str, Callable[[re.Match[str]], LogRow]]] = [
     # amidi, and any log with a time in front
     (rf"\s*(?:\d+\.\d+\)|{_TIME})\s(.*)", lambda found: LogRow(found[1])),
 ]
-_COMPILED = [(re.compile(pattern, re.IGNORECASE), read) for pattern, read in _DIALECTS]
+
+
+@cache
+def _dialects() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], LogRow]]]:
+    return [(re.compile(pattern, re.IGNORECASE), read) for pattern, read in _DIALECTS]
 
 
 def log_row(line: str) -> LogRow | None:
-    for pattern, read in _COMPILED:
+    if re.fullmatch("[0-9A-Fa-fx, ]*", line):
+        return None
+    for pattern, read in _dialects():
         if found := pattern.fullmatch(line):
             return read(found)
     return None

@@ -155,7 +155,7 @@ class _Reader:
             word, gap = words[index + 1].word, "  "
         apart = index > 0 and ("\t" in gap or "  " in gap or "|" in gap)
         prose = word.isalpha() and len(word) > 2 and not hex_bytes(word)
-        return apart and prose and not any(hex_bytes(later.word) == b"\xf7" for later in words[index:])
+        return apart and prose and not any(hex_bytes(later.word) == b"\xf7" for later in words[index : index + 200])
 
     def _read_inside(self, words: list[Token], index: int) -> None:
         word = words[index].word
