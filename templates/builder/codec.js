@@ -55,11 +55,15 @@ const Model = {
     return { decimals: 0, ...values, bits: item.values.bits };
   },
 
+  // What a number holds when nothing is given. The default of one that depends on others need not be legal with them.
+  defaultOf(item, values) {
+    const shown = item.required ? undefined : Values.show(values, item.default);
+    return typeof shown === "object" ? undefined : shown;
+  },
+
   patternOf(item, layout, fields) {
-    const value = Model.given(fields, item.name);
-    return value === undefined && !item.required
-      ? item.default
-      : Values.store(Model.valuesOf(item, layout, fields), value);
+    const values = Model.valuesOf(item, layout, fields);
+    return Values.store(values, Model.given(fields, item.name) ?? Model.defaultOf(item, values));
   },
 
   attempt(work, onRefusal = () => undefined) {

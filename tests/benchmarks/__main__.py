@@ -149,7 +149,7 @@ def codecs(bank: bytes, rng: random.Random) -> None:
 def commands(bank: bytes, rng: random.Random, work: Path) -> None:
     size = 310704 - 11429
     sequences = sd1(10, rng.randbytes(size + 128) + b"\xff" * 11280 + bytes(2) + size.to_bytes(4) + bytes(15), model=1)
-    print("\n| Input | `decode` to YAML | Peak memory | `encode` | Peak memory |\n" + "| --- " * 5 + "|")
+    print("\n| Input | `decode` to YAML | Peak | `encode` from it | Peak |\n" + "| --- " * 5 + "|")
     for name, data in (
         ("1 bank", bank),
         ("10 banks", bank * 10),
@@ -171,9 +171,7 @@ def commands(bank: bytes, rng: random.Random, work: Path) -> None:
 
 
 if __name__ == "__main__":
-    print(
-        f"{platform.python_implementation()} {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n"
-    )
+    print(f"Python {platform.python_version()}, {platform.machine()}, {os.cpu_count()} cores\n")
     seeded = random.Random(0)
     data = seeded_bank(seeded)
     codecs(data, seeded)

@@ -121,6 +121,11 @@ def test_a_target_is_named_by_the_effect_type():
         le.Program(expression_target="P/DRIVE").encode()
 
 
+def test_a_default_that_the_target_does_not_allow_is_not_written():
+    with pytest.raises(sysex_codecs.EncodeError, match="expression_min: a value is needed; use 26 to 2000 ms"):
+        le.Program.from_dict({"expression_target": "D/TIME", "expression_max": 100})
+
+
 def test_a_target_that_the_effect_lacks_is_kept():
     data = record()
     data[50:53] = hx("0C 01 02")

@@ -42,6 +42,16 @@ def test_every_problem_is_reported_with_its_line_in_one_run(run, tmp_path):
     assert (result.exit_code, (tmp_path / "a.syx").exists()) == (1, False)
 
 
+def test_a_document_pasted_from_a_web_page():
+    pasted = "```yaml\n" + EDITED.replace(" ", "\xa0") + "```\n"
+    assert read(pasted.encode()).entries[0].message.program.pedal2.time == 100
+
+
+def test_null_in_json_is_no_name(run):
+    document = run("decode", "-", "--json", stdin=vtx_dump()).stdout
+    assert "null is no value" in run("encode", stdin=document.replace('"Test"', "null")).stderr
+
+
 def test_defaults_are_never_filled_in_silently(run):
     assert "takes defaults for program.nr_sens" in run("encode", stdin=EDITED).stderr
 

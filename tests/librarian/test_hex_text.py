@@ -14,6 +14,7 @@ DUMP_START = "00000000  f0 7d 00 00 00 00 00 00  00 00 00 00 00 00 00 00  |.}...
 READABLE = {
     "lower case, one line": ("f0 41 10 42 12 40 00 7f 00 41 f7 f0 7e 7f 06 01 f7", [A, B]),
     "wrapped": ("F0 41 10 42\n\n12 40 00 7F\n00 41 F7\n", [A]),
+    "a stray NUL": ("A long title with a stray NUL \0 in the middle of it\nF0 7E 7F 06 01 F7", [B]),
     "one byte to a line": ("F0\n7E\n7F\n06\n01\nF7", [B]),
     "run together and wrapped": ("F04110421240\n007F0041F7", [A]),
     "groups of four": ("F0411042 1240007F\n0041F7", [A]),

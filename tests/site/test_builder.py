@@ -11,7 +11,7 @@ from sysexgen.pipeline.compiling import compile_specs
 from tests.support.paths import ROOT, SPECS
 from tests.support.random_specs import random_spec
 from tests.support.sampling import message_classes, sample
-from tests.support.wire import hx, sd1, vtx_dump
+from tests.support.wire import hx, korg_unpack, sd1, vtx_dump
 
 BOTH_WAYS = """([model, text]) => {
   const device = Model.load(JSON.parse(model));
@@ -156,6 +156,14 @@ def test_editing_keeps_reserved_and_out_of_range_bytes_and_follows_the_type(page
     with page.expect_download() as download:
         page.click("#download")
     assert download.value.path().read_bytes() == vtx_dump(1, **odd, b19=75, b39=5, b40=0xB0, b41=4)
+
+
+def test_the_expression_range_follows_its_target(page):
+    open_builder(page, "vox_tonelab_le", "current_program_dump")
+    fill_in(page, {"program.expression_target": "D/TIME", "program.expression_max": 2000})
+    assert "26 to 2000 ms" in page.inner_text('[id="field:program.expression_min:error"]')
+    fill_in(page, {"program.expression_min": 100})
+    assert korg_unpack(hx(shown_bytes(page))[6:-1])[50:55] == hx("19 00 64 07 D0")
 
 
 def test_a_bank_shows_one_program_at_a_time(page, tmp_path):

@@ -83,6 +83,7 @@ MISTAKES = [
         "variants: {v: {cases: [{when: 0, fields: [{name: a}]}]}}\n" + body("{name: §v, type: v}"),
         "add one with 'selects: v'",
     ),
+    (body("§{name: a, labels: {-1: OFF}, picks_target: true}"), "'labels' from 0 up"),
     (body("10") + "    replies: [§n]\n", "there is no message 'n'"),
     (
         body("{name: a}", "{name: b}") + "    examples: [{source: x, bytes: §F0 7D 01 03 F7, fields: {a: 1, b: 2}}]\n",

@@ -50,14 +50,7 @@ class Form {
     const value = Model.given(holder, key);
     const set = (changed) => (holder[key] = changed);
     if (item.kind === "Number")
-      return this.number(
-        item,
-        values,
-        value ?? (item.required ? undefined : Values.show(values, item.default)),
-        set,
-        path,
-        title,
-      );
+      return this.number(item, values, value ?? Model.defaultOf(item, values), set, path, title);
     if (item.kind === "Text") return this.text(item, value ?? item.default ?? "", set, path, title);
     if (item.kind === "Blob") {
       const hint = `${Model.sizesText(item.sizes ?? [[item.size, item.size]])} bytes in hex`;

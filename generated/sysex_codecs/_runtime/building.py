@@ -65,9 +65,11 @@ class Builder:
     def _field(self, item: Field, value: object, owner: Any, path: str) -> Any:
         try:
             if value is _MISSING:
-                if item.required:
+                # The default of a field that depends on others need not be legal with them.
+                default = None if item.required else default_of(item, owner)
+                if default is None or isinstance(default, Raw):
                     raise Refusal("a value is needed" + _hint(item, owner))
-                return default_of(item, owner)
+                return default
             if isinstance(item, Number):
                 return self._number(values_in(owner, item), value, path)
             if isinstance(item, Nested):

@@ -14,6 +14,7 @@ MAX_DEPTH = 50
 MAX_ALIASED_NODES = 100_000
 
 _Loader = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_FENCE = re.compile(r"^```\w*[ \t]*$", re.MULTILINE)
 _SHOWN_COLUMNS = 110
 _TOO_DEEP = f"this is nested more than {MAX_DEPTH} levels deep"
 
@@ -136,9 +137,11 @@ def _character_finding(source: Source) -> tuple[Node, str]:
 class _Composer:
     def __init__(self, source: Source, report: Report, take: Callable[[Node], None] | None) -> None:
         self._source, self._report, self._take = source, report, take
-        text = source.text
+        # Text pasted from a web page or a chat has no-break spaces and code fences.
+        text = _FENCE.sub("", source.text.replace("\xa0", " "))
+        self._json = text.lstrip().startswith("{")
         # JSON may be indented with tabs, and has no tab inside a string.
-        self._next = _Loader(text.replace("\t", " ") if text.lstrip().startswith("{") else text).get_event
+        self._next = _Loader(text.replace("\t", " ") if self._json else text).get_event
         self._anchors: dict[str, tuple[Node, int, int]] = {}
         self._count = self._aliased = self._deepest = 0
 
@@ -153,7 +156,10 @@ class _Composer:
         mark = event.start_mark
         if type(event) is yaml.ScalarEvent and event.anchor is None and event.tag is None:
             self._count += 1 + len(event.value) // 64
-            return Node(event.value, self._source, mark.line, mark.column)
+            node = Node(event.value, self._source, mark.line, mark.column)
+            if self._json and event.value == "null" and not event.style:
+                self._report.add(node, "null is no value here; give one, or leave the key out")
+            return node
         node = Node("", self._source, mark.line, mark.column)
         if type(event) is yaml.AliasEvent:
             return self._alias(event.anchor or "", node, depth)

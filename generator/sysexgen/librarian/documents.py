@@ -51,7 +51,7 @@ def _check_top_level(root: Node, report: Report) -> None:
         return
     if "format" not in keys:
         report.add(root, f"the line 'format: {FORMAT}' is missing")
-    elif keys["format"].value != str(FORMAT):
+    elif keys["format"].value not in (str(FORMAT), f"{FORMAT}.0"):
         # What this version made of the messages of another means nothing.
         report.findings.clear()
         report.add(keys["format"], f"this sysexgen reads format {FORMAT}, not {quoted(keys['format'].plain())}")

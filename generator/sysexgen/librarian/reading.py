@@ -88,7 +88,9 @@ def _as_text(data: bytes) -> str | None:
     if encoding_of(data) == LEGACY_ENCODING and (data[0] == 0xF0 or re.search(rb"\xf0[\x00-\x7f]{2,}+\xf7", data)):
         return None
     text = decode_text(data)
-    return None if _CONTROL_CHARACTERS.search(text) or (data[0] >= 0xFE and not re.search("[ -~]{4}", text)) else text
+    start = text[:100_000]
+    binary = len(_CONTROL_CHARACTERS.findall(start)) > len(start) / 50
+    return None if binary or (data[0] >= 0xFE and not re.search("[ -~]{4}", start)) else text
 
 
 def _device_file(data: bytes, codecs: Codecs) -> Entry | None:

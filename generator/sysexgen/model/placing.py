@@ -190,9 +190,9 @@ class Placer:
             item = replace(item, values=values)
         if reading.flag(row.keys, "picks_target"):
             row.refuse(("like", "identifies", "range", "table"), "cannot stand beside 'picks_target'")
-            if not item.values.labels or item.values.bits > 8:
+            if not item.values.labels or item.values.bits > 8 or item.values.signed:
                 raise SpecMistakeError(
-                    row.node, "a field that picks a target has up to 8 bits, and 'labels' for its fixed targets"
+                    row.node, "a field that picks a target has up to 8 bits, and 'labels' from 0 up for fixed targets"
                 )
             self._owner.pickers.append(item.name)
         self._add_field(item, row)

@@ -10,7 +10,7 @@ from .hex_tokens import Notation, Token, bytes_in, decimal_byte, hex_bytes, open
 from .stream import Scanner
 
 _PLAIN_LINE = re.compile(r"[ \t]*+[0-9A-Fa-f]{2}(?:[ \t]++[0-9A-Fa-f]{2})*+[ \t]*+")
-_COMMENT_LINE = re.compile(r"\s*(?://|#(?!define\b|[Ff]0\b)|;(?!;*\s*[Ff]0;))")
+_COMMENT_LINE = re.compile(r"\s*(?://|#(?!define\b|[Ff]0\b)|;(?!;*\s*[Ff]0;|;*[{\"]))")
 _COMMENT_MARKS = ("//", "#", ";", "--", "%", "!")
 _SEPARATORS = ("-", ":", ".", ";", "/", "_")
 _ELLIPSIS = re.compile(r"\.{2,}|\u2026")
