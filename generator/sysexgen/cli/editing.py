@@ -6,13 +6,14 @@ from pathlib import Path
 import click
 
 from ..common.errors import SysexgenError
-from ..common.text import counted
 from ..librarian.editing import Assignments, edited, full_path, spliced
 from ..librarian.entries import Entry
 from .inputs import (
+    check_message_numbers,
     fail_if_damaged,
     load_codecs,
     load_inputs,
+    message_option,
     names_from_the_call,
     read_input,
     spec_option,
@@ -42,15 +43,7 @@ def build_command(device: str, message: str, fields: tuple[str, ...], specs: tup
 
 @click.command("set")
 @click.argument("words", nargs=-1, required=True, metavar="INPUT PATH=VALUE...")
-@click.option(
-    "-m",
-    "--message",
-    "numbers",
-    type=click.IntRange(min=1),
-    multiple=True,
-    metavar="N",
-    help="Change the message with this number in list. Can be repeated.",
-)
+@message_option("Change the message with this number in list.")
 @click.option("--all", "everywhere", is_flag=True, help="Change every message that has the fields.")
 @spec_option
 @output_options
@@ -88,8 +81,7 @@ def set_command(
 
 
 def _chosen(entries: list[Entry], assignments: Assignments, numbers: tuple[int, ...], everywhere: bool) -> list[int]:
-    if max(numbers, default=0) > len(entries):
-        raise click.UsageError(f"the input has only {counted(len(entries), 'message')}")
+    check_message_numbers(numbers, entries)
     if numbers or len(entries) == 1:
         return [number - 1 for number in numbers or (1,)]
     having = [

@@ -3,7 +3,7 @@
 import os
 import re
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from itertools import groupby
 from pathlib import Path
@@ -14,7 +14,7 @@ import click
 
 from ..common.errors import SysexgenError
 from ..common.files import read_limited, read_stream
-from ..common.text import one_line
+from ..common.text import counted, one_line
 from ..librarian.codecs import Codecs, UnknownNameError
 from ..librarian.entries import Entry
 from ..librarian.reading import MAX_INPUT_BYTES, read_contents
@@ -41,6 +41,23 @@ _HEX_WORDS = re.compile(r"(?:[\s,;:{}\[\]()$-]|0x|\\x|[0-9a-f]h?)++", re.IGNOREC
 class Input(NamedTuple):
     name: str
     data: bytes
+
+
+def message_option(purpose: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option(
+        "-m",
+        "--message",
+        "numbers",
+        type=click.IntRange(min=1),
+        multiple=True,
+        metavar="N",
+        help=f"{purpose} Can be repeated.",
+    )
+
+
+def check_message_numbers(numbers: Sequence[int], entries: Sequence[Entry]) -> None:
+    if max(numbers, default=0) > len(entries):
+        raise click.UsageError(f"the input has only {counted(len(entries), 'message')}")
 
 
 def own_packages(specs: Sequence[Path]) -> list[ModuleType]:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ..common.text import counted, one_line
+from ..common.text import one_line
 from ..librarian.banks import as_messages
 from ..librarian.codecs import is_file
 from ..librarian.comparing import differences
@@ -13,11 +13,13 @@ from ..librarian.meanings import Meanings
 from ..librarian.summaries import names_in, summary
 from .console import remark, show, show_table
 from .inputs import (
+    check_message_numbers,
     checksum_option,
     fail_if_damaged,
     inputs_argument,
     load_codecs,
     load_inputs,
+    message_option,
     read_input,
     read_inputs,
     sender_option,
@@ -54,15 +56,7 @@ def list_command(inputs: tuple[str, ...], specs: tuple[Path, ...], **options: ob
 
 @click.command("explain")
 @inputs_argument
-@click.option(
-    "-m",
-    "--message",
-    "numbers",
-    type=click.IntRange(min=1),
-    multiple=True,
-    metavar="N",
-    help="Only the message with this number in list. Can be repeated.",
-)
+@message_option("Only the message with this number in list.")
 @sender_option
 @spec_option
 def explain_command(
@@ -79,8 +73,7 @@ def explain_command(
     """
     codecs = load_codecs(specs)
     entries = read_inputs(inputs, codecs, sender=sender)
-    if max(numbers, default=0) > len(entries):
-        raise click.UsageError(f"the input has only {counted(len(entries), 'message')}")
+    check_message_numbers(numbers, entries)
     for index, number in enumerate(numbers or range(1, len(entries) + 1)):
         verdict, rows = explain(entries[number - 1], codecs)
         show("\n" * bool(index) + f"message {number}: {verdict}")

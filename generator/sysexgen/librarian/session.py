@@ -224,7 +224,7 @@ def _raise_if_refusal(reply: Any, step: Entry) -> None:
     failure = layout_of(reply).failure
     if failure is None:
         return
-    code = header_of(reply)[failure.field] if failure.field else ""
+    code: Any = header_of(reply)[failure.field] if failure.field else ""
     undefined = isinstance(code, runtime_of(reply, "raw").Raw)
     meaning = f"unknown {failure.field} {code.value}" if undefined else failure.meanings.get(str(code))
     if meaning:

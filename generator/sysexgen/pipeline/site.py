@@ -12,7 +12,8 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ..common.errors import SysexgenError
-from ..emit.docs.pages import doc_files, page_titles, record_titles
+from ..emit.docs.page import page_titles, record_titles
+from ..emit.docs.pages import doc_files
 from ..emit.templates import MARKER, render
 from ..model.device import Device
 

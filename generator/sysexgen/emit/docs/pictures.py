@@ -117,7 +117,7 @@ def plot(values: Values) -> str:
     left, right, top, bottom = 64, 620, 16, 250
     first, last = values.spans[0].first, values.spans[-1].last
     low, high = values.limits or (0, 1)
-    power = 10 ** math.floor(math.log10((high - low) / 5))
+    power = 10.0 ** math.floor(math.log10((high - low) / 5))
     step = next(power * factor for factor in (1, 2, 5, 10) if (high - low) / (power * factor) <= 6)
     marks = [step * count for count in range(math.floor(low / step), math.ceil(high / step) + 1)]
     low, high = marks[0], marks[-1]
