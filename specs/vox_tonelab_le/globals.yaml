@@ -21,9 +21,14 @@ records:
     fields:
       - {at: 0x00, bit: 0..3, name: midi_channel, type: channel, parameter: 40 00}
       - {at: 0x00, bit: 4..7, type: reserved}
-      - {at: 0x01, bit: 0, name: program_change_out, type: switch, parameter: 41 00}
-      - {at: 0x01, bit: 1, name: control_change_in_out, type: switch, parameter: 41 01}
-      - {at: 0x01, bit: 2, name: sysex_out, type: switch, parameter: 41 02}
+      - {at: 0x01, bit: 0, name: program_change_out, type: switch, parameter: 41 00, doc: PCHG OUT. Program changes are sent.}
+      - {at: 0x01, bit: 1, name: control_change_in_out, type: switch, parameter: 41 01, doc: CCHG I/O. Control changes are sent and received.}
+      - at: 0x01
+        bit: 2
+        name: sysex_out
+        type: switch
+        parameter: 41 02
+        doc: SYEX OUT. System Exclusive is sent and received. Requests are answered even when it is off.
       - {at: 0x01, bit: 5, name: expression_pedal_init, type: switch, parameter: 41 05}
       - {at: 0x01, bit: other, type: reserved}
       - {at: 0x02, name: expression_pedal_cc, type: controller, parameter: 42 00}

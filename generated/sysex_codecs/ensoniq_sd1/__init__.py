@@ -1990,7 +1990,7 @@ Sequences: TypeAlias = SequenceMemory | OpaqueSequences
 class ParameterChange(_rt.Message):
     """Sets one parameter to a stored value. The instrument ignores all but the highest slot of a parameter.
 
-    Goes to and from the device; 19 bytes. Answered by error.
+    Goes to and from the device; 19 bytes. May be answered by error.
 
     Attributes:
         channel: 1 to 16.
@@ -2532,7 +2532,7 @@ class IdentityReply(_rt.Message):
 class ButtonDown(_rt.Message):
     """Presses a front panel button. Follow it with button_up.
 
-    Goes to the device; 11 bytes. Answered by error. Wait 300 ms after sending it.
+    Goes to the device; 11 bytes. May be answered by error. Wait 300 ms after sending it.
 
     Attributes:
         channel: 1 to 16.
@@ -2576,7 +2576,7 @@ class ButtonDown(_rt.Message):
 class ButtonUp(_rt.Message):
     """Lets a button go. It is the button's number plus 96, and needs version 2.01 or later.
 
-    Goes to the device; 11 bytes. Answered by error. Wait 300 ms after sending it.
+    Goes to the device; 11 bytes. May be answered by error. Wait 300 ms after sending it.
 
     Attributes:
         channel: 1 to 16.
@@ -2620,7 +2620,7 @@ class ButtonUp(_rt.Message):
 class ProgramDump(_rt.Message):
     """The current program. The instrument puts it in the compare buffer.
 
-    Goes to and from the device; 1067 bytes. Answered by error.
+    Goes to and from the device; 1067 bytes. May be answered by error.
 
     Attributes:
         channel: 1 to 16.
@@ -2661,7 +2661,7 @@ _ALL_PROGRAMS_DUMP_PROGRAMS = _layout.ALL_PROGRAMS_DUMP.find(_rt.Repeat, "progra
 class AllProgramsDump(_rt.Message):
     """The 60 programs of the 10 internal banks.
 
-    Goes to and from the device; 63607 bytes. Answered by error. Overwrites all 60 internal programs.
+    Goes to and from the device; 63607 bytes. May be answered by error. Overwrites all 60 internal programs.
 
     Attributes:
         channel: 1 to 16.
@@ -2699,7 +2699,7 @@ class AllProgramsDump(_rt.Message):
 class PresetDump(_rt.Message):
     """The current preset. The instrument puts it in the preset buffer.
 
-    Goes to and from the device; 103 bytes. Answered by error.
+    Goes to and from the device; 103 bytes. May be answered by error.
 
     Attributes:
         channel: 1 to 16.
@@ -2740,7 +2740,7 @@ _ALL_PRESETS_DUMP_PRESETS = _layout.ALL_PRESETS_DUMP.find(_rt.Repeat, "presets")
 class AllPresetsDump(_rt.Message):
     """The 20 presets of the 2 internal banks.
 
-    Goes to and from the device; 1927 bytes. Answered by error. Overwrites all 20 internal presets.
+    Goes to and from the device; 1927 bytes. May be answered by error. Overwrites all 20 internal presets.
 
     Attributes:
         channel: 1 to 16.
@@ -2778,7 +2778,7 @@ class AllPresetsDump(_rt.Message):
 class TrackParametersDump(_rt.Message):
     """The track parameters.
 
-    Goes to and from the device; 581 bytes. Answered by error. Overwrites the track parameters.
+    Goes to and from the device; 581 bytes. May be answered by error. Overwrites the track parameters.
 
     Attributes:
         channel: 1 to 16.
@@ -2819,8 +2819,8 @@ _SEQUENCE_ANNOUNCEMENT_SIZE = _layout.SEQUENCE_ANNOUNCEMENT.find(_rt.Number, "si
 class SequenceAnnouncement(_rt.Message):
     """Announces a single sequence dump.
 
-    Goes to and from the device; 17 bytes. Answered by error. sequence_dump follows after error ACK or 1000 ms of
-    silence, never after a refusal.
+    Goes to and from the device; 17 bytes. May be answered by error. sequence_dump follows after error ACK or 1000
+    ms of silence, never after a refusal.
 
     Attributes:
         channel: 1 to 16.
@@ -2862,8 +2862,8 @@ _ALL_SEQUENCES_ANNOUNCEMENT_SIZE = _layout.ALL_SEQUENCES_ANNOUNCEMENT.find(_rt.N
 class AllSequencesAnnouncement(_rt.Message):
     """Announces a dump of all sequences.
 
-    Goes to and from the device; 17 bytes. Answered by error. all_sequences_dump follows after error ACK or 1000
-    ms of silence, never after a refusal.
+    Goes to and from the device; 17 bytes. May be answered by error. all_sequences_dump follows after error ACK or
+    1000 ms of silence, never after a refusal.
 
     Attributes:
         channel: 1 to 16.
@@ -2905,7 +2905,7 @@ _SEQUENCE_DUMP_SEQUENCE = _layout.SEQUENCE_DUMP.find(_rt.Choice, "sequence")
 class SequenceDump(_rt.Message):
     """One sequence, after its announcement.
 
-    Goes to and from the device; 7 to 621415 bytes. Answered by error. Overwrites sequence memory.
+    Goes to and from the device; 7 to 621415 bytes. May be answered by error. Overwrites sequence memory.
 
     Attributes:
         model: 0 to 1. The firmware is reported to refuse 0. Evidence: public.
@@ -2949,7 +2949,7 @@ _ALL_SEQUENCES_DUMP_SEQUENCES = _layout.ALL_SEQUENCES_DUMP.find(_rt.Choice, "seq
 class AllSequencesDump(_rt.Message):
     """All sequence memory, after its announcement.
 
-    Goes to and from the device; 7 to 621415 bytes. Answered by error. Overwrites all sequences and songs.
+    Goes to and from the device; 7 to 621415 bytes. May be answered by error. Overwrites all sequences and songs.
 
     Attributes:
         model: 0 to 1. The firmware is reported to refuse 0. Evidence: public.

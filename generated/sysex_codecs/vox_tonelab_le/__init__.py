@@ -2375,9 +2375,10 @@ class Globals(_rt.Record):
 
     Attributes:
         midi_channel: 1 to 16.
-        program_change_out: True or False.
-        control_change_in_out: True or False.
-        sysex_out: True or False.
+        program_change_out: True or False. PCHG OUT. Program changes are sent.
+        control_change_in_out: True or False. CCHG I/O. Control changes are sent and received.
+        sysex_out: True or False. SYEX OUT. System Exclusive is sent and received. Requests are answered even when
+            it is off.
         expression_pedal_init: True or False.
         expression_pedal_cc: 0 to 95 or Off.
         control_pedal_cc: 0 to 95 or Off.
@@ -2495,9 +2496,10 @@ class ShortGlobals(_rt.Record):
 
     Attributes:
         midi_channel: 1 to 16.
-        program_change_out: True or False.
-        control_change_in_out: True or False.
-        sysex_out: True or False.
+        program_change_out: True or False. PCHG OUT. Program changes are sent.
+        control_change_in_out: True or False. CCHG I/O. Control changes are sent and received.
+        sysex_out: True or False. SYEX OUT. System Exclusive is sent and received. Requests are answered even when
+            it is off.
         expression_pedal_init: True or False.
         expression_pedal_cc: 0 to 95 or Off.
         control_pedal_cc: 0 to 95 or Off.

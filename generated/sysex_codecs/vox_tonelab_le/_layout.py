@@ -1067,15 +1067,29 @@ GLOBALS = rt.Layout(
     items=(
         rt.Number(name="midi_channel", start=0, address=((64,), (0,)), values=CHANNEL),
         rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15, pieces=(rt.Piece(0, 4, 4),)),
-        rt.Number(name="program_change_out", start=1, address=((65,), (0,)), values=SWITCH),
+        rt.Number(
+            name="program_change_out",
+            start=1,
+            address=((65,), (0,)),
+            values=SWITCH,
+            doc="PCHG OUT. Program changes are sent.",
+        ),
         rt.Number(
             name="control_change_in_out",
             start=1,
             address=((65,), (1,)),
             values=SWITCH,
             pieces=(rt.Piece(1, 1, 1),),
+            doc="CCHG I/O. Control changes are sent and received.",
         ),
-        rt.Number(name="sysex_out", start=1, address=((65,), (2,)), values=SWITCH, pieces=(rt.Piece(1, 2, 1),)),
+        rt.Number(
+            name="sysex_out",
+            start=1,
+            address=((65,), (2,)),
+            values=SWITCH,
+            pieces=(rt.Piece(1, 2, 1),),
+            doc="SYEX OUT. System Exclusive is sent and received. Requests are answered even when it is off.",
+        ),
         rt.Number(
             name="expression_pedal_init",
             start=1,
@@ -1118,15 +1132,29 @@ SHORT_GLOBALS = rt.Layout(
     items=(
         rt.Number(name="midi_channel", start=0, address=((64,), (0,)), values=CHANNEL),
         rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15, pieces=(rt.Piece(0, 4, 4),)),
-        rt.Number(name="program_change_out", start=1, address=((65,), (0,)), values=SWITCH),
+        rt.Number(
+            name="program_change_out",
+            start=1,
+            address=((65,), (0,)),
+            values=SWITCH,
+            doc="PCHG OUT. Program changes are sent.",
+        ),
         rt.Number(
             name="control_change_in_out",
             start=1,
             address=((65,), (1,)),
             values=SWITCH,
             pieces=(rt.Piece(1, 1, 1),),
+            doc="CCHG I/O. Control changes are sent and received.",
         ),
-        rt.Number(name="sysex_out", start=1, address=((65,), (2,)), values=SWITCH, pieces=(rt.Piece(1, 2, 1),)),
+        rt.Number(
+            name="sysex_out",
+            start=1,
+            address=((65,), (2,)),
+            values=SWITCH,
+            pieces=(rt.Piece(1, 2, 1),),
+            doc="SYEX OUT. System Exclusive is sent and received. Requests are answered even when it is off.",
+        ),
         rt.Number(
             name="expression_pedal_init",
             start=1,

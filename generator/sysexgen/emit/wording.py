@@ -19,8 +19,10 @@ def message_facts(message: MessageLayout, device: DeviceLayout) -> list[str]:
     if isinstance(message, FileLayout):
         return [f"A {message.extension} file of {sizes_text(message.sizes)} bytes."]
     facts = [f"Goes {DIRECTIONS[message.direction]}; {sizes_text(message.sizes)} bytes."]
-    if message.replies:
+    if any(not device.by_name[name].failure for name in message.replies):
         facts.append(f"Answered by {replies_text(message, device)}.")
+    elif message.replies:
+        facts.append(f"May be answered by {either(message.replies)}.")
     if message.overwrites:
         facts.append(f"Overwrites {sentence(message.overwrites)}")
     if message.pause_ms:

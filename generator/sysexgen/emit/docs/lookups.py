@@ -62,9 +62,10 @@ def value_sections(device: Device, tables: Tables) -> list[Section]:
         labels = value_type.labels
         numbers = [
             (
-                f"{span.first} to {span.last}",
-                f"{values.number(span.start)} to {escaped(values.with_unit(values.number(span.end)))}",
-                str(values.number(span.step)),
+                f"{span.first} to " * (span.first != span.last) + str(span.last),
+                f"{values.number(span.start)} to " * (span.first != span.last)
+                + escaped(values.with_unit(values.number(span.end))),
+                str(values.number(span.step)) * (span.first != span.last),
             )
             for span in values.spans
         ]
