@@ -17,7 +17,7 @@ def folder(corpus):
 
 
 def stored(name, value):
-    """The stored number of a shown value, by the scales of the fact sheet."""
+    """The stored number of a shown value, by the scales of the manual and its errata."""
     if isinstance(value, Raw):
         return value.value
     if isinstance(value, str):

@@ -133,6 +133,25 @@ def test_a_sequence_dump_never_follows_a_nak(connect):
     assert len(cable.sent) == 1
 
 
+def test_a_sequence_dump_that_lost_bytes_fails_the_backup_and_is_kept(connect, run, tmp_path):
+    synth = stand_ins.Sd1()
+    synth.memory[10] = synth.memory[10][:100] + synth.memory[10][104:]
+    connect(synth)
+    result = run("backup", "ensoniq_sd1", "-o", "all.syx")
+    whole = 2 * (synth.SIZE + 11429) + 7
+    assert result.exit_code == 1
+    assert f"came with {whole - 8} bytes, but {whole} were announced" in result.stderr
+    assert not (tmp_path / "all.syx").exists()
+    assert (tmp_path / "all.partial.syx").read_bytes().endswith(sd1(10, synth.memory[10], model=1))
+
+
+def test_a_sequence_dump_with_48_global_bytes_is_backed_up(connect):
+    synth = stand_ins.Sd1()
+    synth.memory[10] += bytes(48 - 21)
+    *_, last = talk(connect(synth)).backup("ensoniq_sd1")
+    assert last.encode() == sd1(10, synth.memory[10], model=1)
+
+
 def test_the_wait_for_a_sequence_dump_follows_its_announced_size(connect):
     with pytest.raises(NoReplyError, match=r"no all_sequences_dump came in 9\.7 s"):
         talk(connect(stand_ins.Sd1(answers=1))).request(ensoniq_sd1.AllSequencesRequest())

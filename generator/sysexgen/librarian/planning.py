@@ -67,21 +67,21 @@ def awaited(message: Any) -> list[str]:
     return [name for name in layout_of(message).replies if not known[name].failure]
 
 
-def announced_length(announcement: Any) -> int:
-    """How many bytes the announced message will have."""
+def announced_length(announcement: Any) -> int | None:
+    """How many bytes the announced message will have, if that can be told."""
     layout = layout_of(announcement)
     assert layout.announces
     longest = max(sizes[-1] for sizes in device_of(announcement).by_name[layout.announces.message].sizes)
     size = getattr(announcement, layout.fields[layout.announces.size_field].attribute)
     if not isinstance(size, int) or not 0 <= size - layout.announces.plus <= longest:
-        return longest
+        return None
     fields: Any = bytes(size - layout.announces.plus)
     for name in reversed(layout.announces.size_of.split(".")):
         fields = {name: fields}
     try:
         return len(sibling(announcement, layout.announces.message, fields).encode())
     except runtime_of(announcement, "errors").EncodeError:
-        return longest
+        return None
 
 
 def _fault(message: Any, following: Any) -> str:

@@ -131,16 +131,21 @@ class Session:
             }
             self._reply(step, accept.NAME, sent + layout.announces.wait_ms / 1000, wanted)
             return
-        length = None
+        announced = None
         for name in awaited(message):
-            length = length or max(sizes[-1] for sizes in device_of(message).by_name[name].sizes)
+            length = announced or max(sizes[-1] for sizes in device_of(message).by_name[name].sizes)
             allowed = self._timeout + length / BYTES_PER_SECOND
             reply, damage = self._reply(step, name, max(sent, time.monotonic()) + allowed, header_of(message))
             if reply is None:
                 cause = f"a damaged message came: {damage}" if damage else _WHAT_TO_CHECK
                 raise NoReplyError(f"no {name} came in {allowed:.1f} s after {summary(step)}; {cause}")
-            length = self._accept(reply)
+            expected, announced = announced, self._accept(reply)
             yield reply
+            # After the yield, so that a backup keeps what came.
+            if expected and (arrived := len(reply.encode())) < expected:
+                raise TransferError(
+                    f"{name} came with {arrived} bytes, but {expected} were announced; some may be lost"
+                )
         if awaited(message):
             time.sleep(layout.pause_ms / 1000)
         else:
