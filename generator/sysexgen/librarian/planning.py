@@ -67,11 +67,16 @@ def awaited(message: Any) -> list[str]:
     return [name for name in layout_of(message).replies if not known[name].failure]
 
 
+def longest_length(message: Any, name: str) -> int:
+    """The most bytes that another message of the same device can have."""
+    return max(sizes[-1] for sizes in device_of(message).by_name[name].sizes)
+
+
 def announced_length(announcement: Any) -> int | None:
     """How many bytes the announced message will have, if that can be told."""
     layout = layout_of(announcement)
     assert layout.announces
-    longest = max(sizes[-1] for sizes in device_of(announcement).by_name[layout.announces.message].sizes)
+    longest = longest_length(announcement, layout.announces.message)
     size = getattr(announcement, layout.fields[layout.announces.size_field].attribute)
     if not isinstance(size, int) or not 0 <= size - layout.announces.plus <= longest:
         return None

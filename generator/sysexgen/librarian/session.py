@@ -9,7 +9,7 @@ from ..common.errors import SysexgenError
 from .codecs import Codecs, device_of, layout_of, runtime_of, sibling
 from .entries import Entry
 from .formats.midi_file import BYTES_PER_SECOND
-from .planning import announced_length, awaited, channel_fields, on_channel, plan
+from .planning import announced_length, awaited, channel_fields, longest_length, on_channel, plan
 from .summaries import header_of, summary
 from .writing import as_entry
 
@@ -133,7 +133,7 @@ class Session:
             return
         announced = None
         for name in awaited(message):
-            length = announced or max(sizes[-1] for sizes in device_of(message).by_name[name].sizes)
+            length = announced or longest_length(message, name)
             allowed = self._timeout + length / BYTES_PER_SECOND
             reply, damage = self._reply(step, name, max(sent, time.monotonic()) + allowed, header_of(message))
             if reply is None:

@@ -69,6 +69,7 @@ def build_device(spec: Spec, report: Report) -> Device | None:
         manual=reading.prose(keys, "manual"),
         definitions=tuple(context.definitions),
         value_types=context.value_types,
+        group_docs=context.group_docs,
         heads=_heads(messages, written),
         hex_addresses=context.hex_addresses,
         examples=_examples(context, layout),

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from ..common.nodes import Node, Report
 from ..runtime.errors import near_miss, quoted
+from ..runtime.items import Item
 from ..runtime.layout import Layout
 from ..runtime.values import Values
 from ..spec.loader import Spec
@@ -41,6 +42,7 @@ class Context:
     weights: dict[Layout, int] = field(default_factory=dict)
     """How many fields a layout has with everything inside it."""
     heights: dict[Layout, int] = field(default_factory=dict)
+    group_docs: dict[Item, str] = field(default_factory=dict)
     hex_addresses: bool = False
     _open: list[str] = field(default_factory=list)
 

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..common.nodes import Node
+from ..runtime.items import Item
 from ..runtime.layout import Case, Choice, Layout
 from ..runtime.protocol import DeviceLayout
 from ..runtime.values import Values
@@ -78,6 +79,8 @@ class Device:
     definitions: tuple[Layout | Variant, ...]
     """Records and variants, each after those it uses."""
     value_types: dict[Values, ValueType]
+    group_docs: dict[Item, str]
+    """For each parameter without a field, what the spec says about its group."""
     heads: tuple[str, ...]
     """How the device's System Exclusive messages start, one head for each frame."""
     hex_addresses: bool

@@ -42,8 +42,9 @@ def unstored_parameters(context: Context, layout: Layout, keys: dict[str, Node])
             for row in rows:
                 with reading.reported(context.report):
                     item = _parameter(context, layout, row, when, found)
-                    found.append(replace(item, group=reading.prose(group, "doc") if when else ""))
-                    context.nodes[found[-1]] = row
+                    context.group_docs[item] = reading.prose(group, "doc") if when else ""
+                    context.nodes[item] = row
+                    found.append(item)
     return tuple(found)
 
 

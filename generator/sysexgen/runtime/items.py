@@ -197,8 +197,6 @@ class Number(Bits, Field):
     resets: bool = False
     when: tuple[str, tuple[int, ...]] | None = None
     """For a parameter that no field stores: the field it depends on, and the patterns with which it exists."""
-    group: str = ""
-    """What the spec says about the group that such a parameter is in."""
 
     @cached_property
     def depends(self) -> bool:

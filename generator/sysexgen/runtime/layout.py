@@ -123,11 +123,8 @@ class Repeat(Field):
         """The bytes of each element. One that ends inside a byte is filled up with zero bits."""
         size = self.element.size
         if self.element_bits:
-            stream, step, padding = (
-                _to_bits(data, self.byte_bits),
-                self.element_bits,
-                "0" * (-self.element_bits % self.byte_bits),
-            )
+            stream, step = _to_bits(data, self.byte_bits), self.element_bits
+            padding = "0" * (-step % self.byte_bits)
             elements = [stream[at : at + step] for at in range(0, len(stream), step)]
             data = _from_bits(padding.join(elements) + padding, self.byte_bits)
         if len(data) % size or not fits(len(data) // size, self.counts):

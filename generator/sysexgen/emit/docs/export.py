@@ -16,7 +16,6 @@ _NOT_NEEDED = {
     "unstored",
     "resets",
     "when",
-    "group",
     "parameters",
     "backup",
     "announces",

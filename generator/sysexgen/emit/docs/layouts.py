@@ -49,7 +49,7 @@ def record_sections(layout: Layout, tables: Tables) -> list[Section]:
             values = layout.find(Number, when[0]).values
             heading = f"## With {when[0]} {escaped(either(map(values.show, when[1])))}"
         group = list(items)
-        sections.append(Section(heading, [escaped(group[0].group), tables.unstored(group)]))
+        sections.append(Section(heading, [escaped(tables.device.group_docs[group[0]]), tables.unstored(group)]))
     return sections
 
 

@@ -2,8 +2,9 @@
 
 from ...model.device import Device
 from ...runtime.errors import either
-from ...runtime.items import Number
+from ...runtime.items import Number, Text
 from ...runtime.parameter_table import parameter_table
+from ...runtime.values import Span, Values
 from ..templates import render
 from ..wording import sentence
 from .markdown import escaped, evidence_mark, joined, table
@@ -23,7 +24,7 @@ def parameter_sections(device: Device, tables: Tables) -> list[Section]:
             "depends on the target"
             if depends
             else "one character"
-            if hasattr(item, "characters")
+            if isinstance(item, Text)
             else tables.values(entry.values)
         )
         conditions = [] if depends else [str(condition) for condition in entry.conditions]
@@ -60,15 +61,7 @@ def value_sections(device: Device, tables: Tables) -> list[Section]:
     for anchor, values in sorted(tables.linked_values.items()):
         value_type = device.value_types[values]
         labels = value_type.labels
-        numbers = [
-            (
-                f"{span.first} to " * (span.first != span.last) + str(span.last),
-                f"{values.number(span.start)} to " * (span.first != span.last)
-                + escaped(values.with_unit(values.number(span.end))),
-                str(values.number(span.step)) * (span.first != span.last),
-            )
-            for span in values.spans
-        ]
+        numbers = [_span_row(values, span) for span in values.spans]
         named = [
             (
                 str(stored),
@@ -92,6 +85,13 @@ def value_sections(device: Device, tables: Tables) -> list[Section]:
             )
         )
     return sections
+
+
+def _span_row(values: Values, span: Span) -> tuple[str, str, str]:
+    end = escaped(values.with_unit(values.number(span.end)))
+    if span.first == span.last:
+        return str(span.last), end, ""
+    return f"{span.first} to {span.last}", f"{values.number(span.start)} to {end}", str(values.number(span.step))
 
 
 def errata_sections(device: Device) -> list[Section]:

@@ -8,7 +8,7 @@ from ...runtime.layout import Layout, Packed
 from ...runtime.protocol import FileLayout
 from ..symbols import all_layouts
 from ..templates import render
-from ..wording import DIRECTIONS, replies_text, sentence
+from ..wording import replies_text, sentence
 from .markdown import escaped, table
 from .page import Section, page_titles
 from .pictures import transport_picture
@@ -30,7 +30,7 @@ def overview_sections(device: Device, tables: Tables, package: str) -> list[Sect
             f"[{message.name}](messages.md#{message.name})",
             f"{message.extension} file"
             if isinstance(message, FileLayout)
-            else DIRECTIONS[message.direction].replace(" the device", "").replace("to and from", "both"),
+            else message.direction.removesuffix("_device"),
             sizes_text(message.sizes),
             replies_text(message, layout),
             escaped(message.overwrites),

@@ -146,7 +146,15 @@ class Tables:
 
     def _notes(self, item: Item) -> str:
         value_type = self.device.value_types.get(item.values) if isinstance(item, Bits) else None
-        return _notes(item, marked=not (value_type and value_type.evidence == item.evidence))
+        marked_at_its_values = value_type and value_type.evidence == item.evidence
+        target = item.target if isinstance(item, Number) else None
+        resets = isinstance(item, Number) and item.resets
+        return joined(
+            escaped(item.doc if isinstance(item, Constant) else sentence(item.doc)),
+            f"Target {escaped(target.label)} = {target.code:02X} hex." if target else "",
+            "The device resets the other fields when this changes." if resets else "",
+            "" if marked_at_its_values else evidence_mark(item.evidence),
+        )
 
     def _content(self, layout: Layout, item: Item) -> str:
         if isinstance(item, Constant):
@@ -219,17 +227,6 @@ def _is_reserved(item: Field) -> bool:
 
 def _transport_link(item: Packed) -> str:
     return f"[{item.transport.name}](index.md#{item.transport.name})"
-
-
-def _notes(item: Item, *, marked: bool) -> str:
-    target = item.target if isinstance(item, Number) else None
-    resets = isinstance(item, Number) and item.resets
-    return joined(
-        escaped(item.doc if isinstance(item, Constant) else sentence(item.doc)),
-        f"Target {escaped(target.label)} = {target.code:02X} hex." if target else "",
-        "The device resets the other fields when this changes." if resets else "",
-        evidence_mark(item.evidence) if marked else "",
-    )
 
 
 def _offset(offset: int) -> str:

@@ -40,8 +40,6 @@ class LayoutModule:
         for field in sorted(fields(thing), key=lambda field: _rank(field.name)):
             value = getattr(thing, field.name)
             default = field.default if field.default_factory is MISSING else field.default_factory()
-            if field.name == "group":
-                continue
             if value != default or (field.name == "start" and thing.name):
                 labels = value_type.labels if value_type and field.name in ("labels", "picks") else None
                 arguments.append(syntax.prefixed(f"{field.name}=", self._code(value, labels)))

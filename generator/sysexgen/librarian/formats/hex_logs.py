@@ -68,6 +68,7 @@ def _dialects() -> list[tuple[re.Pattern[str], Callable[[re.Match[str]], LogRow]
 
 
 def log_row(line: str) -> LogRow | None:
+    # Bare hex is no log, and a short command need not compile the dialects for it.
     if re.fullmatch("[0-9A-Fa-fx, ]*", line):
         return None
     for pattern, read in _dialects():
