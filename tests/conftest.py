@@ -1,12 +1,15 @@
 import os
 from pathlib import Path
 
+import mido
 import pytest
 from click.testing import CliRunner
 from hypothesis import settings
 
 from sysexgen.cli import main
+from sysexgen.librarian import session
 from sysexgen.pipeline.compiling import compile_specs
+from tests.support import stand_ins
 from tests.support.paths import SPECS
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -39,6 +42,22 @@ def run(tmp_path, monkeypatch):
         return CliRunner().invoke(main, [str(argument) for argument in arguments], input=stdin, catch_exceptions=False)
 
     return run
+
+
+@pytest.fixture
+def connect(monkeypatch):
+    """Plugs a stand-in into the only MIDI port, with a clock that needs no waiting."""
+    clock = stand_ins.Clock()
+    monkeypatch.setattr(session, "time", clock)
+
+    def connect(device):
+        cable = stand_ins.Cable(device, clock)
+        for side in ("input", "output"):
+            monkeypatch.setattr(mido, f"get_{side}_names", lambda: [cable.name], raising=False)
+            monkeypatch.setattr(mido, f"open_{side}", lambda name: cable, raising=False)
+        return cable
+
+    return connect
 
 
 @pytest.fixture

@@ -7,12 +7,10 @@ import shlex
 import subprocess
 from pathlib import Path
 
-import mido
 import pytest
 
 import sysex_codecs
 from sysexgen import read
-from sysexgen.librarian import session
 from tests.support import stand_ins
 from tests.support.paths import COMMAND, ROOT, SPECS
 
@@ -25,13 +23,8 @@ def blocks(page):
 
 
 @pytest.fixture
-def amp(monkeypatch):
-    cable = stand_ins.Cable(stand_ins.Valvetronix(), stand_ins.Clock())
-    cable.name = "Valvetronix X"
-    monkeypatch.setattr(session, "time", cable.clock)
-    for side in ("input", "output"):
-        monkeypatch.setattr(mido, f"get_{side}_names", lambda: [cable.name], raising=False)
-        monkeypatch.setattr(mido, f"open_{side}", lambda name: cable, raising=False)
+def amp(connect):
+    connect(stand_ins.Valvetronix()).name = "Valvetronix X"
 
 
 def run_console(text):

@@ -7,7 +7,7 @@ import sysex_codecs
 from sysex_codecs import chd_vs_midi, ensoniq_sd1, universal
 from sysex_codecs import vox_valvetronix_x as vox
 from sysexgen import NoReplyError, RefusedError, Session, SysexgenError
-from sysexgen.librarian import ports, session
+from sysexgen.librarian import ports
 from tests.support import stand_ins
 from tests.support.wire import hx, sd1, vs_midi, vtx, vtx_dump
 
@@ -17,22 +17,6 @@ DEVICES = {
     "vox_tonelab_le": stand_ins.ToneLab,
     "vox_valvetronix_x": stand_ins.Valvetronix,
 }
-
-
-@pytest.fixture
-def connect(monkeypatch):
-    """Plugs a stand-in into the only MIDI port, with a clock that needs no waiting."""
-    clock = stand_ins.Clock()
-    monkeypatch.setattr(session, "time", clock)
-
-    def connect(device, **options):
-        cable = stand_ins.Cable(device, clock, **options)
-        for side in ("input", "output"):
-            monkeypatch.setattr(mido, f"get_{side}_names", lambda: [cable.name], raising=False)
-            monkeypatch.setattr(mido, f"open_{side}", lambda name: cable, raising=False)
-        return cable
-
-    return connect
 
 
 def talk(cable):

@@ -8,7 +8,7 @@ import sysex_codecs
 from sysexgen import read
 from sysexgen.emit.docs.export import model_json
 from sysexgen.pipeline.compiling import compile_specs
-from tests.support.paths import ROOT, SPECS
+from tests.support.paths import ROOT
 from tests.support.random_specs import random_spec
 from tests.support.sampling import message_classes, sample
 from tests.support.wire import hx, korg_unpack, sd1, vtx_dump
@@ -210,6 +210,6 @@ def test_it_works_by_keyboard_at_phone_width(page):
 
 
 def test_the_script_has_no_way_to_write_markup():
-    scripts = "".join(path.read_text() for path in (SPECS.parent / "templates" / "builder").glob("*.js"))
+    scripts = "".join(path.read_text() for path in (ROOT / "templates" / "builder").glob("*.js"))
     assert "textContent" in scripts
     assert not re.search(r"innerHTML|outerHTML|insertAdjacentHTML|document\.write|eval\(", scripts)

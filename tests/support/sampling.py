@@ -22,7 +22,7 @@ class _Sampler:
     def record(self, layout):
         record = object.__new__(self.classes[layout])
         spare = [item.spare for item in layout.flat if getattr(item, "spare", None)]
-        for item in sorted(layout.fields.values(), key=lambda item: item in layout.dependents):
+        for item in layout.in_building_order:
             default = item in spare or (item.hidden and not item.required and not self.hidden_too)
             setattr(record, item.attribute, self.default_of(item) if default else self.field(item, record))
         return record

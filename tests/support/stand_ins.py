@@ -25,12 +25,12 @@ class Clock:
 
 
 class Cable:
-    """Both ports of a MIDI interface. It carries 3,125 bytes a second, and can add echoes and other traffic."""
+    """Both ports of a MIDI interface. It carries 3,125 bytes a second, and adds echoes and other traffic."""
 
     name = "Stand-in MIDI 1"
 
-    def __init__(self, device, clock, *, noisy=True):
-        self.device, self.clock, self.noisy = device, clock, noisy
+    def __init__(self, device, clock):
+        self.device, self.clock = device, clock
         self.sent = []
         self._incoming = deque()
         self._out_free = self._in_free = 0.0
@@ -42,7 +42,7 @@ class Cable:
         self.sent.append((self.clock.now, data))
         self.device.idle = started - self.device.last_heard
         self.device.last_heard = self._out_free
-        extra = [*NOISE, *[data] * (len(data) < 200)] if self.noisy else []
+        extra = [*NOISE, *[data] * (len(data) < 200)]
         for reply in [*extra, *self.device.answer(data)]:
             self.deliver(reply)
 
