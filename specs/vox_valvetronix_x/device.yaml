@@ -35,7 +35,20 @@ files:
       - {at: 0, ascii: "VTXPROG1000 "}
       - {at: 12, type: reserved, size: 20}
       - {at: 32, name: programs, type: program, count: [8, 1..128]}
-    bank: {entries: programs, message: program_dump, into: program, fields: {bank: USER}, each: number}
+    bank:
+      entries: programs
+      message: program_dump
+      into: program
+      fields: {bank: USER}
+      each: number
+      # What Tone Room writes into an empty slot.
+      blank:
+        nr_sens: 3.0
+        amp: {model: VOX AC30, gain: 5.0, treble: 5.0, middle: 5.0, bass: 5.0, volume: 5.0, presence: 2.0, resonance: 7.5,
+              bright_cap: on}
+        pedal1: {type: COMP, sens: 5.0, level: 6.7, attack: 5.7, voice: 2}
+        pedal2: {type: FLANGER, speed: 0.2, depth: 5.0, manual: 7.7, high_cut: on, resonance: 3.5}
+        reverb: {type: ROOM, mix: 7.5, time: 4.5, low_damp: 3.6, high_damp: 2.5}
     examples:
       - source: the layout of Tone Room's files
         derived: true

@@ -92,9 +92,9 @@ def test_set_changes_fields_and_nothing_else(run, tmp_path):
 
 def test_set_changes_a_type_before_its_fields(run):
     fuzz = run("set", vtx_dump(b33=0, b34=9).hex(), "pedal1.drive=5", "pedal1.type=fuzz").stdout_bytes
-    assert fuzz == vtx_dump(b31=9, b32=50)
+    assert fuzz == vtx_dump(b31=9, b32=50, b35=9)
     assert run("set", fuzz.hex(), "pedal1.type=FAT DIST", "amp.gain=raw:255").stdout_bytes == vtx_dump(
-        b31=7, b32=50, b19=255
+        b31=7, b32=50, b35=9, b19=255
     )
 
 

@@ -8,14 +8,10 @@ import sysexgen
 from sysex_codecs import chd_vs_midi
 from sysexgen import SysexgenError, read
 from sysexgen.librarian import reading
+from tests.support.midi_files import midi_file
 from tests.support.wire import hx
 
 A, B = hx("F0 7D 01 02 03 F7"), hx("F0 7E 7F 06 01 F7")
-
-
-def midi_file(*tracks):
-    chunks = (b"MTrk" + len(track).to_bytes(4) + track for track in (hx(events + "00 FF 2F 00") for events in tracks))
-    return b"MThd" + hx(f"00000006 0001 {len(tracks):04X} 0060") + b"".join(chunks)
 
 
 def found(data):

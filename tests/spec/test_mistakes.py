@@ -188,3 +188,15 @@ def test_a_damaged_spec_never_gives_a_traceback(compile_text, seed):
             refused += 1
             assert re.search(r"spec\.yaml:\d+:\d+: ", str(error))
     assert refused > 5
+
+
+def test_a_wrong_blank_entry_is_reported_at_its_value(compile_text):
+    text = (
+        "format: 1\ndevice: acme\nframe: [F0 7D, body, F7]\nrecords: {patch: [{name: level, range: 0..9}]}\n"
+        "messages: {dump: {body: [20, {name: patch, type: patch, transport: nybbles}]}}\n"
+        "files:\n  bank_file:\n    extension: .acme\n"
+        "    fields: [{ascii: ACME}, {name: patches, type: patch, count: 1}]\n"
+        "    bank: {entries: patches, message: dump, into: patch,\n           blank: {level: 10}}\n"
+    )
+    with pytest.raises(SysexgenError, match=r"spec\.yaml:11:27: level: 10 is not allowed"):
+        compile_text(text)

@@ -53,3 +53,23 @@ def vtx_record(name=b"Test", **bytes_at):
 
 def vtx_dump(number=0, name=b"Test", **bytes_at):
     return vtx(bytes([0x4C, 0, number]) + korg_pack(vtx_record(name, **bytes_at)))
+
+
+def usb_packets(message, cable=0):
+    """USB-MIDI 1.0, table 4-1: code 4 carries three bytes on, and 5, 6 and 7 end with one, two or three."""
+    groups = [message[at : at + 3] for at in range(0, len(message), 3)]
+    codes = [4] * (len(groups) - 1) + [4 + len(groups[-1])]
+    return b"".join(
+        bytes([cable << 4 | code]) + group.ljust(3, b"\0") for code, group in zip(codes, groups, strict=True)
+    )
+
+
+def usbpcap_frame(data, endpoint=4, device=2, irp=bytes(8)):
+    return (
+        b"\x1b\0"
+        + irp
+        + bytes(4)
+        + bytes([9, 0, 0, 1, 0, device, 0, endpoint, 3])
+        + len(data).to_bytes(4, "little")
+        + data
+    )

@@ -12,7 +12,7 @@ from .paths import join
 from .raw import Raw, RawText
 from .values import Values, parse_number
 
-_MISSING = object()
+MISSING = object()
 
 
 def build(layout: Layout, source: object, *, typed_by_hand: bool = False) -> Any:
@@ -40,9 +40,9 @@ class Builder:
             return None
         record = object.__new__(CLASSES[layout])
         for item in layout.in_building_order:
-            value = given.get(item.name, _MISSING)
-            parsed = self._parsed.get((item, value), _MISSING) if type(value) is str else _MISSING
-            if parsed is _MISSING:
+            value = given.get(item.name, MISSING)
+            parsed = self._parsed.get((item, value), MISSING) if type(value) is str else MISSING
+            if parsed is MISSING:
                 parsed = self._field(item, value, record, join(path, item.name))
                 if type(value) is str and parsed is not None and self._typed_by_hand and item not in layout.dependents:
                     self._parsed[item, value] = parsed
@@ -64,7 +64,7 @@ class Builder:
 
     def _field(self, item: Field, value: object, owner: Any, path: str) -> Any:
         try:
-            if value is _MISSING:
+            if value is MISSING:
                 # The default of a field that depends on others need not be legal with them.
                 default = None if item.required else default_of(item, owner)
                 if default is None or isinstance(default, Raw):
@@ -84,7 +84,7 @@ class Builder:
             assert isinstance(item, Blob)
             return item.encode(_from_hex(value) if self._typed_by_hand and isinstance(value, str) else value)
         except Refusal as refusal:
-            self.problems.append(Problem(path, None if value is _MISSING else value, str(refusal)))
+            self.problems.append(Problem(path, None if value is MISSING else value, str(refusal)))
             return None
 
     def _number(self, values: Values, value: object, path: str) -> object:

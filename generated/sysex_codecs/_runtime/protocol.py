@@ -72,11 +72,12 @@ class MessageLayout(Layout):
 
 
 class Bank(NamedTuple):
-    """Entry n of a file's list `entries` travels in the field `into` of `slots[n]`."""
+    """Entry n of a file's list `entries` travels in the field `into` of `slots[n]`. An empty one holds `blank`."""
 
     entries: str
     into: str
     slots: tuple[Call, ...]
+    blank: dict[str, Any]
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -64,6 +64,8 @@ class _Commands(click.Group):
             sys.stdout.flush()
         except SysexgenError as error:
             remark(str(error))
+        except MemoryError:
+            remark("there is not enough memory for this input")
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         except OSError as error:
@@ -78,6 +80,7 @@ class _Commands(click.Group):
 def main() -> None:
     """Read, change and send MIDI System Exclusive messages, and generate codecs for them from YAML specs.
 
-    An INPUT is a file of any kind that holds messages, - for standard input, or hex bytes. Results go to standard
+    An INPUT is a file of any kind that holds messages, a folder or ZIP archive of them, - for standard input, or
+    hex bytes. Results go to standard
     output and remarks to standard error. The exit status is 1 for bad data or a bad spec, and 2 for a wrong call.
     """

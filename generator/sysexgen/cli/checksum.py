@@ -1,5 +1,6 @@
 """checksum."""
 
+import re
 from pathlib import Path
 
 import click
@@ -7,11 +8,11 @@ import click
 from ..common.errors import SysexgenError
 from ..librarian.codecs import Codecs, layout_of
 from ..librarian.entries import Entry
-from ..librarian.formats.hex_tokens import hex_bytes, tokens
+from ..librarian.formats.text.numerals import WORD, hex_bytes
 from ..runtime.checksums import CHECKSUMS
 from ..runtime.errors import hex_text, quoted
 from .console import remark, show
-from .inputs import load_codecs, spec_option
+from .options import load_codecs, spec_option
 
 
 @click.command("checksum")
@@ -32,13 +33,13 @@ def checksum_command(words: tuple[str, ...], method: str, specs: tuple[Path, ...
       sysexgen checksum F0 00 20 21 7F 58 30 01 1F
     """
     data = b""
-    for word, _ in tokens(" ".join(words)):
-        found = b"" if word in (";", ":", "-") else hex_bytes(word)
+    for word in re.findall(rf"(?i){WORD.pattern}|[^\s,;:'\"`|\[\](){{}}<>-]", " ".join(words)):
+        found = hex_bytes(word)
         if found is None:
             raise SysexgenError(f"{quoted(word)} is not a byte; write two hex digits, as in 7F")
         data += found
     if data[:1] == b"\xf0":
-        _show_for_message(data.removesuffix(b"\xf7"), load_codecs(specs))
+        _show_for_message(data.removesuffix(b"\xf7"), load_codecs(specs, ignore_checksum=True))
     elif not data or not data.isascii():
         raise SysexgenError("give the data bytes that the checksum covers, each 00 to 7F")
     else:
@@ -49,7 +50,7 @@ def _show_for_message(start: bytes, codecs: Codecs) -> None:
     found = []
     for data in (start + b"\0\xf7", start + b"\xf7"):
         entry = Entry(data=data)
-        codecs.decode(entry, ignore_checksum=True)
+        codecs.decode(entry)
         if entry.message is not None and layout_of(entry.message).checksums:
             found.append(entry.message)
     if not found:

@@ -35,7 +35,13 @@ class Connection:
                 if needs_input or self.input_port:
                     raise NoSuchPortError(f"{error}; name another with --input-port") from None
                 input_port = None
-            yield Session(input_port, output, packages=codecs.packages[:-1], timeout=self.timeout)
+            yield Session(
+                input_port,
+                output,
+                packages=codecs.packages[:-1],
+                timeout=self.timeout,
+                ignore_checksum=codecs.ignore_checksum,
+            )
 
 
 def connection_options(command: Callable[..., None]) -> Callable[..., None]:

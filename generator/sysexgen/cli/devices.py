@@ -10,7 +10,7 @@ from ..common.text import counted
 from ..librarian.codecs import is_file, layout_of, runtime_of
 from ..runtime.items import sizes_text
 from .console import show, show_table
-from .inputs import load_codecs, names_from_the_call, spec_option
+from .options import load_codecs, names_from_the_call, spec_option
 
 
 @click.command("devices")

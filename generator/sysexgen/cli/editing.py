@@ -6,16 +6,17 @@ from pathlib import Path
 import click
 
 from ..common.errors import SysexgenError
-from ..librarian.editing import Assignments, edited, full_path, spliced
+from ..librarian.codecs import Codecs
+from ..librarian.editing import Assignments, built, changed, full_path
 from ..librarian.entries import Entry
-from .inputs import (
+from .console import remark
+from .inputs import each_input, fail_if_damaged, grouped_arguments
+from .options import (
     check_message_numbers,
-    fail_if_damaged,
+    codecs_options,
     load_codecs,
-    load_inputs,
     message_option,
     names_from_the_call,
-    read_input,
     spec_option,
     split_assignments,
 )
@@ -36,23 +37,30 @@ def build_command(device: str, message: str, fields: tuple[str, ...], specs: tup
       sysexgen build chd_vs_midi patch_save patch=32
     """
     codecs = load_codecs(specs)
+    output.write([build_entry(codecs, device, message, fields)], codecs, text_by_default=True)
+
+
+def build_entry(codecs: Codecs, device: str, name: str, fields: tuple[str, ...]) -> Entry:
+    remarks: list[str] = []
     with names_from_the_call():
-        built = edited(codecs.message_class(device, message), None, split_assignments(fields))
-    output.write([Entry(data=built.encode(), message=built)], codecs, text_by_default=True)
+        message = built(codecs.message_class(device, name), split_assignments(fields), remarks)
+    for text in remarks:
+        remark(text)
+    return Entry(data=message.encode(), message=message)
 
 
 @click.command("set")
 @click.argument("words", nargs=-1, required=True, metavar="INPUT PATH=VALUE...")
 @message_option("Change the message with this number in list.")
 @click.option("--all", "everywhere", is_flag=True, help="Change every message that has the fields.")
-@spec_option
+@codecs_options
 @output_options
 def set_command(
-    words: tuple[str, ...], numbers: tuple[int, ...], everywhere: bool, specs: tuple[Path, ...], output: Output
+    words: tuple[str, ...], numbers: tuple[int, ...], everywhere: bool, codecs: Codecs, output: Output
 ) -> None:
     """Change fields and nothing else.
 
-    A list counts from 0. A new effect type starts from its defaults, unless it has the same fields as the old one.
+    A list counts from 0. A new effect type keeps the values that it shares with the old one, and the others are named.
 
     \b
     Examples:
@@ -60,35 +68,41 @@ def set_command(
       sysexgen set bank.syx "programs[3].name=BIG PAD" -o bank.syx
     """
     first = next((index for index, word in enumerate(words) if "=" in word and not os.path.lexists(word)), len(words))
-    sources, assignments = list(load_inputs(words[:first])), split_assignments(words[first:])
-    if len(sources) != 1 or not assignments:
+    assignments = split_assignments(words[first:])
+    if len(grouped_arguments(words[:first])) != 1 or not assignments:
         raise click.UsageError("give one input, then at least one path=value")
-    codecs = load_codecs(specs)
-    entries = read_input(sources[0], codecs)
-    fail_if_damaged(entries, "nothing was written")
-    chosen = _chosen(entries, assignments, numbers, everywhere)
-    for index in chosen:
-        entry = entries[index]
+    source = next(each_input(words[:first], codecs))
+    if source.within:
+        raise SysexgenError(f"set changes one file, and {words[0]} is a folder or an archive")
+    fail_if_damaged(source.entries, "nothing was written")
+    edited, remarks = [], list[str]()
+    for index in dict.fromkeys(_chosen(source.entries, assignments, numbers, everywhere)):
+        entry, side_effects = source.entries[index], list[str]()
         if entry.message is None:
             raise SysexgenError(f"message {index + 1} has no spec, so it has no fields")
-        entry.message = edited(type(entry.message), entry.message, assignments)
+        entry.message = changed(entry.message, assignments, side_effects)
         entry.data = entry.message.encode()
-    same_file = spliced(sources[0].data, entries, set(chosen)) if output.kind(codecs) == "syx" else None
-    if same_file is None:
-        output.write(entries, codecs)
-    else:
-        output.write_bytes(same_file)
+        edited.append(entry)
+        remarks += [f"message {index + 1}: {text}" for text in side_effects]
+    output.write_edited(source, edited, codecs)
+    for text in remarks:
+        remark(text)
 
 
 def _chosen(entries: list[Entry], assignments: Assignments, numbers: tuple[int, ...], everywhere: bool) -> list[int]:
     check_message_numbers(numbers, entries)
     if numbers or len(entries) == 1:
         return [number - 1 for number in numbers or (1,)]
-    having = [
-        index
-        for index, entry in enumerate(entries)
-        if entry.message is not None and all(full_path(entry.message, path) for path, _ in assignments)
-    ]
+    in_records, in_cases = (
+        [
+            index
+            for index, entry in enumerate(entries)
+            if entry.message is not None
+            and all(full_path(entry.message, path, through_cases=through_cases) for path, _ in assignments)
+        ]
+        for through_cases in (False, True)
+    )
+    having = in_records or in_cases
     if not having:
         raise SysexgenError(
             f"no message has {' and '.join(path for path, _ in assignments)}; sysexgen decode shows the paths"

@@ -1,114 +1,200 @@
-"""The arguments and options by which commands take messages and specs."""
+"""Reads what a command's INPUT arguments name: typed bytes, standard input, files, folders and archives."""
 
 import os
 import re
 import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from itertools import groupby
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any
 
 import click
 
-from ..common.errors import SysexgenError
+from ..common.errors import NotMidiError, SysexgenError
 from ..common.files import read_limited, read_stream
 from ..common.text import counted, one_line
-from ..librarian.codecs import Codecs, UnknownNameError
-from ..librarian.entries import Entry
+from ..librarian.archives import Member, archive_members, folder_members, is_archive, read_member
+from ..librarian.codecs import Codecs
+from ..librarian.entries import Contents, Entry
 from ..librarian.reading import MAX_INPUT_BYTES, read_contents
 from .console import remark
 
-inputs_argument = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
-spec_option = click.option(
-    "--spec",
-    "specs",
-    multiple=True,
-    type=click.Path(path_type=Path),
-    help="The spec of a device of your own. Can be repeated.",
-)
-sender_option = click.option(
-    "--sender",
-    type=click.Choice(["host", "device"]),
-    help="Who sent the messages, for bytes that mean one thing each way.",
-)
-checksum_option = click.option("--ignore-checksum", is_flag=True, help="Read messages whose checksum is wrong.")
-
 _HEX_WORDS = re.compile(r"(?:[\s,;:{}\[\]()$-]|0x|\\x|[0-9a-f]h?)++", re.IGNORECASE)
+_NAMED = 8
 
 
-class Input(NamedTuple):
+@dataclass
+class Input:
+    """One file, or one run of typed bytes.
+
+    Attributes:
+        file: Identifies the file on disk that it is or is in, so that an output can tell that it would replace it.
+        within: The kind of collection that it was found in, if any.
+    """
+
     name: str
     data: bytes
+    contents: Contents
+    file: os.stat_result | None = None
+    within: str = ""
+
+    @property
+    def entries(self) -> list[Entry]:
+        return self.contents.entries
 
 
-def message_option(purpose: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
-    return click.option(
-        "-m",
-        "--message",
-        "numbers",
-        type=click.IntRange(min=1),
-        multiple=True,
-        metavar="N",
-        help=f"{purpose} Can be repeated.",
-    )
+def each_input(
+    arguments: Sequence[str], codecs: Codecs, on_failure: Callable[[SysexgenError], None] | None = None, **options: Any
+) -> Iterator[Input]:
+    """Reads one after the other, and remarks on what was skipped or is damaged.
 
+    With `on_failure`, an input that cannot be read goes there, and the others are still read.
+    """
 
-def check_message_numbers(numbers: Sequence[int], entries: Sequence[Entry]) -> None:
-    if max(numbers, default=0) > len(entries):
-        raise click.UsageError(f"the input has only {counted(len(entries), 'message')}")
+    def failed(error: SysexgenError) -> None:
+        if on_failure is None:
+            raise error
+        on_failure(error)
 
-
-def own_packages(specs: Sequence[Path]) -> list[ModuleType]:
-    if not specs:
-        return []
-    from ..pipeline.compiling import compile_specs
-
-    compiled = compile_specs(specs)
-    for text in compiled.remarks:
-        remark(text)
-    return [compiled.package]
-
-
-def load_codecs(specs: Sequence[Path]) -> Codecs:
-    return Codecs(own_packages(specs))
-
-
-def load_inputs(arguments: Sequence[str]) -> Iterator[Input]:
-    """Words that are hex and name no file are joined, so a message needs no quotes."""
-    for typed, group in groupby(arguments, _is_typed_hex):
-        words = list(group)
-        if typed and re.search("f0|240|f7", " ".join(words), re.IGNORECASE):
-            yield Input("the command line", os.fsencode(" ".join(words)))
-        else:
-            yield from map(load_file, words)
-
-
-def load_file(argument: str) -> Input:
-    if argument == "-":
-        return Input("standard input", read_stream(sys.stdin.buffer, "standard input", MAX_INPUT_BYTES))
-    return Input(one_line(argument), read_limited(Path(argument), MAX_INPUT_BYTES))
-
-
-def _is_typed_hex(argument: str) -> bool:
-    if argument == "-" or os.path.lexists(argument):
-        return False
-    framed = re.search(r"(?:f0|240)h?\b.*(?:f7|247)", argument, re.IGNORECASE | re.DOTALL)
-    return bool(_HEX_WORDS.fullmatch(argument) or (framed and not re.search(r"\.[a-z]{3,8}$", argument, re.IGNORECASE)))
-
-
-def read_input(source: Input, codecs: Codecs, **options: Any) -> list[Entry]:
-    """The entries of an input. What was skipped and what is damaged goes to standard error."""
-    contents = read_contents(source.name, source.data, codecs, **options)
-    errors = [entry.error for entry in contents.entries if entry.error]
-    for text in (*contents.remarks[:20], *errors[:100], *[f"and {len(errors) - 100} more"] * (len(errors) > 100)):
-        remark(f"{source.name}: {text}")
-    return contents.entries
+    for words, typed in grouped_arguments(arguments):
+        try:
+            for source in _read_argument(words, typed, codecs, failed, options):
+                _remark_on(source)
+                yield source
+        except SysexgenError as error:
+            failed(error)
 
 
 def read_inputs(arguments: Sequence[str], codecs: Codecs, **options: Any) -> list[Entry]:
-    return [entry for source in load_inputs(arguments) for entry in read_input(source, codecs, **options)]
+    return entries_of(each_input(arguments, codecs, **options))
+
+
+def entries_of(sources: Iterable[Input]) -> list[Entry]:
+    return [entry for source in sources for entry in source.entries]
+
+
+def grouped_arguments(arguments: Sequence[str]) -> list[tuple[list[str], bool]]:
+    """The words of each input, and whether they are typed bytes. Those are joined, so a message needs no quotes."""
+    groups: list[tuple[list[str], bool]] = []
+    inside_message = False
+    for argument in arguments:
+        among_bytes = inside_message and (_is_hex(argument) or not _names_file(argument))
+        typed = among_bytes or (not _names_file(argument) and (_is_hex(argument) or _is_framed(argument)))
+        if typed and groups and groups[-1][1]:
+            groups[-1][0].append(argument)
+        else:
+            groups.append(([argument], typed))
+        marks = re.findall(r"(?i)(f0|\b240\b)|f7|\b247\b", argument) if typed else [""]
+        inside_message = bool(marks[-1]) if marks else inside_message
+    return groups
+
+
+def _names_file(argument: str) -> bool:
+    return argument == "-" or os.path.lexists(argument) or bool(re.search(r"(?i)\w\.[a-z][a-z0-9]{2,7}$", argument))
+
+
+def _is_hex(argument: str) -> bool:
+    return argument != "-" and bool(_HEX_WORDS.fullmatch(argument))
+
+
+def _is_framed(argument: str) -> bool:
+    return bool(re.search(r"(?is)(?:f0|240)h?\b.*(?:f7|247)|^\W*(?:0x)?f0h?[\s,]", argument))
+
+
+def name_of(argument: str) -> str:
+    [(_, typed)] = grouped_arguments([argument])
+    return "the command line" if typed else "standard input" if argument == "-" else one_line(argument)
+
+
+def load_file(argument: str) -> tuple[str, bytes, os.stat_result | None]:
+    """The name to show, the bytes, and the file on disk."""
+    if argument != "-":
+        return one_line(argument), read_limited(Path(argument), MAX_INPUT_BYTES), _identity(argument)
+    try:
+        file = _identity(sys.stdin.fileno())
+    except (OSError, ValueError):
+        file = None
+    return "standard input", read_stream(sys.stdin.buffer, "standard input", MAX_INPUT_BYTES), file
+
+
+def _identity(file: str | Path | int | None) -> os.stat_result | None:
+    try:
+        return None if file is None else os.stat(file)  # noqa: PTH116
+    except OSError:
+        return None
+
+
+def _read_argument(
+    words: list[str], typed: bool, codecs: Codecs, failed: Callable[[SysexgenError], None], options: dict[str, Any]
+) -> Iterator[Input]:
+    if typed:
+        yield _read_typed(" ".join(words), codecs, options)
+    elif words[0] and words[0] != "-" and Path(words[0]).is_dir():
+        yield from _read_members(words[0], "folder", folder_members(Path(words[0])), codecs, failed, options)
+    else:
+        name, data, file = load_file(words[0])
+        if is_archive(data):
+            members = archive_members(Member(name, None if words[0] == "-" else Path(words[0]), lambda: data))
+            yield from _read_members(name, "archive", members, codecs, failed, options)
+        else:
+            yield Input(name, data, read_contents(name, data, codecs, **options), file)
+
+
+def _read_typed(text: str, codecs: Codecs, options: dict[str, Any]) -> Input:
+    name, data = "the command line", os.fsencode(text)
+    if not re.search(r"(?i)f0|240|-16", text):
+        shown = repr(text[:60] + " ..." * (len(text) > 60))
+        no_file = "" if " " in text else ", and no file has that name"
+        raise SysexgenError(f"the typed bytes {shown} do not start with F0, as a message does{no_file}")
+    return Input(name, data, read_contents(name, data, codecs, **options))
+
+
+def _read_members(
+    name: str,
+    kind: str,
+    members: Iterable[Member],
+    codecs: Codecs,
+    failed: Callable[[SysexgenError], None],
+    options: dict[str, Any],
+) -> Iterator[Input]:
+    passed_over, tried = [], 0
+    for member in members:
+        tried += 1
+        try:
+            data, contents = read_member(member, codecs, **options)
+        except NotMidiError:
+            passed_over.append(member.name.removeprefix(name.rstrip("/\\")).lstrip("/\\"))
+        except SysexgenError as error:
+            failed(error)
+        else:
+            within = "folder" if member.name == one_line(str(member.path)) else "archive"
+            yield Input(member.name, data, contents, _identity(member.path), within)
+    names = ", ".join(passed_over[:_NAMED]) + f" and {len(passed_over) - _NAMED} more" * (len(passed_over) > _NAMED)
+    if tried == len(passed_over):
+        raise NotMidiError(f"cannot read {name}: no file in this {kind} holds a message" + f": {names}" * bool(names))
+    if passed_over:
+        remark(f"{name}: passed over {counted(len(passed_over), 'file')} without System Exclusive data: {names}")
+
+
+def _remark_on(source: Input) -> None:
+    errors = [entry.error for entry in source.entries if entry.error]
+    for text in (
+        *source.contents.remarks[:20],
+        *errors[:100],
+        *[f"and {len(errors) - 100} more"] * (len(errors) > 100),
+    ):
+        remark(f"{source.name}: {text}")
+
+
+def correct_checksums(source: Input, codecs: Codecs) -> list[Entry]:
+    """Gives the entries that were read in spite of their checksums the right ones, and returns them."""
+    corrected = []
+    for entry in source.entries if codecs.ignore_checksum else ():
+        if entry.message is not None and (data := entry.message.encode()) != entry.data:
+            entry.data = data
+            corrected.append(entry)
+            remark(f"{source.name}: corrected the checksum of the message at {entry.place}")
+    return corrected
 
 
 def fail_if_damaged(entries: list[Entry], consequence: str = "") -> None:
@@ -117,18 +203,3 @@ def fail_if_damaged(entries: list[Entry], consequence: str = "") -> None:
             raise SysexgenError(f"the input is damaged, so {consequence}")
         sys.stdout.flush()
         raise click.exceptions.Exit(1)
-
-
-def split_assignments(words: Sequence[str]) -> list[tuple[str, str]]:
-    for word in words:
-        if "=" not in word:
-            raise click.UsageError(f"{word!r} is not of the form field=value")
-    return [(path.strip(), value) for path, _, value in (word.partition("=") for word in words)]
-
-
-@contextmanager
-def names_from_the_call() -> Iterator[None]:
-    try:
-        yield
-    except UnknownNameError as error:
-        raise click.UsageError(str(error)) from None

@@ -3,13 +3,12 @@
 import sys
 import time
 from contextlib import suppress
-from pathlib import Path
 
 import click
 
 from ..common.errors import SysexgenError
 from ..common.text import one_line
-from ..librarian.codecs import device_of
+from ..librarian.codecs import Codecs, device_of
 from ..librarian.entries import Entry
 from ..librarian.meanings import Meanings
 from ..librarian.printing import yaml_document
@@ -18,7 +17,7 @@ from ..librarian.summaries import summary
 from ..runtime.errors import hex_text
 from .connecting import Connection, connection_options, port_option
 from .console import remark, show, show_table
-from .inputs import load_codecs, own_packages, spec_option
+from .options import codecs_options
 
 
 @click.command("ports")
@@ -39,15 +38,14 @@ def ports_command() -> None:
 
 @click.command("identify")
 @connection_options
-@spec_option
-def identify_command(connection: Connection, specs: tuple[Path, ...]) -> None:
+@codecs_options
+def identify_command(connection: Connection, codecs: Codecs) -> None:
     """Ask what is connected, and its version.
 
     \b
     Example:
       sysexgen identify --port valvetronix
     """
-    codecs = load_codecs(specs)
     with connection.session(codecs) as session:
         replies = session.identify()
     if not replies:
@@ -64,8 +62,8 @@ def identify_command(connection: Connection, specs: tuple[Path, ...]) -> None:
 @port_option
 @click.option("--full", is_flag=True, help="Print System Exclusive messages as a document, with every field.")
 @click.option("--seconds", type=click.FloatRange(min=0), metavar="SECONDS", help="Stop after this long, not at Ctrl-C.")
-@spec_option
-def monitor_command(port: str | None, full: bool, seconds: float | None, specs: tuple[Path, ...]) -> None:
+@codecs_options
+def monitor_command(port: str | None, full: bool, seconds: float | None, codecs: Codecs) -> None:
     """Print what arrives, decoded, as it comes.
 
     \b
@@ -74,10 +72,12 @@ def monitor_command(port: str | None, full: bool, seconds: float | None, specs: 
     """
     from ..librarian.ports import open_port
 
-    packages, meanings = own_packages(specs), Meanings()
+    meanings = Meanings()
     with open_port("input", port) as input_port, suppress(KeyboardInterrupt):
         remark(f"listening on {input_port.name}; stop with Ctrl-C")
-        arrivals = Session(input_port, None, packages=packages).listen(seconds)
+        arrivals = Session(
+            input_port, None, packages=codecs.packages[:-1], ignore_checksum=codecs.ignore_checksum
+        ).listen(seconds)
         texts = (
             yaml_document(entry for entry in arrivals if entry.data[0] == 0xF0)
             if full

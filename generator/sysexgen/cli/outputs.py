@@ -1,8 +1,9 @@
 """The options by which commands write messages."""
 
 import functools
+import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -12,9 +13,11 @@ import click
 from ..common.errors import SysexgenError
 from ..common.files import write_atomically
 from ..librarian.codecs import Codecs
-from ..librarian.entries import Entry
+from ..librarian.entries import Entry, LeftOut
+from ..librarian.formats.splicing import can_splice, spliced
 from ..librarian.writing import BYTE_FORMS, HexStyle, kind_of, render
 from .console import remark
+from .inputs import Input
 
 _DELIMITERS = {"space": " ", "comma": ",", "none": "", "tab": "\t"}
 
@@ -36,18 +39,60 @@ class Output:
             raise click.UsageError(f"{self.file} is not a name for hex text; end it in .txt")
         return "hex" if self.style else kind
 
-    def write(self, entries: list[Entry], codecs: Codecs, *, text_by_default: bool = False) -> None:
+    def write(
+        self, entries: list[Entry], codecs: Codecs, sources: Sequence[Input] = (), *, text_by_default: bool = False
+    ) -> None:
+        """Refuses to replace one of the `sources` of the entries with less than it holds."""
         remarks: list[str] = []
-        self.write_bytes(render(self.kind(codecs, text_by_default=text_by_default), entries, remarks, self.style))
+        data = render(self.kind(codecs, text_by_default=text_by_default), entries, remarks, self.style)
+        for source in sources:
+            if self.replaces(source) and (loss := _loss(source, data, entries, remarks)):
+                raise SysexgenError(f"{self.file} is an input, and would lose data: {loss}; give -o another name")
+        self._write_bytes(data)
         for text in remarks:
             remark(text)
 
-    def write_bytes(self, data: bytes) -> None:
+    def write_edited(self, source: Input, edited: list[Entry], codecs: Codecs) -> None:
+        """From .syx to .syx and from .mid to .mid, every byte outside the edited messages stays."""
+        if can_splice(source.contents, self.kind(codecs)) and source.within != "archive":
+            self._write_bytes(spliced(source.data, source.contents, edited))
+        else:
+            self.write(source.entries, codecs, [source])
+
+    def replaces(self, source: Input) -> bool:
+        return self._is_file(source.file)
+
+    def _is_file(self, other: os.stat_result | None) -> bool:
+        path = Path(self.file or "-")
+        return (
+            other is not None
+            and self.file not in (None, "-")
+            and path.is_file()
+            and os.path.samestat(path.stat(), other)
+        )
+
+    def _write_bytes(self, data: bytes) -> None:
         if self.file in (None, "-"):
             sys.stdout.flush()
             sys.stdout.buffer.write(data)
+        elif any(self._is_file(spec.stat()) for spec in click.get_current_context().params.get("specs", ())):
+            raise SysexgenError(f"{self.file} is a spec that --spec names; give -o another name")
         else:
             write_atomically(Path(self.file or ""), data)
+
+
+def _loss(source: Input, data: bytes, entries: list[Entry], remarks: list[str]) -> str:
+    """What `data`, the file of the `entries`, would lack of this source. `remarks` are those from writing it."""
+    written = set(map(id, entries))
+    if source.within == "archive":
+        return "it is an archive"
+    if data == source.data:
+        return ""
+    if source.contents._format == "midi":
+        return "it is a MIDI file, of which only the System Exclusive messages are read"
+    if any(id(entry) not in written for entry in source.entries):
+        return "its damaged messages are left out"
+    return next((text for text in (*source.contents.remarks, *remarks) if isinstance(text, LeftOut)), "")
 
 
 def output_options(command: Callable[..., None]) -> Callable[..., None]:

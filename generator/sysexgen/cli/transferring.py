@@ -11,7 +11,6 @@ import click
 from ..common.errors import SysexgenError
 from ..common.text import counted, one_line
 from ..librarian.codecs import Codecs, device_of, layout_of
-from ..librarian.editing import edited
 from ..librarian.entries import Entry
 from ..librarian.planning import awaited, channel_fields, on_channel, plan
 from ..librarian.printing import yaml_document
@@ -20,7 +19,9 @@ from ..librarian.summaries import summary
 from ..librarian.writing import as_entry
 from .connecting import Connection, channel_option, connection_options
 from .console import remark, show
-from .inputs import inputs_argument, load_codecs, names_from_the_call, read_inputs, spec_option, split_assignments
+from .editing import build_entry
+from .inputs import correct_checksums, each_input, entries_of
+from .options import codecs_options, inputs_argument, names_from_the_call
 from .outputs import Output
 from .progress import progress
 
@@ -35,7 +36,7 @@ yes_option = click.option("-y", "--yes", is_flag=True, help="Do not ask before o
 @channel_option
 @yes_option
 @connection_options
-@spec_option
+@codecs_options
 def request_command(
     device: str,
     message: str,
@@ -44,7 +45,7 @@ def request_command(
     channel: str | None,
     yes: bool,
     connection: Connection,
-    specs: tuple[Path, ...],
+    codecs: Codecs,
 ) -> None:
     """Send one message, and print its replies as a document.
 
@@ -52,16 +53,14 @@ def request_command(
     Example:
       sysexgen request vox_valvetronix_x program_request bank=USER number=A1 -o a1.syx
     """
-    codecs, output = load_codecs(specs), Output(file, None)
-    with names_from_the_call():
-        built = edited(codecs.message_class(device, message), None, split_assignments(fields))
-    request = on_channel(as_entry(built, codecs), channel)
+    output = Output(file, None)
+    request = on_channel(build_entry(codecs, device, message, fields), channel)
     _check_writable(output, codecs)
-    with connection.session(codecs, needs_input=bool(awaited(built))) as session:
+    with connection.session(codecs, needs_input=bool(awaited(request.message))) as session:
         _confirm(plan([request], []), yes)
         replies = [as_entry(reply, codecs) for reply in session.request(request)]
     if not replies:
-        remark(f"sent; the device does not answer {built.NAME}")
+        remark(f"sent; the device does not answer {request.message.NAME}")
     elif file:
         output.write(replies, codecs)
     else:
@@ -73,10 +72,8 @@ def request_command(
 @click.option("-o", "--output", "file", required=True, metavar="FILE", help="A .syx, .mid, .txt, .yaml or .json file.")
 @channel_option
 @connection_options
-@spec_option
-def backup_command(
-    device: str, file: str, channel: str | None, connection: Connection, specs: tuple[Path, ...]
-) -> None:
+@codecs_options
+def backup_command(device: str, file: str, channel: str | None, connection: Connection, codecs: Codecs) -> None:
     """Read all that a device stores into a file, which send restores.
 
     If it fails, FILE stays as it was, and what did arrive goes to a file with .partial in its name.
@@ -85,7 +82,7 @@ def backup_command(
     Example:
       sysexgen backup vox_valvetronix_x -o amp.syx
     """
-    codecs, output = load_codecs(specs), Output(file, None)
+    output = Output(file, None)
     with names_from_the_call():
         layout = codecs.device(device)
     if file == "-" or not isinstance(output.kind(codecs), str):
@@ -133,14 +130,14 @@ def _keep_partial(path: Path, entries: list[Entry], total: int, codecs: Codecs) 
 @channel_option
 @yes_option
 @connection_options
-@spec_option
+@codecs_options
 def send_command(
     inputs: tuple[str, ...],
     dry_run: bool,
     channel: str | None,
     yes: bool,
     connection: Connection,
-    specs: tuple[Path, ...],
+    codecs: Codecs,
 ) -> None:
     """Check messages, then send them at the device's pace.
 
@@ -149,8 +146,10 @@ def send_command(
       sysexgen send amp.syx --dry-run
       sysexgen send amp.syx --port valvetronix
     """
-    codecs, remarks = load_codecs(specs), list[str]()
-    steps = plan(read_inputs(inputs, codecs), remarks, channel)
+    sources, remarks = list(each_input(inputs, codecs)), list[str]()
+    for source in sources:
+        correct_checksums(source, codecs)
+    steps = plan(entries_of(sources), remarks, channel)
     for text in remarks:
         remark(text)
     if dry_run:

@@ -3,3 +3,7 @@
 
 class SysexgenError(Exception):
     """Bad input, a bad spec or a failed transfer. The text says what and where."""
+
+
+class NotMidiError(SysexgenError):
+    """A file holds no System Exclusive data. Inside a folder or an archive, that is no failure."""

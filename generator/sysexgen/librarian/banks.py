@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 from ..common.errors import SysexgenError
 from ..common.text import counted
 from .codecs import is_file, sibling
-from .entries import Entry
+from .defaults import paths_text
+from .entries import Entry, LeftOut
 from .summaries import names_in
 
 if TYPE_CHECKING:
@@ -38,7 +39,13 @@ def _messages_of(file: Any, remarks: list[str]) -> list[Entry]:
     records = getattr(file, file._LAYOUT.fields[bank.entries].attribute)
     for index, record in enumerate(records[len(bank.slots) :], len(bank.slots)):
         name = "".join(f" {name!r}" for _, name in names_in(record))
-        remarks.append(f"{bank.entries}[{index}]{name} is left out: the device has only {len(bank.slots)} user slots")
+        cause = f"the device has only {len(bank.slots)} user slots"
+        remarks.append(LeftOut(f"{bank.entries}[{index}]{name} is left out: {cause}"))
+    if empty := [slot for slot, record in zip(bank.slots, records, strict=False) if _is_empty(record, bank)]:
+        slots = "; ".join(map(_slot_text, empty))
+        remarks.append(
+            f"these slots are empty in the file, and their dumps overwrite what the device has there: {slots}"
+        )
     messages = (
         sibling(file, slot.message, {**slot.fields, bank.into: record.to_dict()})
         for slot, record in zip(bank.slots, records, strict=False)
@@ -49,6 +56,28 @@ def _messages_of(file: Any, remarks: list[str]) -> list[Entry]:
     ]
 
 
+def _blank(bank: Bank) -> dict[str, Any]:
+    # The banks of packages that 0.1.0 generated do not have it.
+    return getattr(bank, "blank", {})
+
+
+def _is_empty(record: Any, bank: Bank) -> bool:
+    """An empty slot has the name of the blank one. Without names, it equals the blank one in all."""
+    blank = record.from_dict(_blank(bank))
+    names = list(names_in(record))
+    return names == list(names_in(blank)) if names else bool(_blank(bank)) and record == blank
+
+
+def fill_with_blanks(file: Any, given: dict[str, Any], remarks: list[str]) -> None:
+    """Makes those entries of a newly built file blank for which nothing is `given`."""
+    if bank := file._LAYOUT.bank:
+        records = getattr(file, file._LAYOUT.fields[bank.entries].attribute)
+        empty = [index for index, fields in enumerate(given.get(bank.entries, ())) if fields is None]
+        for index in empty:
+            records[index] = records[index].from_dict(_blank(bank))
+        remarks += [f"written blank: {paths_text(f'{bank.entries}[{index}]' for index in empty)}"] * bool(empty)
+
+
 def as_file(cls: Any, entries: list[Entry], remarks: list[str]) -> bytes:
     """The file of class `cls` that holds these entries."""
     if len(entries) == 1 and isinstance(entries[0].message, cls):
@@ -56,7 +85,10 @@ def as_file(cls: Any, entries: list[Entry], remarks: list[str]) -> bytes:
     bank, extension = _bank_of(cls), cls._LAYOUT.extension
     filled: dict[int, Any] = {}
     left_out = []
-    for number, entry in enumerate(as_messages(entries, remarks), 1):
+    on_the_way: list[str] = []
+    messages = as_messages(entries, on_the_way)
+    remarks += [remark for remark in on_the_way if isinstance(remark, LeftOut)]
+    for number, entry in enumerate(messages, 1):
         plain = {} if entry.message is None or cls.DEVICE != entry.message.DEVICE else entry.message.to_dict()
         index = next((index for index, slot in enumerate(bank.slots) if _is_in(plain, slot)), None)
         if index is None:
@@ -68,11 +100,12 @@ def as_file(cls: Any, entries: list[Entry], remarks: list[str]) -> bytes:
             f"nothing here fits a {extension} file, which holds {_slot_text(bank.slots[0])} and the like"
         )
     if numbers := ", ".join(left_out[:30]):
-        remarks.append(f"left out {counted(len(left_out), 'message')} that a {extension} file cannot hold: {numbers}")
+        count = counted(len(left_out), "message")
+        remarks.append(LeftOut(f"left out {count} that a {extension} file cannot hold: {numbers}"))
     if empty := [_slot_text(slot) for index, slot in enumerate(bank.slots) if index not in filled]:
         remarks.append(f"these slots are not in the input and are written blank: {'; '.join(empty)}")
-    file = sibling(cls, cls.NAME, {bank.entries: [filled.get(index, {}) for index in range(len(bank.slots))]})
-    return bytes(file)
+    records = [filled.get(index, _blank(bank)) for index in range(len(bank.slots))]
+    return bytes(sibling(cls, cls.NAME, {bank.entries: records}))
 
 
 def _is_in(plain: dict[str, Any], slot: Call) -> bool:

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 class Codecs:
     """The given packages are tried before the bundled one."""
 
-    def __init__(self, packages: Iterable[ModuleType] = ()) -> None:
+    def __init__(self, packages: Iterable[ModuleType] = (), *, ignore_checksum: bool = False) -> None:
+        self.ignore_checksum = ignore_checksum
         self.packages: list[Any] = [*packages, import_module(BUNDLED_PACKAGE)]
         self.homes = {name: package for package in reversed(self.packages) for name in package.DEVICES}
 
@@ -42,13 +43,11 @@ class Codecs:
     def files(self) -> Iterator[tuple[str, FileLayout]]:
         return ((device.name, file) for device in self.devices() for file in device.files)
 
-    def decode(
-        self, entry: Entry, *, sender: str | None = None, strict: bool = False, ignore_checksum: bool = False
-    ) -> None:
+    def decode(self, entry: Entry, *, sender: str | None = None) -> None:
         """Fill in the entry's message, note or error."""
         for package in self.packages:
             try:
-                message = package.decode(entry.data, sender=sender, strict=strict, ignore_checksum=ignore_checksum)
+                message = package.decode(entry.data, sender=sender, ignore_checksum=self.ignore_checksum)
             except package.UnknownMessageError:
                 continue
             except package.DecodeError as error:

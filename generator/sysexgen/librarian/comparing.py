@@ -2,13 +2,13 @@
 
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
-from typing import Any
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
 from ..runtime.errors import hex_text
+from .codecs import runtime_of
 from .entries import Entry
 from .summaries import header_of, summary
-
-_ABSENT = object()
 
 
 def differences(old: list[Entry], new: list[Entry], names: tuple[str, str]) -> Iterator[str]:
@@ -61,33 +61,65 @@ def _entry_differences(old: Entry, new: Entry) -> Iterator[str]:
         return
     if _kind(old) != _kind(new):
         yield f"message: {old.message.DEVICE} {old.message.NAME} -> {new.message.DEVICE} {new.message.NAME}"
-    before, after = dict(_leaves(old.message, "")), dict(_leaves(new.message, ""))
-    for path in dict.fromkeys([*before, *after]):
-        (one, one_text), (other, other_text) = (side.get(path, (_ABSENT, "(none)")) for side in (before, after))
-        if isinstance(one, bytes) and isinstance(other, bytes):
-            yield from _byte_differences(path, one, other)
-        elif one != other or one_text != other_text:
-            yield f"{path}: {one_text} -> {other_text}"
+    lines = list(_record_differences(old.message, new.message, ""))
+    yield from lines if lines or _kind(old) != _kind(new) else _byte_differences("bytes", old.data, new.data)
 
 
-def _leaves(record: Any, path: str) -> Iterator[tuple[str, tuple[object, str]]]:
-    for name, item in record._LAYOUT.fields.items():
-        yield from _leaves_of(item, getattr(record, item.attribute), f"{path}.{name}".lstrip("."))
+class _Side(NamedTuple):
+    """A field of one of the two messages, and the record that it is in."""
+
+    item: Any
+    value: Any
+    owner: Any
 
 
-def _leaves_of(item: Any, value: Any, path: str) -> Iterator[tuple[str, tuple[object, str]]]:
+def _record_differences(old: Any, new: Any, path: str) -> Iterator[str]:
+    """Either record can be None. Both are walked together, so the lines of one program stay together."""
+    sides: list[dict[str, Any]] = [{} if record is None else record._LAYOUT.fields for record in (old, new)]
+    for name in dict.fromkeys([*sides[0], *sides[1]]):
+        one, other = (
+            _Side(fields[name], getattr(record, fields[name].attribute), record) if name in fields else None
+            for fields, record in zip(sides, (old, new), strict=True)
+        )
+        yield from _field_differences(one, other, f"{path}.{name}".lstrip("."))
+
+
+def _field_differences(old: _Side | None, new: _Side | None, path: str) -> Iterator[str]:
+    if old and new and isinstance(old.value, bytes) and isinstance(new.value, bytes):
+        yield from _byte_differences(path, old.value, new.value)
+        return
+    sides = (old, new)
+    texts = [_text(side) for side in sides]
+    if texts[0] != texts[1]:
+        key = next((f".{side.item.key}" for side in sides if side and hasattr(side.item, "key")), "")
+        yield f"{path}{key}: {texts[0] or '(none)'} -> {texts[1] or '(none)'}"
+    one, other = (side.value if side and hasattr(side.value, "_LAYOUT") else None for side in sides)
+    if one is not None or other is not None:
+        yield from _record_differences(one, other, path)
+    for index, entries in enumerate(zip_longest(*map(_entries, sides))):
+        yield from _field_differences(entries[0], entries[1], f"{path}[{index}]")
+
+
+def _entries(side: _Side | None) -> list[_Side]:
+    values = side.value if side and isinstance(side.value, list) else []
+    return [_Side(side.item.element, value, side.owner) for value in values if side]
+
+
+def _text(side: _Side | None) -> str:
+    """A value with its unit, or the case of a variant. Records and lists have no text of their own."""
+    if side is None:
+        return ""
+    item, value, owner = side
     if hasattr(item, "tags"):
-        tag = item.tags.show(item.case_of(value).pattern)
-        yield f"{path}.{item.key}", (tag, str(tag))
-    if hasattr(value, "_LAYOUT"):
-        yield from _leaves(value, path)
-    elif isinstance(value, list):
-        for index, entry in enumerate(value):
-            yield from _leaves_of(item.element, entry, f"{path}[{index}]")
-    elif isinstance(value, bytes):
-        yield path, (value, hex_text(value[:12]) + " ..." * (len(value) > 12))
-    else:
-        yield path, (value, repr(value) if hasattr(item, "characters") else item.values.with_unit(value))
+        return str(item.tags.show(item.case_of(value).pattern))
+    if isinstance(value, bytes):
+        return hex_text(value[:12]) + " ..." * (len(value) > 12)
+    if hasattr(item, "characters"):
+        return repr(value)
+    if not hasattr(item, "values"):
+        return ""
+    values = runtime_of(owner, "context").values_in(owner, item) if item.depends else item.values
+    return str(values.with_unit(value))
 
 
 def _byte_differences(path: str, old: bytes, new: bytes) -> Iterator[str]:

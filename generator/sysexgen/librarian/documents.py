@@ -6,6 +6,7 @@ from typing import Any
 from ..common.nodes import Node, Report, Source, node_at, read_yaml
 from ..runtime.errors import near_miss, quoted
 from .codecs import Codecs, UnknownNameError
+from .defaults import defaults_taken, paths_text
 from .entries import Contents, Entry
 from .formats.stream import Scanner
 
@@ -22,9 +23,8 @@ def read_document(name: str, text: str, codecs: Codecs) -> Contents:
     report, source, contents = Report(), Source(name, text), Contents()
 
     def take(node: Node) -> None:
-        if entry := _entry(node, codecs, report):
+        if entry := _entry(node, codecs, report, contents.remarks):
             contents.entries.append(entry)
-            contents.remarks += _defaults_remark(entry, node)
 
     documents = read_yaml(source, report, take)
     if documents == []:
@@ -59,7 +59,7 @@ def _check_top_level(root: Node, report: Report) -> None:
         report.add(keys.get("messages", root), "'messages' with a list of messages is missing")
 
 
-def _entry(node: Node, codecs: Codecs, report: Report) -> Entry | None:
+def _entry(node: Node, codecs: Codecs, report: Report, remarks: list[str]) -> Entry | None:
     as_bytes = isinstance(node.value, dict) and "bytes" in node.value
     keys = _keys(node, ("bytes", "note", "error") if as_bytes else ("device", "message", "fields", "note"), report)
     if keys is None:
@@ -70,10 +70,12 @@ def _entry(node: Node, codecs: Codecs, report: Report) -> Entry | None:
     cls = _message_class(node, keys, codecs, report)
     if cls is None:
         return None
+    fields = (keys["fields"].plain() if "fields" in keys else None) or {}
     try:
-        message = cls.from_dict(
-            {"device": cls.DEVICE, "message": cls.NAME, "fields": keys["fields"].plain() if "fields" in keys else {}}
-        )
+        message = cls.from_dict({"device": cls.DEVICE, "message": cls.NAME, "fields": fields})
+        # A record that lacks some lines may be a cut-off file.
+        if defaults := defaults_taken(message, fields):
+            remarks.append(f"the message at {place} takes defaults for {paths_text(defaults)}")
         return Entry(data=message.encode(), place=place, message=message)
     except codecs.homes[cls.DEVICE].EncodeError as error:
         for problem in error.problems:
@@ -114,33 +116,3 @@ def _bytes_entry(keys: dict[str, Node], place: str, codecs: Codecs, report: Repo
     if entry.error and "error" not in keys:
         report.add(node, f"{entry.error.removesuffix(f', at {place}')}; add an 'error' key to keep damaged bytes")
     return entry
-
-
-def _defaults_remark(entry: Entry, node: Node) -> list[str]:
-    """A record that lacks some lines may be a cut-off file, so filling it in is never silent."""
-    fields = node_at(node, "fields")
-    if entry.message is None or not isinstance(fields.value, dict):
-        return []
-    missing = [
-        path for name, value in fields.value.items() for path in _missing(_attribute(entry.message, name), value, name)
-    ]
-    more = f" and {len(missing) - 3} more" if len(missing) > 3 else ""
-    return [f"the message at {entry.place} takes defaults for {', '.join(missing[:3])}{more}"] if missing else []
-
-
-def _attribute(record: Any, name: str) -> Any:
-    return getattr(record, record._LAYOUT.fields[name].attribute)
-
-
-def _missing(value: Any, node: Node, path: str) -> list[str]:
-    if isinstance(node.value, list):
-        pairs = enumerate(zip(value, node.value, strict=False))
-        return [found for index, (part, inner) in pairs for found in _missing(part, inner, f"{path}[{index}]")]
-    missing = []
-    if isinstance(node.value, dict) and hasattr(value, "_LAYOUT"):
-        for name, item in value._LAYOUT.fields.items():
-            if name not in node.value:
-                missing += [] if item.hidden else [f"{path}.{name}"]
-            elif not isinstance(node.value[name].value, str):
-                missing += _missing(getattr(value, item.attribute), node.value[name], f"{path}.{name}")
-    return missing

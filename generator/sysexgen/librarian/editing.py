@@ -4,47 +4,64 @@ import re
 from typing import Any
 
 from ..common.errors import SysexgenError
-from .codecs import runtime_of
-from .entries import Entry
+from .banks import fill_with_blanks
+from .codecs import is_file, layout_of, runtime_of
+from .defaults import defaults_taken, paths_text
 
 Assignments = list[tuple[str, str]]
 
 
-def edited(cls: Any, message: Any, assignments: Assignments) -> Any:
-    """A changed copy of the message, or with None a new one."""
+def built(cls: Any, assignments: Assignments, remarks: list[str]) -> Any:
+    message, fields, _ = _edited(cls, None, assignments)
+    if is_file(message):
+        fill_with_blanks(message, fields, remarks)
+    elif layout_of(message).overwrites and (defaults := defaults_taken(message, fields)):
+        remarks.append(f"this overwrites {layout_of(message).overwrites}, with defaults for {paths_text(defaults)}")
+    return message
+
+
+def changed(message: Any, assignments: Assignments, remarks: list[str]) -> Any:
+    """A changed copy. The remarks say what happened to fields that the assignments do not name."""
+    result, fields, effects = _edited(type(message), message, assignments)
+    if effects.programs_lost:
+        remedy = "to do that, decode the input to a document and edit that"
+        raise SysexgenError(f"this would drop all of {paths_text(effects.programs_lost)}; {remedy}")
+    named = {full_path(message, path) or path for path, _ in assignments}
+    remarks += [f"{path} goes from {old} to {new}" for path, (old, new) in effects.changed.items() if path not in named]
+    if defaults := defaults_taken(result, fields):
+        remarks.append(f"takes defaults for {paths_text(defaults)}")
+    if effects.dropped:
+        remarks.append(f"drops {paths_text(effects.dropped)}")
+    return result
+
+
+def _edited(cls: Any, message: Any, assignments: Assignments) -> Any:
     pairs = [(full_path(cls, path) or path, value) for path, value in assignments]
     paths = [path for path, _ in pairs]
     if twice := next((path for path in paths if paths.count(path) > 1), None):
         raise SysexgenError(f"{twice} is given twice")
     try:
         result = runtime_of(cls, "editing").edited(cls._LAYOUT, message, pairs)
-        result.encode()
+        result.record.encode()
     except runtime_of(cls, "errors").EncodeError as error:
         raise SysexgenError(str(error)) from None
     return result
 
 
-def full_path(cls: Any, path: str) -> str | None:
-    """The path from the message down. The name of its one record may be left out, as in `amp.gain`."""
+def full_path(cls: Any, path: str, *, through_cases: bool = True) -> str | None:
+    """The path from the message down. The name of its one record may be left out, as in `amp.gain`.
+
+    So may that of a variant: always if it is one record at several sizes, and else only with `through_cases`.
+    """
     first, fields = re.split(r"[.\[]", path)[0], cls._LAYOUT.fields
     if first in fields:
         return path
-    holders = [name for name, item in fields.items() if hasattr(item, "layout") and first in item.layout.fields]
+    records = [name for name, item in fields.items() if hasattr(item, "layout") and first in item.layout.fields]
+    variants = [
+        name
+        for name, item in fields.items()
+        if hasattr(item, "key") and (through_cases or item.by_length)
+        if first == item.key or any(first in layout.fields for layout in item.layouts.values())
+    ]
+    holders = records or variants
     return f"{holders[0]}.{path}" if len(holders) == 1 else None
-
-
-def spliced(original: bytes, entries: list[Entry], changed: set[int]) -> bytes | None:
-    """The file with only the changed messages replaced, or None if it is no plain run of bytes."""
-    parts, at = [], 0
-    for index, entry in enumerate(entries):
-        if entry._span is None:
-            return None
-        start, stop = entry._span
-        if index in changed:
-            old = original[start:stop]
-            if len(old.translate(None, bytes(range(0xF8, 0x100)))) != len(entry.data):
-                return None
-            new = iter(entry.data)
-            parts += [original[at:start], bytes(byte if byte >= 0xF8 else next(new) for byte in old)]
-            at = stop
-    return b"".join([*parts, original[at:]])

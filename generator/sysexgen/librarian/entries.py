@@ -1,7 +1,20 @@
 """What reading an input gives."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Literal, NamedTuple
+
+
+class LeftOut(str):
+    """A remark on MIDI data that the entries, or a file written from them, do not hold."""
+
+
+class LengthField(NamedTuple):
+    """The bytes `start` to `stop` of a file state the length of those from `stop` to `end`."""
+
+    start: int
+    stop: int
+    end: int
+    form: Literal["event", "chunk", "wrapper"]
 
 
 @dataclass(slots=True, kw_only=True)
@@ -21,7 +34,8 @@ class Entry:
     message: Any = None
     note: str = ""
     error: str = ""
-    _span: tuple[int, int] | None = field(default=None, repr=False, compare=False)
+    _spans: tuple[tuple[int, int], ...] = field(default=(), repr=False, compare=False)
+    """Where its bytes are in a binary file, so that an edit can leave all others alone."""
 
 
 @dataclass(slots=True)
@@ -30,3 +44,5 @@ class Contents:
 
     entries: list[Entry] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
+    _format: Literal["syx", "midi", ""] = field(default="", repr=False, compare=False)
+    _lengths: list[LengthField] = field(default_factory=list, repr=False, compare=False)

@@ -7,7 +7,7 @@ from typing import Any
 
 from ..common.errors import SysexgenError
 from .codecs import Codecs, device_of, layout_of, runtime_of, sibling
-from .entries import Entry
+from .entries import Entry, LeftOut
 from .formats.midi_file import BYTES_PER_SECOND
 from .planning import announced_length, awaited, channel_fields, longest_length, on_channel, plan
 from .summaries import header_of, summary
@@ -45,11 +45,20 @@ class Session:
         output: An open mido output port.
         packages: Generated packages to try before the bundled one.
         timeout: The seconds that a device gets to answer, on top of the time that the bytes take on the cable.
+        ignore_checksum: Take messages whose checksum is wrong.
     """
 
-    def __init__(self, input: Any, output: Any, *, packages: Iterable[ModuleType] = (), timeout: float = 2.0) -> None:
+    def __init__(
+        self,
+        input: Any,
+        output: Any,
+        *,
+        packages: Iterable[ModuleType] = (),
+        timeout: float = 2.0,
+        ignore_checksum: bool = False,
+    ) -> None:
         self._input, self._output, self._timeout = input, output, timeout
-        self._codecs = Codecs(packages)
+        self._codecs = Codecs(packages, ignore_checksum=ignore_checksum)
         self._echoes: list[bytes] = []
 
     def request(self, message: Any) -> list[Any]:
@@ -111,8 +120,8 @@ class Session:
     def _planned(self, messages: Iterable[Any], channel: int | str | None) -> list[Entry]:
         remarks: list[str] = []
         steps = plan([as_entry(message, self._codecs) for message in messages], remarks, channel)
-        if remarks:
-            raise SysexgenError("; ".join([*remarks, "nothing was sent"]))
+        if lost := [remark for remark in remarks if isinstance(remark, LeftOut)]:
+            raise SysexgenError("; ".join([*lost, "nothing was sent"]))
         for step in steps if self._input is None else ():
             if awaited(step.message) or (step.message is not None and layout_of(step.message).announces):
                 raise SysexgenError(f"{step.message.NAME} needs an answer, so it needs an input port; nothing was sent")

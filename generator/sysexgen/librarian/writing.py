@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NamedTuple
@@ -17,6 +18,7 @@ from .printing import json_document, yaml_document
 
 BYTE_FORMS = {"FF": "{:02X}", "ff": "{:02x}", "FFh": "{:02X}h", "0xFF": "0x{:02X}", "$FF": "${:02X}", "255": "{:d}"}
 
+_PART = 1 << 16
 _KINDS = {
     ".syx": "syx",
     ".sysex": "syx",
@@ -32,12 +34,20 @@ _KINDS = {
 }
 
 
+@cache
+def _byte_texts(form: str) -> list[str]:
+    return [BYTE_FORMS[form].format(byte) for byte in range(256)]
+
+
 class HexStyle(NamedTuple):
     form: str = "FF"
     delimiter: str = " "
 
     def line(self, data: bytes) -> str:
-        return self.delimiter.join(map(BYTE_FORMS[self.form].format, data)) + "\n"
+        # In parts, since a list of the texts of all bytes takes many times the size of a long message.
+        text_of = _byte_texts(self.form).__getitem__
+        parts = (self.delimiter.join(map(text_of, data[at : at + _PART])) for at in range(0, len(data), _PART))
+        return self.delimiter.join(parts) + "\n"
 
 
 def write(path: str | os.PathLike[str], messages: Iterable[Any], *, packages: Iterable[ModuleType] = ()) -> list[str]:

@@ -58,7 +58,10 @@ class Conversations:
             )
         if any(item.required and item is not entries for item in file.fields.values()):
             raise SpecMistakeError(node, f"every field of the file but {entries.name} needs a default")
-        return replace(file, bank=Bank(entries.name, into.name, tuple(self.calls(node, but=into.name))))
+        blank = reading.mapping(keys["blank"]) if "blank" in keys else {}
+        slots = tuple(self.calls(node, but=into.name))
+        self._context.nodes[file.name, "blank"] = keys.get("blank", node)
+        return replace(file, bank=Bank(entries.name, into.name, slots, {key: blank[key].plain() for key in blank}))
 
     def channel(self, node: Node) -> Channel:
         keys = reading.mapping(node)

@@ -6,6 +6,7 @@ from typing import Any
 from ..common.nodes import Report, node_at
 from ..model.device import Device, Example
 from ..runtime.errors import hex_text
+from ..runtime.layout import Nested
 from ..runtime.protocol import FileLayout, MessageLayout
 from ..runtime.tracing import trace
 
@@ -16,6 +17,19 @@ def check_examples(device: Device, package: ModuleType, report: Report) -> None:
         layout = device.layout.by_name[name]
         for example in examples:
             _check(example, layout, module, package, report)
+    for file in device.layout.files:
+        _check_blank(file, device, package, report)
+
+
+def _check_blank(file: FileLayout, device: Device, package: Any, report: Report) -> None:
+    if file.bank is None or not file.bank.blank:
+        return
+    record = device.layout.by_name[file.bank.slots[0].message].find(Nested, file.bank.into).layout
+    try:
+        getattr(getattr(package, device.name), record.class_name).from_dict(file.bank.blank)
+    except package.EncodeError as error:
+        for problem in error.problems[:20]:
+            report.add(node_at(device.nodes[file.name, "blank"], problem.path), str(problem))
 
 
 def _check(example: Example, layout: MessageLayout, module: Any, package: Any, report: Report) -> None:

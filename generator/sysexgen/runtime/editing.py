@@ -1,37 +1,41 @@
 """Changes fields by path, from text that a person typed."""
 
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
-from .building import build, default_of, unknown_field
+from .building import unknown_field
+from .carrying import Rebuilder, SideEffects, Switcher, fields_of, layout_of, pattern_of
 from .errors import EncodeError, Problem, Refusal
 from .items import Field
-from .layout import CLASSES, Choice, Layout, Nested, Repeat
-from .paths import steps
-from .plain import plain_record
+from .layout import Choice, Layout, Nested, Repeat
+from .paths import join, steps
 
 
-def edited(layout: Layout, record: Any, assignments: Iterable[tuple[str, str]]) -> Any:
+class Edited(NamedTuple):
+    """The new record, and the `fields` that it was built from. What those lack took its default."""
+
+    record: Any
+    fields: dict[str, Any]
+    effects: SideEffects
+
+
+def edited(layout: Layout, record: Any, assignments: Sequence[tuple[str, str]]) -> Edited:
     """A checked copy of `record` with new values, or with None a new record. Raises `EncodeError`."""
-    fields = {} if record is None else plain_record(layout, record)
-    problems = []
-    # A new variant replaces its fields, so it goes before them in whatever order they were typed.
-    for path, value in sorted(assignments, key=lambda pair: (pair[0].count("."), not _is_key(layout, pair[0]))):
+    fields, effects = {} if record is None else fields_of(layout, record), SideEffects()
+    switcher, keys, problems = Switcher(effects, dict(assignments)), _keys(layout), []
+    # A new variant decides which fields there are, so it goes before them in whatever order they were typed.
+    for path, value in sorted(
+        assignments, key=lambda pair: (pair[0].count("."), pair[0].rpartition(".")[2] not in keys)
+    ):
         try:
-            _assign(Nested(layout=layout), fields, steps(path), value)
+            _assign(Nested(layout=layout), fields, steps(path), value, switcher, "")
         except Refusal as refusal:
             problems.append(Problem(path, value, str(refusal)))
-    try:
-        result = build(layout, fields, typed_by_hand=True)
-    except EncodeError as error:
-        raise EncodeError(*problems, *error.problems) from None
-    if problems:
-        raise EncodeError(*problems)
-    return result
-
-
-def _is_key(layout: Layout, path: str) -> bool:
-    return path.rpartition(".")[2] in _keys(layout)
+    builder = Rebuilder(effects)
+    result = builder.record(layout, fields, "")
+    if problems or builder.problems:
+        raise EncodeError(*problems, *builder.problems)
+    return Edited(result, fields, effects)
 
 
 def _keys(layout: Layout) -> set[str]:
@@ -45,45 +49,25 @@ def _keys(layout: Layout) -> set[str]:
     return keys
 
 
-def _assign(item: Field, current: Any, path: list[str | int], value: object) -> object:
-    """What `item` holds after the assignment. `current` is what it holds now, in plain form, or None."""
+def _assign(item: Field, current: Any, path: list[str | int], value: object, switcher: Switcher, here: str) -> object:
+    """What `item` holds after the assignment. `current` is what it holds now, or None, and `here` is its own path."""
     if not path:
         return value.strip("[]").split(",") if isinstance(item, Repeat) and isinstance(value, str) else value
     step, *rest = path
     if isinstance(item, Repeat):
-        entries = current if isinstance(current, list) else _plain_default(item)
+        entries = current if isinstance(current, list) else [None] * item.counts[0][0]
         if not isinstance(step, int) or step >= len(entries):
             raise Refusal(f"{item.name} is a list; use {item.name}[0] to {item.name}[{len(entries) - 1}]")
-        entries[step] = _assign(item.element, entries[step], rest, value)
+        entries[step] = _assign(item.element, entries[step], rest, value, switcher, f"{here}[{step}]")
         return entries
     if not isinstance(item, Nested | Choice):
         raise Refusal(f"{item.name} is one value and has no parts")
     fields = current if isinstance(current, dict) else {}
     if isinstance(item, Choice) and path == [item.key]:
-        return _with_tag(item, fields, value)
-    layout = item.layout if isinstance(item, Nested) else _case_layout(item, fields.get(item.key))
+        pattern = pattern_of(item, value)
+        return switcher.switch(item, fields, item, pattern, here) if fields else {item.key: item.tags.show(pattern)}
+    layout = item.layout if isinstance(item, Nested) else layout_of(item, pattern_of(item, fields.get(item.key)))
     if not isinstance(step, str) or step not in layout.fields:
         raise Refusal(unknown_field(layout, step))
-    fields[step] = _assign(layout.fields[step], fields.get(step), rest, value)
+    fields[step] = _assign(layout.fields[step], fields.get(step), rest, value, switcher, join(here, step))
     return fields
-
-
-def _plain_default(item: Repeat) -> list[Any]:
-    if isinstance(item.element, Nested):
-        return [plain_record(item.element.layout, CLASSES[item.element.layout]()) for _ in range(item.counts[0][0])]
-    entries: list[Any] = default_of(item)
-    return entries
-
-
-def _case_layout(item: Choice, tag: object) -> Layout:
-    if tag is None:
-        return item.cases[0].layout
-    if isinstance(tag, dict) and item.unknown:
-        return item.unknown
-    return item.layouts[item.tags.store(item.tags.parse(tag))]
-
-
-def _with_tag(item: Choice, fields: dict[str, Any], tag: object) -> dict[str, Any]:
-    """Variants that share one layout keep their values. Any other starts from its defaults."""
-    alike = _case_layout(item, fields.get(item.key)).items is _case_layout(item, tag).items
-    return {**(fields if alike else {}), item.key: tag}

@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import product
 from typing import Any, Generic, TypeVar
 
+from .carrying import switched_record
 from .context import values_in
 from .describing import FieldInfo, describe_values
 from .errors import DecodeError, EncodeError, Problem, Refusal, either, near_miss, quoted
@@ -279,22 +280,13 @@ def _write(place: Place, root: Record, pattern: int) -> None:
         data[place.position or 0] = pattern
         current = item.decode(bytes(data))
     elif isinstance(item, Choice):
-        current = _switched(item, current, pattern)
+        current = switched_record(item, current, pattern)
     elif isinstance(item, Repeat) and isinstance(item.element, Number):
         current = list(current)
         current[place.position or 0] = item.element.values.show(pattern)
     setattr(owner, item.attribute, current)
     for owner, dependent, bits in kept:
         setattr(owner, dependent.attribute, values_in(owner, dependent).show(bits))
-
-
-def _switched(item: Choice, current: Record, pattern: int) -> Any:
-    old, new = item.case_of(current), item.layouts.get(pattern)
-    if old.pattern == pattern:
-        return current
-    if new is None or new.items is old.layout.items:
-        return item.decode(pattern, current.encode())
-    return CLASSES[new]()
 
 
 def _patterns(layout: Layout, record: Any, path: str) -> Iterator[tuple[str, object]]:

@@ -1,139 +1,84 @@
 """Standard MIDI Files.
 
-mido writes them. It cannot be used to read them: it gives each packet of a split message as a whole message.
+mido is not used: it reads each packet of a split message as a whole message, stops at the first bad event, and
+needs many times a message's size to write it.
 """
 
-from collections.abc import Iterable, Iterator
-from io import BytesIO
+import re
+from collections.abc import Iterable
 from math import ceil
 
 from ...common.text import counted
-from ..entries import Contents, Entry
-from .stream import Scanner
+from ..entries import Contents, LengthField
+from .midi_track import END_OF_TRACK, Track, variable_length
+from .stream import Scanner, at_offset
 
 BYTES_PER_SECOND = 3125
 _TICKS_PER_BEAT = 500  # At the default 120 beats a minute, one tick is a millisecond.
 _GAP_MS = 50
-
-
-class _DamagedError(Exception):
-    pass
+_CHUNK_NAME = re.compile(rb"[A-Za-z0-9][ -~]{3}")
+_MIDI_DATA = re.compile(rb"MTrk|MThd|\xf0[\x80-\xff]{0,3}[\x00-\x7f]{2,}+\xf7")
 
 
 def read_midi_file(data: bytes, start: int, stop: int) -> Contents:
     """The messages of all tracks, in the order in which they would be played."""
-    scanner = Scanner()
+    scanner = Scanner(real_time=b"")
     times: list[int] = []
+    lengths: list[LengthField] = []
     together = data[start + 8 : start + 10] != b"\0\2"
     tracks, at = 0, start
-    while at + 8 <= stop and data[at : at + 4].isalnum():
-        kind, end = data[at : at + 4], at + 8 + int.from_bytes(data[at + 4 : at + 8])
-        if kind == b"MTrk":
+    while at + 8 <= stop and _CHUNK_NAME.match(data, at) and (at == start or not data.startswith(b"MThd", at)):
+        end = at + 8 + int.from_bytes(data[at + 4 : at + 8])
+        if data.startswith(b"MTrk", at):
             tracks += 1
-            for time in _Track(data, at + 8, min(end, stop), scanner).read(cut_off=end > stop):
-                times += [time if together else 0] * (len(scanner.entries) - len(times))
+            lengths.append(LengthField(at + 4, at + 8, end, "chunk"))
+            track, end = _read_track(data, at, end, stop, scanner)
+            times += track.times if together else [0] * len(track.times)
+            times += [times[-1] if times else 0] * (len(scanner.entries) - len(times))
+            lengths += track.lengths
+        elif at > start and (end > stop or data.find(b"MTrk", at, end) >= 0):
+            break
         at = end
-    stated = int.from_bytes(data[start + 10 : start + 12])
-    if tracks < stated:
-        place = f"offset {min(at, stop)}"
-        scanner.add(
-            Entry(data=b"", place=place, error=f"the file has {counted(tracks, 'track')} of {stated}, at {place}")
-        )
-    elif at < stop:
-        scanner.remark(f"skipped {counted(stop - at, 'byte')} after the last track")
+    _check_end(data, min(at, stop), stop, tracks, int.from_bytes(data[start + 10 : start + 12]), scanner)
     contents = scanner.contents()
     timed = sorted(zip(times, contents.entries, strict=False), key=lambda pair: pair[0])
     contents.entries[: len(timed)] = [entry for _, entry in timed]
-    for entry in contents.entries:
-        entry._span = None
+    contents._format, contents._lengths = "midi", lengths
     return contents
 
 
-class _Track:
-    def __init__(self, data: bytes, start: int, stop: int, scanner: Scanner) -> None:
-        self._data, self._at, self._stop, self._scanner = data, start, stop, scanner
-        self._open = bytearray()
-        self._opened = (0, 0)
+def _read_track(data: bytes, start: int, stated_end: int, stop: int, scanner: Scanner) -> tuple[Track, int]:
+    """The track, and where the next chunk starts."""
+    swallowed = data.find(END_OF_TRACK + b"MTrk", start, min(stated_end + 3, stop))
+    end = min(stated_end, stop) if swallowed < 0 else swallowed + len(END_OF_TRACK)
+    track = Track(data, start + 8, end, scanner)
+    track.read()
+    followed = data.startswith(b"MTrk", end) or not data[end:stop].strip(b"\0\x1a")
+    if end == stated_end and (track.ended or followed):
+        return track, end
+    if not track.damaged:
+        cause = "the track is cut off" if stated_end > stop and not track.ended else "the track's length is wrong"
+        scanner.add_damage(cause, at_offset(start + 4))
+    following = data.find(b"MTrk", max(end - 3, start + 8), stop)
+    return track, stop if following < 0 else following
 
-    def read(self, *, cut_off: bool) -> Iterator[int]:
-        """Yields a time whenever messages of that time have been added."""
-        time = running = 0
-        event, damage = self._at, "the track is cut off" if cut_off else ""
-        try:
-            while self._at < self._stop:
-                event = self._at
-                time += self._number()
-                event, status = self._at, self._take(1)[0]
-                if status in (0xF0, 0xF7):
-                    yield from self._packet(status, event, time)
-                elif status == 0xFF:
-                    kind = self._take(1)
-                    self._take(self._number())
-                    if kind == b"\x2f" and not self._data[self._at : self._stop].strip(b"\0"):
-                        break
-                else:
-                    running = self._other_event(status, running, event)
-        except _DamagedError as error:
-            damage = str(error)
-        explained = bool(self._open) and event == self._opened[1]
-        yield from self._close()
-        if damage and not explained:
-            rest = self._data[event : self._stop] if self._at < self._stop else b""
-            self._scanner.add(Entry(data=rest, place=f"offset {event}", error=f"{damage}, at offset {event}"))
-            yield time
 
-    def _other_event(self, status: int, running: int, event: int) -> int:
-        if status >= 0xF0 or (status < 0x80 and not running):
-            raise _DamagedError(f"the track cannot be read on from the byte {status:02X}")
-        kind = status if status >= 0x80 else running
-        if not self._take((1 if 0xC0 <= kind < 0xE0 else 2) - (status < 0x80)).isascii():
-            raise _DamagedError("the track cannot be read on from a damaged event")
-        self._scanner.skip_channel_messages(1, f"offset {event}")
-        return kind
-
-    def _packet(self, status: int, event: int, time: int) -> Iterator[int]:
-        size = self._number()
-        if status == 0xF0:
-            yield from self._close()
-        if not self._open:
-            self._opened = (time, event)
-            self._open += b"\xf0" * (status == 0xF0)
-        self._open += self._data[self._at : min(self._at + size, self._stop)]
-        self._take(size)
-        if self._open[-1:] == b"\xf7" or self._open[:1] != b"\xf0":
-            yield from self._close()
-
-    def _close(self) -> Iterator[int]:
-        time, event = self._opened
-        self._scanner.scan(bytes(self._open), lambda _: f"offset {event}")
-        self._open.clear()
-        yield time
-
-    def _take(self, count: int) -> bytes:
-        self._at += count
-        if self._at > self._stop:
-            raise _DamagedError("the track is cut off")
-        return self._data[self._at - count : self._at]
-
-    def _number(self) -> int:
-        number = 0
-        for _ in range(4):
-            byte = self._take(1)[0]
-            number = number << 7 | byte & 0x7F
-            if byte < 0x80:
-                return number
-        raise _DamagedError("the track cannot be read on from a length of more than 4 bytes")
+def _check_end(data: bytes, at: int, stop: int, tracks: int, stated: int, scanner: Scanner) -> None:
+    if tracks < stated:
+        scanner.add_damage(f"the file has {counted(tracks, 'track')} of {stated}", at_offset(at))
+    elif _MIDI_DATA.search(data, at, stop):
+        scanner.add_damage("more MIDI data follows the last track", at_offset(at))
+    elif at < stop:
+        scanner.remark(f"skipped {counted(stop - at, 'byte')} after the last track")
 
 
 def write_midi_file(messages: Iterable[tuple[bytes, int]]) -> bytes:
     """Takes each message with the pause after it, and spaces them so that a player does not overrun the device."""
-    import mido
-
-    track, delay = mido.MidiTrack(), 0
+    events, delay = list[bytes](), 0
     for data, pause_ms in messages:
-        track.append(mido.Message.from_bytes(data, time=delay))
+        length = variable_length(len(data) - 1) if data[0] == 0xF0 else b""
+        events += [variable_length(delay), data[:1], length, data[1:]]
         delay = ceil(1000 * len(data) / BYTES_PER_SECOND) + max(pause_ms, _GAP_MS)
-    track.append(mido.MetaMessage("end_of_track", time=delay))
-    file = BytesIO()
-    mido.MidiFile(type=0, ticks_per_beat=_TICKS_PER_BEAT, tracks=[track]).save(file=file)
-    return file.getvalue()
+    events += [variable_length(delay), END_OF_TRACK]
+    header = b"MThd" + (6).to_bytes(4) + (0).to_bytes(2) + (1).to_bytes(2) + _TICKS_PER_BEAT.to_bytes(2)
+    return b"".join([header, b"MTrk", sum(map(len, events)).to_bytes(4), *events])

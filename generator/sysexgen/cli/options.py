@@ -1,0 +1,84 @@
+"""The arguments and options that commands share."""
+
+import functools
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..common.text import counted
+from ..librarian.codecs import Codecs, UnknownNameError
+from ..librarian.entries import Entry
+from .console import remark
+
+inputs_argument = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
+spec_option = click.option(
+    "--spec",
+    "specs",
+    multiple=True,
+    type=click.Path(path_type=Path),
+    help="The spec of a device of your own. Can be repeated.",
+)
+sender_option = click.option(
+    "--sender",
+    type=click.Choice(["host", "device"]),
+    help="Who sent the messages, for bytes that mean one thing each way.",
+)
+checksum_option = click.option("--ignore-checksum", is_flag=True, help="Read messages whose checksum is wrong.")
+
+
+def message_option(purpose: str) -> Callable[[Callable[..., None]], Callable[..., None]]:
+    return click.option(
+        "-m",
+        "--message",
+        "numbers",
+        type=click.IntRange(min=1),
+        multiple=True,
+        metavar="N",
+        help=f"{purpose} Can be repeated.",
+    )
+
+
+def check_message_numbers(numbers: Sequence[int], entries: Sequence[Entry]) -> None:
+    if max(numbers, default=0) > len(entries):
+        raise click.UsageError(f"the input has only {counted(len(entries), 'message')}")
+
+
+def codecs_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Adds --spec and --ignore-checksum to a command that decodes, and passes them on as `codecs`."""
+
+    @checksum_option
+    @spec_option
+    @functools.wraps(command)
+    def with_codecs(specs: tuple[Path, ...], ignore_checksum: bool, **others: Any) -> None:
+        command(codecs=load_codecs(specs, ignore_checksum=ignore_checksum), **others)
+
+    return with_codecs
+
+
+def load_codecs(specs: Sequence[Path], *, ignore_checksum: bool = False) -> Codecs:
+    if not specs:
+        return Codecs(ignore_checksum=ignore_checksum)
+    from ..pipeline.compiling import compile_specs
+
+    compiled = compile_specs(specs)
+    for text in compiled.remarks:
+        remark(text)
+    return Codecs([compiled.package], ignore_checksum=ignore_checksum)
+
+
+def split_assignments(words: Sequence[str]) -> list[tuple[str, str]]:
+    for word in words:
+        if "=" not in word:
+            raise click.UsageError(f"{word!r} is not of the form field=value")
+    return [(path.strip(), value) for path, _, value in (word.partition("=") for word in words)]
+
+
+@contextmanager
+def names_from_the_call() -> Iterator[None]:
+    try:
+        yield
+    except UnknownNameError as error:
+        raise click.UsageError(str(error)) from None
