@@ -9,8 +9,7 @@ all: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --editable ".[dev,site,bench]"
-	$(BIN)/python -m pip install --quiet --editable ".[ports]" || echo "python-rtmidi did not install, so real ports will not work"
+	$(BIN)/python -m pip install --quiet --editable ".[dev,site,bench,ports]"
 	touch $@
 
 test: $(INSTALLED)

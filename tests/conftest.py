@@ -1,4 +1,5 @@
 import os
+import time
 from pathlib import Path
 
 import mido
@@ -7,7 +8,6 @@ from click.testing import CliRunner
 from hypothesis import settings
 
 from sysexgen.cli import main
-from sysexgen.librarian import session
 from sysexgen.pipeline.compiling import compile_specs
 from tests.support import stand_ins
 from tests.support.paths import SPECS
@@ -45,10 +45,18 @@ def run(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def connect(monkeypatch):
-    """Plugs a stand-in into the only MIDI port, with a clock that needs no waiting."""
+def clock(monkeypatch):
+    """Waiting takes no time."""
     clock = stand_ins.Clock()
-    monkeypatch.setattr(session, "time", clock)
+    for name in ("monotonic", "sleep"):
+        monkeypatch.setattr(time, name, getattr(clock, name))
+    return clock
+
+
+@pytest.fixture
+def connect(monkeypatch, clock):
+    """Plugs a stand-in into the only port of a mido backend."""
+    monkeypatch.setenv("MIDO_BACKEND", "the.one.patched.below")
 
     def connect(device):
         cable = stand_ins.Cable(device, clock)

@@ -6,19 +6,28 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from .common.errors import SysexgenError
     from .librarian.entries import Contents, Entry
+    from .librarian.ports.base import InputPort, OutputPort, PortError
+    from .librarian.ports.choosing import open_input, open_output, port_names
     from .librarian.reading import read
-    from .librarian.session import NoReplyError, RefusedError, Session, TransferError
+    from .librarian.transfers.errors import NoReplyError, RefusedError, TransferError
+    from .librarian.transfers.session import Session
     from .librarian.writing import write
 
 __version__ = "0.1.0"
 __all__ = [
     "Contents",
     "Entry",
+    "InputPort",
     "NoReplyError",
+    "OutputPort",
+    "PortError",
     "RefusedError",
     "Session",
     "SysexgenError",
     "TransferError",
+    "open_input",
+    "open_output",
+    "port_names",
     "read",
     "write",
 ]
@@ -28,6 +37,10 @@ _HOMES = {
     "Contents": ".librarian.entries",
     "Entry": ".librarian.entries",
     "read": ".librarian.reading",
+    "Session": ".librarian.transfers.session",
+    **dict.fromkeys(("NoReplyError", "RefusedError", "TransferError"), ".librarian.transfers.errors"),
+    **dict.fromkeys(("InputPort", "OutputPort", "PortError"), ".librarian.ports.base"),
+    **dict.fromkeys(("open_input", "open_output", "port_names"), ".librarian.ports.choosing"),
     "write": ".librarian.writing",
 }
 
@@ -35,7 +48,7 @@ _HOMES = {
 def _load(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(_HOMES.get(name, ".librarian.session"), __name__), name)
+    return getattr(import_module(_HOMES[name], __name__), name)
 
 
 if not TYPE_CHECKING:

@@ -27,7 +27,8 @@ parameters:
 
 backup:
   - {message: everything_request}
-  - {message: all_sequences_request}
+  - message: all_sequences_request
+    if_refused: the backup holds no sequences, which is all there is unless the sequencer is loaded
 
 errata:
   - where: 1.2
@@ -86,6 +87,7 @@ unknown:
   - The page that a wave class change must go to. That of the new class is used, and page 7 for classes 10 to 15.
   - The two-byte fields and the status array of the track parameters.
   - The drum map's fields, the unit of the pitch table's fine tune, the 128-byte sequence block, and 15 sequencer globals.
+  - How long the instrument takes to refuse a dump. It confirms none, so the 3 seconds here are a cautious choice.
   - The model byte of a single sequence dump.
   - >-
     The labels of effect mod sources, waves, wave classes 10 to 14, mixer shapes and scalers, velocity curves, the seventh

@@ -77,6 +77,7 @@ messages:
     body: [05, {name: presets, type: preset, count: 20, transport: nybbles}]
     replies: [error]
     overwrites: all 20 internal presets
+    wait_ms: 3000
     examples:
       - source: sections 3.3.4 and 4.2
         derived: true

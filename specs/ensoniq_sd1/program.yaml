@@ -96,6 +96,7 @@ messages:
     body: [03, {name: programs, type: program, count: 60, transport: nybbles}]
     replies: [error]
     overwrites: all 60 internal programs
+    wait_ms: 3000
     examples:
       - source: sections 3.3.2 and 4.1
         derived: true

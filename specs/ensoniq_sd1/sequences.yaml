@@ -100,6 +100,7 @@ messages:
     body: [09, {name: sequence, type: sequence, transport: nybbles}]
     replies: [error]
     overwrites: sequence memory
+    wait_ms: 3000
     examples:
       - source: sections 3.3.5 and 4.4
         derived: true
@@ -114,6 +115,7 @@ messages:
     body: [0A, {name: sequences, type: sequences, transport: nybbles}]
     replies: [error]
     overwrites: all sequences and songs
+    wait_ms: 3000
     examples:
       - source: sections 3.3.6 and 4.5
         derived: true

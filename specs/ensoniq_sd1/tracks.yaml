@@ -37,6 +37,7 @@ messages:
     body: [0B, {name: parameters, type: track_parameters, transport: nybbles}]
     replies: [error]
     overwrites: the track parameters
+    wait_ms: 3000
     examples:
       - source: sections 3.3.7 and 4.3
         derived: true

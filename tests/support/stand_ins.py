@@ -55,6 +55,9 @@ class Cable:
             return mido.Message.from_bytes(self._incoming.popleft()[1])
         return None
 
+    def close(self):
+        pass
+
     def __enter__(self):
         return self
 
@@ -184,8 +187,8 @@ class Sd1(Device):
         return []
 
     def command(self, payload):
-        if payload[0] == 0x08:
-            return [sd1(kind, self.memory[kind]) for kind in (3, 5, 11)]
+        if dumps := {0x07: [11], 0x08: [3, 5, 11], 0x09: [3], 0x0A: [5]}.get(payload[0]):
+            return [sd1(kind, self.memory[kind]) for kind in dumps]
         if payload[0] in (0x0C, 0x0E) and not self.sequencer_loaded:
             return [sd1(1, [0])]
         if payload[0] == 0x0E:
@@ -195,3 +198,6 @@ class Sd1(Device):
             self.announced = int.from_bytes(payload[1:])
             return [sd1(1, [4])] * self.acknowledges
         return [sd1(1, [3])] if payload[0] == 0 and payload[1] % 96 == 23 else []
+
+
+DEVICES = {"chd_vs_midi": VsMidi, "ensoniq_sd1": Sd1, "vox_tonelab_le": ToneLab, "vox_valvetronix_x": Valvetronix}

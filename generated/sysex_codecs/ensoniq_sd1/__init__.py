@@ -2661,7 +2661,8 @@ _ALL_PROGRAMS_DUMP_PROGRAMS = _layout.ALL_PROGRAMS_DUMP.find(_rt.Repeat, "progra
 class AllProgramsDump(_rt.Message):
     """The 60 programs of the 10 internal banks.
 
-    Goes to and from the device; 63607 bytes. May be answered by error. Overwrites all 60 internal programs.
+    Goes to and from the device; 63607 bytes. May be answered by error. Overwrites all 60 internal programs. Allow
+    3000 ms for an answer or a refusal.
 
     Attributes:
         channel: 1 to 16.
@@ -2740,7 +2741,8 @@ _ALL_PRESETS_DUMP_PRESETS = _layout.ALL_PRESETS_DUMP.find(_rt.Repeat, "presets")
 class AllPresetsDump(_rt.Message):
     """The 20 presets of the 2 internal banks.
 
-    Goes to and from the device; 1927 bytes. May be answered by error. Overwrites all 20 internal presets.
+    Goes to and from the device; 1927 bytes. May be answered by error. Overwrites all 20 internal presets. Allow
+    3000 ms for an answer or a refusal.
 
     Attributes:
         channel: 1 to 16.
@@ -2778,7 +2780,8 @@ class AllPresetsDump(_rt.Message):
 class TrackParametersDump(_rt.Message):
     """The track parameters.
 
-    Goes to and from the device; 581 bytes. May be answered by error. Overwrites the track parameters.
+    Goes to and from the device; 581 bytes. May be answered by error. Overwrites the track parameters. Allow 3000
+    ms for an answer or a refusal.
 
     Attributes:
         channel: 1 to 16.
@@ -2905,7 +2908,8 @@ _SEQUENCE_DUMP_SEQUENCE = _layout.SEQUENCE_DUMP.find(_rt.Choice, "sequence")
 class SequenceDump(_rt.Message):
     """One sequence, after its announcement.
 
-    Goes to and from the device; 7 to 621415 bytes. May be answered by error. Overwrites sequence memory.
+    Goes to and from the device; 7 to 621415 bytes. May be answered by error. Overwrites sequence memory. Allow
+    3000 ms for an answer or a refusal.
 
     Attributes:
         model: 0 to 1. The firmware is reported to refuse 0. Evidence: public.
@@ -2950,6 +2954,7 @@ class AllSequencesDump(_rt.Message):
     """All sequence memory, after its announcement.
 
     Goes to and from the device; 7 to 621415 bytes. May be answered by error. Overwrites all sequences and songs.
+    Allow 3000 ms for an answer or a refusal.
 
     Attributes:
         model: 0 to 1. The firmware is reported to refuse 0. Evidence: public.

@@ -29,9 +29,9 @@ _SECTIONS = {
         "ports": "listening",
         "identify": "listening",
         "monitor": "listening",
-        "request": "transferring",
-        "backup": "transferring",
-        "send": "transferring",
+        "request": "fetching",
+        "backup": "fetching",
+        "send": "sending",
     },
     "Work on specs": {"new": "generating", "check": "generating", "generate": "generating", "site": "generating"},
 }

@@ -8,12 +8,16 @@ from typing import Any
 
 import click
 
+from ..common.text import counted, one_line
 from ..librarian.codecs import Codecs
-from ..librarian.session import Session
+from ..librarian.ports.base import Port
+from ..librarian.ports.choosing import NoSuchPortError, input_beside, open_input, open_output
+from ..librarian.transfers.line import Line
+from .console import remark
 
 channel_option = click.option("--channel", metavar="CHANNEL", help="The device's MIDI channel or device id.")
 port_option = click.option(
-    "-p", "--port", metavar="NAME", help="Part of the port's name. Not needed if there is only one."
+    "-p", "--port", metavar="NAME", help="Part of the port's name. Not needed if only one is a device's."
 )
 
 
@@ -21,27 +25,27 @@ port_option = click.option(
 class Connection:
     port: str | None
     input_port: str | None
-    timeout: float
+    timeout: float | None
 
     @contextmanager
-    def session(self, codecs: Codecs, *, needs_input: bool = True) -> Iterator[Session]:
-        from ..librarian.ports import NoSuchPortError, open_port
-
+    def line(self, codecs: Codecs, *, needs_input: bool = True) -> Iterator[Line]:
         with ExitStack() as ports:
-            output = ports.enter_context(open_port("output", self.port))
+            output = ports.enter_context(open_output(self.port))
             try:
-                input_port = ports.enter_context(open_port("input", self.input_port or self.port))
+                input_port = ports.enter_context(open_input(self.input_port or input_beside(output.name, self.port)))
             except NoSuchPortError as error:
                 if needs_input or self.input_port:
                     raise NoSuchPortError(f"{error}; name another with --input-port") from None
                 input_port = None
-            yield Session(
-                input_port,
-                output,
-                packages=codecs.packages[:-1],
-                timeout=self.timeout,
-                ignore_checksum=codecs.ignore_checksum,
-            )
+            listening = "" if input_port and input_port.name == output.name else f", {_listening_on(input_port)}"
+            remark(one_line(f"using the port {output.name}{listening}"))
+            yield Line(input_port, output, codecs, self.timeout)
+            if dropouts := max(port._dropouts() for port in (input_port, output) if port):
+                remark(f"JACK missed {counted(dropouts, 'cycle')}, which can lose bytes; a longer period avoids that")
+
+
+def _listening_on(port: Port | None) -> str:
+    return f"listening on {port.name}" if port else "with no input, so no refusal can be heard"
 
 
 def connection_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -52,13 +56,11 @@ def connection_options(command: Callable[..., None]) -> Callable[..., None]:
     @click.option(
         "--timeout",
         type=click.FloatRange(0, 3600),
-        default=2.0,
-        show_default=True,
         metavar="SECONDS",
-        help="How long the device gets to answer, on top of the time on the cable.",
+        help="How long the device gets to answer or refuse, from the last byte. The default is the spec's, or 2.",
     )
     @functools.wraps(command)
-    def with_connection(port: str | None, input_port: str | None, timeout: float, **others: Any) -> None:
+    def with_connection(port: str | None, input_port: str | None, timeout: float | None, **others: Any) -> None:
         command(connection=Connection(port, input_port, timeout), **others)
 
     return with_connection

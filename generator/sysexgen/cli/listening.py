@@ -2,22 +2,28 @@
 
 import sys
 import time
-from contextlib import suppress
+from collections.abc import Iterator
 
 import click
 
 from ..common.errors import SysexgenError
-from ..common.text import one_line
+from ..common.text import counted, one_line
 from ..librarian.codecs import Codecs, device_of
 from ..librarian.entries import Entry
 from ..librarian.meanings import Meanings
+from ..librarian.ports.choosing import is_systems_own, open_input, port_names
 from ..librarian.printing import yaml_document
-from ..librarian.session import Session
 from ..librarian.summaries import summary
+from ..librarian.transfers.errors import TransferError
+from ..librarian.transfers.line import Line
+from ..librarian.transfers.planning import shortfall
+from ..librarian.transfers.session import identity_replies
 from ..runtime.errors import hex_text
 from .connecting import Connection, connection_options, port_option
 from .console import remark, show, show_table
+from .keeping import check_writable, save_partial, save_whole, signals_interrupt_once
 from .options import codecs_options
+from .outputs import Output
 
 
 @click.command("ports")
@@ -28,12 +34,10 @@ def ports_command() -> None:
     Example:
       sysexgen ports
     """
-    from ..librarian.ports import port_names
-
     rows = [*(("input", name) for name in port_names("input")), *(("output", name) for name in port_names("output"))]
     show_table(rows)
-    if not rows:
-        remark("there is no MIDI port; check that the device is plugged in and switched on")
+    if all(is_systems_own(name) for _, name in rows):
+        remark("there is no MIDI port of a device; check that the device is plugged in and switched on")
 
 
 @click.command("identify")
@@ -46,8 +50,8 @@ def identify_command(connection: Connection, codecs: Codecs) -> None:
     Example:
       sysexgen identify --port valvetronix
     """
-    with connection.session(codecs) as session:
-        replies = session.identify()
+    with connection.line(codecs) as line:
+        replies = identity_replies(line)
     if not replies:
         raise SysexgenError("nothing answered; check both cables. Some devices do not know the identity request")
     for reply in replies:
@@ -62,30 +66,60 @@ def identify_command(connection: Connection, codecs: Codecs) -> None:
 @port_option
 @click.option("--full", is_flag=True, help="Print System Exclusive messages as a document, with every field.")
 @click.option("--seconds", type=click.FloatRange(min=0), metavar="SECONDS", help="Stop after this long, not at Ctrl-C.")
+@click.option("-o", "--output", "file", metavar="FILE", help="Record the System Exclusive messages here.")
 @codecs_options
-def monitor_command(port: str | None, full: bool, seconds: float | None, codecs: Codecs) -> None:
+def monitor_command(port: str | None, full: bool, seconds: float | None, file: str | None, codecs: Codecs) -> None:
     """Print what arrives, decoded, as it comes.
 
-    \b
-    Example:
-      sysexgen monitor --port valvetronix
-    """
-    from ..librarian.ports import open_port
+    With -o it records too, which is how a dump that you start on the front panel is saved.
 
+    \b
+    Examples:
+      sysexgen monitor --port valvetronix
+      sysexgen monitor -o dump.syx
+    """
+    output, recorded, failure = Output(file, None), list[Entry](), ""
+    if file == "-":
+        raise click.UsageError("monitor prints to standard output; give -o the name of a file")
+    check_writable(output, codecs)
+    with open_input(port) as input_port, signals_interrupt_once():
+        line = Line(input_port, None, codecs)
+        try:
+            remark(one_line(f"listening on {input_port.name}; stop with Ctrl-C"))
+            arrivals = line.arrivals(float("inf") if seconds is None else time.monotonic() + seconds, others_too=True)
+            _show(_recording(arrivals, recorded) if file else arrivals, full)
+        except KeyboardInterrupt:
+            pass
+        except (TransferError, OSError) as error:
+            if not file:
+                raise
+            failure = str(error)
+        if file:
+            _save(output, recorded + line.leftovers(), failure, codecs)
+
+
+def _recording(arrivals: Iterator[Entry], recorded: list[Entry]) -> Iterator[Entry]:
+    for entry in arrivals:
+        recorded += [entry] * (entry.data[0] == 0xF0)
+        yield entry
+
+
+def _show(arrivals: Iterator[Entry], full: bool) -> None:
     meanings = Meanings()
-    with open_port("input", port) as input_port, suppress(KeyboardInterrupt):
-        remark(f"listening on {input_port.name}; stop with Ctrl-C")
-        arrivals = Session(
-            input_port, None, packages=codecs.packages[:-1], ignore_checksum=codecs.ignore_checksum
-        ).listen(seconds)
-        texts = (
-            yaml_document(entry for entry in arrivals if entry.data[0] == 0xF0)
-            if full
-            else (_line(entry, meanings) for entry in arrivals)
-        )
-        for text in texts:
-            show(text.removesuffix("\n"))
-            sys.stdout.flush()
+    exclusive = (entry for entry in arrivals if entry.data[0] == 0xF0)
+    for text in yaml_document(exclusive) if full else (_line(entry, meanings) for entry in arrivals):
+        show(text.removesuffix("\n"))
+        sys.stdout.flush()
+
+
+def _save(output: Output, entries: list[Entry], failure: str, codecs: Codecs) -> None:
+    followed = zip(entries, [*entries[1:], None], strict=False)
+    faults = [entry.error or (after and shortfall(entry.message, after)) for entry, after in followed]
+    causes = [failure, *(f"message {number}: {fault}" for number, fault in enumerate(faults, 1) if fault)]
+    if any(causes) or not entries:
+        raise SysexgenError("\n".join([*filter(None, causes), save_partial(output.file or "", entries, None, codecs)]))
+    save_whole(output, entries, codecs)
+    remark(f"wrote {counted(len(entries), 'message')} to {output.file}")
 
 
 def _line(entry: Entry, meanings: Meanings) -> str:

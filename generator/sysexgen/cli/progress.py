@@ -1,44 +1,66 @@
 """Progress on standard error: a bar on a terminal, and plain lines anywhere else."""
 
-import signal
 import sys
-import threading
+import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from ..common.text import one_line
 from .console import remark
 
+_SECONDS_BETWEEN_LINES = 5
+
+
+class Progress:
+    """Counts the bytes and the messages of a transfer. `total_bytes` can be an estimate."""
+
+    def __init__(self, messages: int, total_bytes: int, draw: Callable[["Progress"], None] | None) -> None:
+        self.messages, self.total_bytes = messages, total_bytes
+        self.done = self.bytes = 0
+        self.text = ""
+        self._draw, self._last_line = draw, time.monotonic()
+
+    def add_bytes(self, count: int) -> None:
+        self.bytes += count
+        self.total_bytes = max(self.total_bytes, self.bytes)
+        if self._draw:
+            self._draw(self)
+        elif time.monotonic() > self._last_line + _SECONDS_BETWEEN_LINES:
+            self._line(f"{self.bytes} of about {self.total_bytes} bytes")
+
+    def add_message(self, text: str) -> None:
+        self.done, self.text = self.done + 1, one_line(f"{self.done + 1}/{self.messages} {text}")
+        if self._draw:
+            self._draw(self)
+        else:
+            self._line(self.text)
+
+    def _line(self, text: str) -> None:
+        self._last_line = time.monotonic()
+        # A transfer goes on when nobody reads along any more.
+        with suppress(OSError):
+            remark(text)
+
 
 @contextmanager
-def progress(total: int) -> Iterator[Callable[[int, str], None]]:
-    """Gives a function that takes the number done and what was done last. Being terminated counts as Ctrl-C."""
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+def progress(messages: int, total_bytes: int) -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield Progress(messages, total_bytes, None)
+        return
+    import rich.console
+    import rich.progress
 
     columns = (
-        SpinnerColumn(),
-        BarColumn(),
-        MofNCompleteColumn(),
-        TimeElapsedColumn(),
-        TextColumn("{task.description}", markup=False),
+        rich.progress.SpinnerColumn(),
+        rich.progress.BarColumn(),
+        rich.progress.DownloadColumn(),
+        rich.progress.TimeElapsedColumn(),
+        rich.progress.TextColumn("{task.description}", markup=False),
     )
-    with _terminating_interrupts():
-        if not sys.stderr.isatty():
-            yield lambda done, text: remark(one_line(f"{done}/{total} {text}"))
-            return
-        with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task("", total=total)
-            yield lambda done, text: bar.update(task, completed=done, description=one_line(text))
-
-
-@contextmanager
-def _terminating_interrupts() -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
-        yield
-        return
-    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGTERM, before)
+    with rich.progress.Progress(*columns, console=rich.console.Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=total_bytes)
+        yield Progress(
+            messages,
+            total_bytes,
+            lambda now: bar.update(task, completed=now.bytes, total=now.total_bytes, description=now.text),
+        )

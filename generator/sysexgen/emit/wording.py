@@ -27,6 +27,8 @@ def message_facts(message: MessageLayout, device: DeviceLayout) -> list[str]:
         facts.append(f"Overwrites {sentence(message.overwrites)}")
     if message.pause_ms:
         facts.append(f"Wait {message.pause_ms} ms after sending it.")
+    if message.wait_ms:
+        facts.append(f"Allow {message.wait_ms} ms for an answer or a refusal.")
     facts += [f"The device takes it only with {name} {either(values)}." for name, values in message.accepts.items()]
     if handshake := message.announces:
         accept = " ".join([handshake.accept.message, *map(str, handshake.accept.fields.values())])

@@ -93,9 +93,13 @@ def device_of(message: Any) -> DeviceLayout:
     return layout
 
 
+def sibling_class(message: Any, name: str) -> Any:
+    return device_module(message)._CODEC.message_class(name)
+
+
 def sibling(message: Any, name: str, fields: dict[str, Any]) -> Any:
     """Another message of the same device, from fields as `to_dict` writes them."""
-    cls = device_module(message)._CODEC.message_class(name)
+    cls = sibling_class(message, name)
     return cls.from_dict({"device": cls.DEVICE, "message": name, "fields": fields})
 
 

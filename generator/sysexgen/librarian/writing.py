@@ -19,7 +19,7 @@ from .printing import json_document, yaml_document
 BYTE_FORMS = {"FF": "{:02X}", "ff": "{:02x}", "FFh": "{:02X}h", "0xFF": "0x{:02X}", "$FF": "${:02X}", "255": "{:d}"}
 
 _PART = 1 << 16
-_KINDS = {
+COMMON_FORMATS = {
     ".syx": "syx",
     ".sysex": "syx",
     ".bin": "syx",
@@ -82,8 +82,8 @@ def as_entry(message: Any, codecs: Codecs) -> Entry:
 def kind_of(path: Path, codecs: Codecs) -> Any:
     """The name of a common format, or the class of a device's own."""
     extension = path.suffix.lower()
-    if extension in _KINDS:
-        return _KINDS[extension]
+    if extension in COMMON_FORMATS:
+        return COMMON_FORMATS[extension]
     own = {file.extension: codecs.message_class(device, file.name) for device, file in codecs.files()}
     if extension not in own:
         known = either([".syx", ".mid", ".txt", ".yaml", ".json", *own])

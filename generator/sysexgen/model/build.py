@@ -62,6 +62,11 @@ def build_device(spec: Spec, report: Report) -> Device | None:
         parameters=scheme,
         channel=attempt(conversations.channel, keys["channel"]) if "channel" in keys else None,
         backup=tuple(call for node in spec.lists["backup"] for call in attempt(conversations.requests, node) or ()),
+        if_refused={
+            request: meaning
+            for node in spec.lists["backup"]
+            for request, meaning in (attempt(conversations.excuse, node) or {}).items()
+        },
     )
     device = Device(
         layout=layout,

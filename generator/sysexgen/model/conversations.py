@@ -80,6 +80,16 @@ class Conversations:
             raise SpecMistakeError(node, f"{calls[0].message} has no 'replies', so it reads nothing")
         return calls
 
+    def excuse(self, node: Node) -> dict[str, str]:
+        """What the refusal of a request of the backup means, by its name, if the backup can do without it."""
+        keys = reading.mapping(node)
+        if "if_refused" not in keys:
+            return {}
+        request = self.message(keys["message"])
+        if not any(self._messages[name].failure for name in request.replies):
+            raise SpecMistakeError(keys["if_refused"], f"no reply to {request.name} has 'failure', so none refuses it")
+        return {request.name: reading.prose(keys, "if_refused")}
+
     def calls(self, node: Node, but: str = "") -> list[Call]:
         """One call, or with `each` one for every legal value of a field."""
         keys = reading.mapping(node)

@@ -34,6 +34,9 @@ def build_message(records: Records, node: Node) -> MessageLayout:
     if frame and owner.body:
         raise SpecMistakeError(reading.key_of(frame), "a frame needs a row 'body' where each message's own bytes go")
     _check_framing(records, layout, place)
+    if "wait_ms" in keys and ("replies" not in keys or "announces" in keys):
+        cause = "'wait_ms' is the time for 'replies'; 'announces' has one of its own, and 'pause_ms' is a plain pause"
+        raise SpecMistakeError(reading.key_of(keys["wait_ms"]), cause)
     overwrites = reading.prose(keys, "overwrites")
     return MessageLayout(
         **_attributes(layout, context.class_names.claim(camel(name), place)),
@@ -42,6 +45,7 @@ def build_message(records: Records, node: Node) -> MessageLayout:
         fallback=reading.flag(keys, "fallback"),
         overwrites={"true": "stored data", "false": ""}.get(overwrites.lower(), overwrites),
         pause_ms=reading.bounded(keys["pause_ms"], 0, MAX_PAUSE_MS) if "pause_ms" in keys else 0,
+        wait_ms=reading.bounded(keys["wait_ms"], 1, MAX_PAUSE_MS) if "wait_ms" in keys else 0,
     )
 
 

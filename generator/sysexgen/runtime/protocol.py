@@ -60,6 +60,8 @@ class MessageLayout(Layout):
     replies: tuple[str, ...] = ()
     overwrites: str = ""
     pause_ms: int = 0
+    wait_ms: int = 0
+    """How long the device may take to answer or refuse, if the spec says."""
     failure: Failure | None = None
     announces: Announcement | None = None
     accepts: dict[str, tuple[Any, ...]] = field(default_factory=dict)
@@ -116,6 +118,8 @@ class DeviceLayout:
     parameters: ParameterScheme | None = None
     channel: Channel | None = None
     backup: tuple[Call, ...] = ()
+    if_refused: dict[str, str] = field(default_factory=dict)
+    """The requests that a whole backup can do without, and what their refusal means."""
 
     @cached_property
     def by_name(self) -> dict[str, MessageLayout]:

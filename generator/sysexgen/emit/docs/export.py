@@ -18,6 +18,8 @@ _NOT_NEEDED = {
     "when",
     "parameters",
     "backup",
+    "if_refused",
+    "wait_ms",
     "announces",
 }
 

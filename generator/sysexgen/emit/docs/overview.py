@@ -63,6 +63,7 @@ def overview_sections(device: Device, tables: Tables, package: str) -> list[Sect
             [
                 table(("Message", "Direction", "Bytes", "Replies", "Overwrites"), rows),
                 f"A full backup is the replies to {backup}." if backup else "",
+                *(f"If `{name}` is refused, {escaped(sentence(text))}" for name, text in layout.if_refused.items()),
             ],
         ),
         Section("## Records", [table(("Record", "Bytes", "About"), parts)]),

@@ -1,29 +1,20 @@
 from collections import deque
 
-import mido
 import pytest
 
 import sysex_codecs
 from sysex_codecs import chd_vs_midi, ensoniq_sd1, universal
 from sysex_codecs import vox_valvetronix_x as vox
-from sysexgen import NoReplyError, RefusedError, Session, SysexgenError
-from sysexgen.librarian import ports
+from sysexgen import NoReplyError, RefusedError, Session
 from tests.support import stand_ins
 from tests.support.wire import hx, sd1, vs_midi, vtx, vtx_dump
-
-DEVICES = {
-    "chd_vs_midi": stand_ins.VsMidi,
-    "ensoniq_sd1": stand_ins.Sd1,
-    "vox_tonelab_le": stand_ins.ToneLab,
-    "vox_valvetronix_x": stand_ins.Valvetronix,
-}
 
 
 def talk(cable):
     return Session(cable, cable)
 
 
-@pytest.mark.parametrize(("name", "kind"), DEVICES.items())
+@pytest.mark.parametrize(("name", "kind"), stand_ins.DEVICES.items())
 def test_backup_wipe_send_backup(connect, run, tmp_path, name, kind):
     device = kind()
     memory = dict(device.memory)
@@ -215,28 +206,3 @@ def test_identify_request_and_monitor(connect, run):
         cable.deliver(data)
     note, change = run("monitor", "--seconds", 1).stdout.splitlines()
     assert ("note_on" in note, change.endswith("(amp.gain = 7.5)")) == (True, True)
-
-
-def test_a_port_is_chosen_by_part_of_its_name():
-    names = ["Midi Through 14:0", "Valvetronix X MIDI 1", "Valvetronix X MIDI 10"]
-    assert ports.choose_port("input", "through", names) == names[0]
-    assert ports.choose_port("input", names[1], names) == names[1]
-    for part, cause in (("valve", "several input ports fit"), (None, "several"), ("korg", "no input port has 'korg'")):
-        with pytest.raises(SysexgenError, match=cause):
-            ports.choose_port("input", part, names)
-
-
-@pytest.mark.parametrize(
-    ("error", "advice"),
-    [
-        (ModuleNotFoundError(name="rtmidi"), "pip install python-rtmidi"),
-        (SystemError("no ALSA"), "check that a MIDI system"),
-    ],
-)
-def test_without_a_midi_system_it_says_what_to_do(run, monkeypatch, error, advice):
-    def fail():
-        raise error
-
-    monkeypatch.setattr(mido, "get_input_names", fail, raising=False)
-    result = run("ports")
-    assert (result.exit_code, advice in result.stderr) == (1, True)

@@ -3,14 +3,16 @@
 import copy
 from typing import Any
 
-from ..common.errors import SysexgenError
-from ..runtime.errors import either
-from .banks import as_messages
-from .codecs import device_of, layout_of, runtime_of, sibling
-from .entries import Entry
+from ...common.errors import SysexgenError
+from ...runtime.errors import either
+from ..banks import as_messages
+from ..codecs import device_of, layout_of, runtime_of, sibling
+from ..entries import Entry
 
 
-def plan(entries: list[Entry], remarks: list[str], channel: int | str | None = None) -> list[Entry]:
+def plan(
+    entries: list[Entry], remarks: list[str], channel: int | str | None = None, *, any_length: bool = False
+) -> list[Entry]:
     """The messages to send, in order. Raises `SysexgenError` with all that speaks against it."""
     entries = [on_channel(entry, channel) for entry in as_messages(entries, remarks)]
     steps: list[Entry] = []
@@ -18,6 +20,10 @@ def plan(entries: list[Entry], remarks: list[str], channel: int | str | None = N
     for index, entry in enumerate(entries):
         following = entries[index + 1].message if index + 1 < len(entries) else None
         fault = entry.error or _fault(entry.message, following)
+        fault += "; if the device itself sends it so, give --any-length" * _has_unknown_length(entry)
+        if index and (short := shortfall(entries[index - 1].message, entry)):
+            remarks += [f"message {index + 1} is sent although {short}"] * any_length
+            fault = fault or ("" if any_length else f"{short}; --any-length sends it all the same")
         announcing = _announcer_of(entry.message)
         if announcing and not (steps and steps[-1].message is not None and layout_of(steps[-1].message) is announcing):
             size = _announced_size(announcing.announces, entry.message)
@@ -32,6 +38,29 @@ def plan(entries: list[Entry], remarks: list[str], channel: int | str | None = N
     if faults:
         raise SysexgenError("\n".join([*faults[:20], "nothing was sent"]))
     return steps
+
+
+def with_any_length(entry: Entry, remarks: list[str]) -> Entry:
+    """A whole message that starts like a known one, but has another length, as a message without a spec."""
+    if not _has_unknown_length(entry):
+        return entry
+    remarks.append(f"this is sent as it is, and no answer is awaited: {entry.error}")
+    return Entry(data=entry.data, place=entry.place, note="its length is not one that its spec knows")
+
+
+def _has_unknown_length(entry: Entry) -> bool:
+    # Only a message that is whole from F0 to F7 gets as far as this error.
+    return entry.error.startswith("wrong length: ")
+
+
+def shortfall(announcement: Any, dump: Entry) -> str:
+    """How a dump falls short of the size that the message before it announces, if it does."""
+    announcing = _announcer_of(dump.message)
+    if announcing is None or announcement is None or layout_of(announcement) is not announcing:
+        return ""
+    expected = announced_length(announcement) or 0
+    came = f"{dump.message.NAME} came with {len(dump.data)} bytes"
+    return f"{came}, but {expected} were announced; some may be lost" if len(dump.data) < expected else ""
 
 
 def channel_fields(message: Any) -> dict[str, Any]:

@@ -1,0 +1,1 @@
+"""The computer's MIDI ports: a module for each library, behind the classes in `base`."""

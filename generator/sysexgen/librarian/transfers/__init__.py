@@ -1,0 +1,1 @@
+"""Conversations with a device: what is sent, what comes back, and what is known of each message afterwards."""

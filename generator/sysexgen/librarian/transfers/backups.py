@@ -1,0 +1,49 @@
+"""Reads all that a device stores, and goes on past what fails."""
+
+from collections.abc import Iterator
+
+from ...common.errors import SysexgenError
+from ..codecs import Codecs, device_of, sibling
+from ..entries import Entry
+from .errors import NoReplyError, RefusedError, TransferError
+from .exchange import exchange
+from .line import Line
+from .planning import on_channel
+
+_MOST_SILENT_REQUESTS = 2
+
+
+def backup_requests(codecs: Codecs, device: str, channel: int | str | None) -> list[Entry]:
+    layout = codecs.device(device)
+    if not layout.backup:
+        raise SysexgenError(f"the spec of {layout.name} does not say what makes a backup")
+    requests = (sibling(codecs.message_class(device, name), name, fields) for name, fields in layout.backup)
+    return [on_channel(Entry(data=request.encode(), message=request), channel) for request in requests]
+
+
+def backup_entries(line: Line, requests: list[Entry], remarks: list[str]) -> Iterator[Entry]:
+    """The replies as they come, the damaged ones too. Raises `TransferError` at the end if any is not whole."""
+    faults: list[TransferError] = []
+    answered, silent = False, 0
+    for request in requests:
+        line.discard_input()
+        replies = 0
+        try:
+            for entry in exchange(line, request):
+                replies, answered = replies + 1, True
+                yield entry
+        except TransferError as error:
+            # The packages that 0.1.0 generated do not have it.
+            excuse = getattr(device_of(request.message), "if_refused", {}).get(request.message.NAME)
+            if excuse and isinstance(error, RefusedError) and answered and not replies:
+                remarks.append(f"{error}; {excuse}")
+                continue
+            faults.append(error)
+            silent = silent + 1 if isinstance(error, NoReplyError) and not replies else 0
+            if error.__cause__ or not answered or silent >= _MOST_SILENT_REQUESTS:
+                break
+        else:
+            silent = 0
+    if faults:
+        faults[0].args = ("\n".join(map(str, faults)),)
+        raise faults[0]

@@ -1,0 +1,155 @@
+"""One message and what the device says to it, as the spec declares: replies, refusals, pauses and handshakes."""
+
+import time
+from collections.abc import Iterator
+from typing import Any
+
+from ..codecs import device_of, layout_of, runtime_of, sibling
+from ..entries import Entry
+from ..formats.midi_file import BYTES_PER_SECOND
+from ..summaries import header_of, summary
+from .errors import NoReplyError, RefusedError, TransferError
+from .line import DEFAULT_TIMEOUT, Line
+from .planning import announced_length, awaited, channel_fields, longest_length, shortfall
+
+_GAP_SECONDS = 0.05
+_UNKNOWN_GAP_SECONDS = 0.1
+_WHAT_TO_CHECK = "check that both cables are in, that the channel is the device's, and that it has System Exclusive on"
+
+
+def exchange(line: Line, step: Entry, earlier: list[Entry] | None = None) -> Iterator[Entry]:
+    """Sends a message, and gives its replies as they come, the damaged ones too. Raises `TransferError` after them.
+
+    A refusal can also be for one of the `earlier` messages.
+    """
+    left_at, message = line.transmit(step.data), step.message
+    asked = [entry.message for entry in (step, *(earlier or ())) if entry.message is not None]
+    if awaited(message) and not layout_of(message).announces:
+        yield from _replies(line, step, left_at, asked)
+        time.sleep(layout_of(message).pause_ms / 1000)
+        return
+    handshake = None if message is None else layout_of(message).announces
+    wait = handshake.wait_ms / 1000 if handshake else _silence_after(message, line)
+    for entry in line.arrivals(left_at + wait):
+        _raise_if_refusal(entry.message, asked, step)
+        if handshake and _is_accepted(entry.message, message):
+            return
+    line.check_output()
+
+
+def refusal_window(message: Any, line: Line) -> float:
+    """For how long after a message a refusal may be for it. It is 0 if the device confirms it or never refuses."""
+    if message is None or awaited(message) or not layout_of(message).replies or layout_of(message).announces:
+        return 0
+    layout = layout_of(message)
+    if layout.pause_ms and not layout.overwrites and not _wait_in_spec(message):
+        return layout.pause_ms / 1000
+    return max(_wait_in_spec(message) or DEFAULT_TIMEOUT, line.patience)
+
+
+def _wait_in_spec(message: Any) -> float:
+    # The packages that 0.1.0 generated do not have it.
+    return float(getattr(layout_of(message), "wait_ms", 0) / 1000)
+
+
+def _patience(message: Any, line: Line) -> float:
+    return (_wait_in_spec(message) or DEFAULT_TIMEOUT) if line.timeout is None else line.timeout
+
+
+def _silence_after(message: Any, line: Line) -> float:
+    """A device that only speaks up to refuse gets its full time after a message that overwrites data."""
+    if message is None:
+        return _UNKNOWN_GAP_SECONDS
+    layout = layout_of(message)
+    may_refuse = layout.replies and line.input is not None and (layout.overwrites or _wait_in_spec(message))
+    return max(layout.pause_ms / 1000, _patience(message, line) if may_refuse else _GAP_SECONDS)
+
+
+def _replies(line: Line, step: Entry, left_at: float, asked: list[Any]) -> Iterator[Entry]:
+    message, waiting = step.message, awaited(step.message)
+    faults: list[TransferError] = []
+    previous = announced = None
+    while waiting:
+        # A port that hands over whole messages shows nothing until the longest reply could have come.
+        on_cable = 0 if line.sees_pieces else (announced or longest_length(message, waiting[0])) / BYTES_PER_SECOND
+        allowed = _patience(message, line) + on_cable
+        name, entry = _next_reply(line, step, waiting, max(left_at, time.monotonic()) + allowed, asked)
+        if name is None:
+            cause = "" if faults else f"; a damaged message came: {entry.error}" if entry else f"; {_WHAT_TO_CHECK}"
+            faults.append(NoReplyError(f"no {waiting[0]} came in {allowed:.1f} s after {summary(step)}{cause}"))
+            yield from [entry] if entry else []
+            break
+        assert entry
+        line.note_answered()
+        left_at = 0
+        faults += [NoReplyError(f"no {lost} came before {name}") for lost in waiting[: waiting.index(name)]]
+        waiting = waiting[waiting.index(name) + 1 :]
+        short, previous, announced = shortfall(previous, entry), entry.message, _accept(line, entry.message)
+        if entry.error:
+            faults.append(NoReplyError(f"in place of {name}, a damaged message came: {entry.error}"))
+        elif short:
+            faults.append(TransferError(short))
+        yield entry
+    if faults:
+        raise type(faults[0])("\n".join(map(str, faults)))
+
+
+def _next_reply(
+    line: Line, step: Entry, names: list[str], deadline: float, asked: list[Any]
+) -> tuple[str | None, Entry | None]:
+    """One of these replies, whole or damaged, and its name. Without one, the last other damaged message, if any."""
+    device, wanted, damaged = device_of(step.message), header_of(step.message), None
+    for entry in line.arrivals(deadline):
+        reply = entry.message
+        _raise_if_refusal(reply, asked, step)
+        if entry.error:
+            damaged = entry
+            if name := next((name for name in names if device.by_name[name].pattern.match(entry.data)), None):
+                return name, entry
+        elif reply is not None and reply.NAME in names and _from_same_unit(reply, step.message):
+            shared = (header_of(reply).keys() & wanted.keys()) - channel_fields(reply).keys()
+            if all(header_of(reply)[key] == wanted[key] for key in shared):
+                return reply.NAME, entry
+    return None, damaged
+
+
+def _accept(line: Line, reply: Any) -> int | None:
+    """If the reply announces another message: let that come, and return its length."""
+    announces = None if reply is None else layout_of(reply).announces
+    if not announces:
+        return None
+    fields = {**channel_fields(reply), **announces.accept.fields}
+    line.transmit(sibling(reply, announces.accept.message, fields).encode())
+    return announced_length(reply)
+
+
+def _is_accepted(reply: Any, announcement: Any) -> bool:
+    announces = layout_of(announcement).announces
+    assert announces
+    if reply is None or announces.accept.message != reply.NAME or not _from_same_unit(reply, announcement):
+        return False
+    accept = header_of(sibling(announcement, announces.accept.message, announces.accept.fields))
+    return all(header_of(reply)[name] == accept[name] for name in announces.accept.fields)
+
+
+def _from_same_unit(reply: Any, request: Any) -> bool:
+    if reply.DEVICE != request.DEVICE:
+        # The universal request is answered by each device's own identity reply.
+        return reply.NAME in layout_of(request).replies and device_of(request).by_name[reply.NAME].fallback
+    channel = device_of(request).channel
+    channels = {*channel_fields(reply).values(), *channel_fields(request).values()}
+    return len(channels) < 2 or (channel is not None and channel.broadcast in channels)
+
+
+def _raise_if_refusal(reply: Any, asked: list[Any], step: Entry) -> None:
+    failure = None if reply is None else layout_of(reply).failure
+    if failure is None or not any(_from_same_unit(reply, message) for message in asked):
+        return
+    code: Any = header_of(reply)[failure.field] if failure.field else ""
+    undefined = isinstance(code, runtime_of(reply, "raw").Raw)
+    meaning = f"unknown {failure.field} {code.value}" if undefined else failure.meanings.get(str(code))
+    if meaning:
+        error = RefusedError(f"the device refused {summary(step)}: {meaning}")
+        error.reply = reply
+        error._meaning = meaning
+        raise error

@@ -1,0 +1,82 @@
+"""Reads back what was sent, and compares."""
+
+import copy
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ..codecs import layout_of
+from ..comparing import differences
+from ..entries import Entry
+from ..summaries import summary
+from .errors import TransferError
+from .exchange import exchange
+from .line import Line
+from .planning import channel_fields
+from .slots import overwritten_again, request_for
+
+_LINES_SHOWN = 10
+
+
+class Checks(NamedTuple):
+    """By the index of each message: the request that reads it back, or why none can."""
+
+    requests: dict[int, Entry]
+    unchecked: dict[int, str]
+
+    def remarks(self) -> list[str]:
+        numbers: dict[str, list[str]] = {}
+        for index, reason in self.unchecked.items():
+            numbers.setdefault(reason, []).append(str(index + 1))
+        return [
+            f"not read back, since {reason}: message {', '.join(group[:20])}{' and more' * (len(group) > 20)}"
+            for reason, group in numbers.items()
+        ]
+
+
+def planned_checks(steps: list[Entry]) -> Checks:
+    """What is stored is checked. What only changes the sound is too, if nothing follows that could change it again."""
+    checks, again = Checks({}, {}), overwritten_again(steps)
+    for index, step in enumerate(steps):
+        message = step.message
+        if message is not None and layout_of(message).announces:
+            continue
+        request = None if message is None else request_for(message)
+        if request is None:
+            checks.unchecked[index] = "the device cannot dump it" if message else "it has no spec"
+        elif index in again:
+            checks.unchecked[index] = "a later message overwrites it"
+        elif not layout_of(message).overwrites and index < len(steps) - 1:
+            checks.unchecked[index] = "it is not stored, and other messages follow"
+        else:
+            checks.requests[index] = Entry(data=request.encode(), message=request)
+    return checks
+
+
+def verify(line: Line, steps: list[Entry], checks: Checks, on_done: Callable[[int], None]) -> None:
+    """`on_done` gets the index of each message that is read back. Raises `TransferError` with all that differs."""
+    faults = []
+    for index, request in checks.requests.items():
+        step = steps[index]
+        try:
+            line.discard_input()
+            [reply] = [entry for entry in list(exchange(line, request)) if entry.message.NAME == step.message.NAME]
+        except TransferError as error:
+            faults.append(f"message {index + 1}, {summary(step)}, could not be read back, nor any after it: {error}")
+            break
+        stored = _addressed_like(reply.message, step.message)
+        if lines := list(differences([step], [Entry(data=stored.encode(), message=stored)], ("", "")))[1:]:
+            more = [f"  and {len(lines) - _LINES_SHOWN} more"] * (len(lines) > _LINES_SHOWN)
+            faults += [f"message {index + 1}, {summary(step)}, differs (sent -> stored):", *lines[:_LINES_SHOWN], *more]
+        on_done(index)
+    if faults:
+        failure = TransferError("\n".join(["all messages were sent, but the check failed", *faults]))
+        failure.done, failure.in_doubt = len(steps), 0
+        raise failure
+
+
+def _addressed_like(reply: Any, sent: Any) -> Any:
+    """A reply has the device's own channel, even if the message went to all."""
+    same = copy.copy(reply)
+    for name, value in channel_fields(sent).items():
+        setattr(same, layout_of(sent).fields[name].attribute, value)
+    return same

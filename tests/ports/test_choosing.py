@@ -1,0 +1,54 @@
+import sys
+
+import pytest
+
+import sysexgen
+from sysexgen.librarian.ports import choosing, systems
+from sysexgen.librarian.ports.base import Listed
+
+THROUGH = "Midi Through:Midi Through Port-0 14:0"
+
+
+def test_a_port_is_chosen_by_part_of_its_name():
+    names = [THROUGH, "Valvetronix X MIDI 1", "Valvetronix X MIDI 10"]
+    assert choosing.choose_port("input", "through", names) == names[0]
+    assert choosing.choose_port("input", names[1], names) == names[1]
+    for part, cause in (("valve", "several input ports fit"), (None, "several"), ("korg", "no input port has 'korg'")):
+        with pytest.raises(sysexgen.PortError, match=cause):
+            choosing.choose_port("input", part, names)
+
+
+@pytest.mark.parametrize("own", [THROUGH, "Microsoft GS Wavetable Synth 0", "IAC Driver Bus 1"])
+def test_the_systems_own_ports_are_not_the_only_port(own):
+    assert choosing.choose_port("output", None, [own, "USB MIDI 1"]) == "USB MIDI 1"
+    assert choosing.choose_port("output", "i", [own, "USB MIDI 1"]) == "USB MIDI 1"
+    with pytest.raises(sysexgen.PortError, match="no output port of a device, only the system's own"):
+        choosing.choose_port("output", None, [own])
+
+
+def test_two_ports_of_one_name_get_numbers(monkeypatch):
+    monkeypatch.setattr(choosing, "listed_ports", lambda direction: [Listed("Amp", None), Listed("Amp", None)])
+    assert sysexgen.port_names("input") == ["Amp #1", "Amp #2"]
+    assert choosing.input_beside("Amp #2", "#2") == "Amp #2"
+
+
+@pytest.mark.parametrize(
+    ("error", "advice"),
+    [
+        (ModuleNotFoundError(), 'pip install ".[ports]"'),
+        (OSError("no such file"), "(ALSA: no such file; JACK: no such"),
+    ],
+)
+def test_without_a_midi_system_it_says_what_to_do(run, monkeypatch, error, advice):
+    def fail(*arguments):
+        raise error
+
+    monkeypatch.setattr(systems, "_listed_by", fail)
+    monkeypatch.setattr(sys, "platform", "linux")
+    result = run("ports")
+    assert (result.exit_code, advice in result.stderr) == (1, True)
+
+
+def test_a_backend_that_does_not_load_is_named(plug_in):
+    program = "import mido; mido.set_backend('no_such'); from sysexgen.cli import main; main(['ports'])"
+    assert "the MIDI backend no_such failed" in plug_in("alsa", None).run(program=("-c", program), status=1)
