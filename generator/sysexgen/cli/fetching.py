@@ -102,8 +102,9 @@ def _received(line: Line, requests: list[Entry], replies: Iterator[Entry], file:
     layouts = [device_of(step.message).by_name[name] for step in requests for name in awaited(step.message)]
     sizes = {layout.name: layout.sizes[0][0] for layout in layouts}
     entries: list[Entry] = []
+    total = sum(len(step.data) for step in requests) + sum(sizes[layout.name] for layout in layouts)
     try:
-        with progress(len(layouts), sum(sizes[layout.name] for layout in layouts)) as shown:
+        with progress(len(layouts), total) as shown:
             line.on_bytes = shown.add_bytes
             for entry in replies:
                 entries.append(entry)

@@ -49,15 +49,19 @@ def progress(messages: int, total_bytes: int) -> Iterator[Progress]:
         return
     import rich.console
     import rich.progress
+    import rich.table
 
     columns = (
         rich.progress.SpinnerColumn(),
-        rich.progress.BarColumn(),
+        rich.progress.BarColumn(bar_width=16),
         rich.progress.DownloadColumn(),
         rich.progress.TimeElapsedColumn(),
-        rich.progress.TextColumn("{task.description}", markup=False),
+        rich.progress.TextColumn(
+            "{task.description}", markup=False, table_column=rich.table.Column(no_wrap=True, ratio=1)
+        ),
     )
-    with rich.progress.Progress(*columns, console=rich.console.Console(stderr=True), transient=True) as bar:
+    console = rich.console.Console(stderr=True)
+    with rich.progress.Progress(*columns, console=console, transient=True, expand=True) as bar:
         task = bar.add_task("", total=total_bytes)
         yield Progress(
             messages,

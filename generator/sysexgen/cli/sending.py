@@ -97,8 +97,9 @@ def _send(line: Line, steps: list[Entry]) -> None:
 
 
 def _verify(line: Line, steps: list[Entry], checks: Checks) -> None:
+    total = sum(len(request.data) + len(steps[index].data) for index, request in checks.requests.items())
     try:
-        with progress(len(checks.requests), sum(len(steps[index].data) for index in checks.requests)) as shown:
+        with progress(len(checks.requests), total) as shown:
             line.on_bytes = shown.add_bytes
             verify(line, steps, checks, lambda index: shown.add_message(f"read back {summary(steps[index])}"))
     except KeyboardInterrupt:

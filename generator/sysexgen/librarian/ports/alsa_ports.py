@@ -1,7 +1,9 @@
 """Ports of the ALSA sequencer, through alsa-midi."""
 
+import ctypes
 import errno
-from contextlib import closing, suppress
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
 from functools import partial
 from typing import Any
 
@@ -15,12 +17,23 @@ _MOST_EVENTS_KEPT = 2000
 
 def listed(direction: Direction) -> list[Listed]:
     opener = _Input if direction == "input" else _Output
-    with closing(alsa_midi.SequencerClient(CLIENT_NAME)) as client:
+    with _quietly(), closing(alsa_midi.SequencerClient(CLIENT_NAME)) as client:
         # The names are those that RtMidi gives.
         return [
             Listed(f"{info.client_name}:{info.name} {info.client_id}:{info.port_id}", partial(opener, info))
             for info in _ports(client, direction)
         ]
+
+
+@contextmanager
+def _quietly() -> Iterator[None]:
+    """alsa-lib prints a line of its own when there is no sequencer, although JACK may be there."""
+    library, silent = ctypes.CDLL("libasound.so.2"), ctypes.CFUNCTYPE(None)(lambda: None)
+    library.snd_lib_error_set_handler(silent)
+    try:
+        yield
+    finally:
+        library.snd_lib_error_set_handler(None)
 
 
 def _ports(client: Any, direction: Direction) -> list[Any]:
