@@ -1,0 +1,57 @@
+"""What a program can use of the packages and the command line, as one line for each thing."""
+
+import enum
+import inspect
+
+import click
+
+import sysex_codecs
+import sysexgen
+from sysexgen.cli import main
+
+
+def public_names():
+    devices = [getattr(sysex_codecs, name) for name in sysex_codecs.DEVICES]
+    for module in (sysexgen, sysex_codecs, *devices):
+        for name in module.__all__:
+            yield from _describe(f"{module.__name__}.{name}", getattr(module, name), members=module not in devices)
+    yield from _commands("sysexgen", main)
+
+
+def _describe(path, thing, *, members):
+    yield path
+    if inspect.isclass(thing):
+        bases = [base.__name__ for base in thing.__mro__[1:-1]]
+        yield from (f"{path} is a {base}" for base in bases)
+        if issubclass(thing, enum.Enum):
+            yield from (f"{path}.{name} = {member.value}" for name, member in thing.__members__.items())
+            return
+        for name, member in vars(thing).items() if members else ():
+            if not name.startswith("_"):
+                yield from _describe(f"{path}.{name}", getattr(thing, name, member), members=False)
+        thing = thing.__init__
+    if inspect.isfunction(thing) or inspect.ismethod(thing):
+        for index, parameter in enumerate(inspect.signature(thing).parameters.values()):
+            if parameter.name.startswith("_"):
+                continue
+            yield f"{path}({parameter.name})"
+            if parameter.kind is parameter.POSITIONAL_OR_KEYWORD:
+                yield f"{path}({parameter.name}) is argument {index}"
+            yield f"{path}({parameter.name}) is " + ("needed" if _is_needed(parameter) else "optional")
+
+
+def _is_needed(parameter):
+    variable = parameter.kind in (parameter.VAR_POSITIONAL, parameter.VAR_KEYWORD)
+    return parameter.default is parameter.empty and not variable
+
+
+def _commands(path, command):
+    yield path
+    for index, parameter in enumerate(item for item in command.params if isinstance(item, click.Argument)):
+        yield f"{path}: argument {index} takes {parameter.nargs}"
+    for option in (item for item in command.params if isinstance(item, click.Option)):
+        yield from (f"{path} {flag}{'' if option.is_flag else ' VALUE'}" for flag in option.opts)
+    if isinstance(command, click.Group):
+        context = click.Context(command)
+        for name in command.list_commands(context):
+            yield from _commands(f"{path} {name}", command.get_command(context, name))
