@@ -1,6 +1,9 @@
 import ast
+import re
 import subprocess
 import sys
+from collections import Counter
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 import pytest
@@ -14,21 +17,30 @@ MAY_IMPORT = {
     "runtime": set(),
     "common": set(),
     "spec": {"common", "runtime"},
-    "model": {"common", "runtime", "spec"},
-    "emit": {"common", "runtime", "model"},
-    "pipeline": {"common", "runtime", "spec", "model", "emit"},
+    "compiler": {"common", "runtime", "spec"},
+    "emit": {"common", "runtime", "compiler"},
+    "pipeline": {"common", "runtime", "spec", "compiler", "emit"},
     "librarian": {"common", "runtime"},
+}
+MODULES = {
+    ".".join(path.relative_to(SOURCE.parent).with_suffix("").parts).removesuffix(".__init__"): path
+    for path in SOURCE.rglob("*.py")
 }
 
 
-def imports_of(layer):
-    for path in (SOURCE / layer).rglob("*.py"):
-        package = ".".join(path.relative_to(SOURCE.parent).parts[:-1])
-        for node in ast.walk(ast.parse(path.read_text())):
-            if isinstance(node, ast.ImportFrom):
-                yield resolve_name("." * node.level + (node.module or ""), package)
-            elif isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
+def imports_in(path):
+    """Those inside functions and those for type checkers too."""
+    package = ".".join(path.relative_to(SOURCE.parent).parts[:-1])
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.ImportFrom):
+            source = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (name if (name := f"{source}.{alias.name}") in MODULES else source for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+def imports_of(folder):
+    return {name for path in (SOURCE / folder).rglob("*.py") for name in imports_in(path)}
 
 
 @pytest.mark.parametrize("layer", MAY_IMPORT)
@@ -36,6 +48,30 @@ def test_imports_go_one_way(layer):
     used = {name.split(".")[1] for name in imports_of(layer) if name.startswith("sysexgen.")}
     assert used - {layer} <= MAY_IMPORT[layer]
     assert "sysex_codecs" not in {name.split(".")[0] for name in imports_of(layer)}
+
+
+def test_no_modules_import_each_other():
+    graph = {name: set(imports_in(path)) & MODULES.keys() for name, path in MODULES.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(MODULES)
+
+
+def test_no_two_modules_have_one_name():
+    names = Counter(path.name for path in MODULES.values() if path.name != "__init__.py")
+    assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_the_model_stands_alone():
+    own = {name for name in imports_of("runtime/model") if name.startswith("sysexgen.")}
+    assert {name.split(".")[2] for name in own} == {"model", "errors"}
+
+
+def test_only_the_adapter_looks_inside_a_package():
+    files = [path for layer in ("librarian", "cli") for path in (SOURCE / layer).rglob("*.py")]
+    assert [
+        path.name
+        for path in files
+        if re.search(r"_LAYOUT\b|_CODEC\b", path.read_text().replace("SAME_AS_IN_LAYOUT", ""))
+    ] == ["release_0_1_0.py"]
 
 
 def test_the_runtime_needs_only_the_standard_library():
@@ -61,4 +97,5 @@ def test_a_command_imports_only_what_it_needs(arguments, unwanted):
 @pytest.mark.parametrize("package", [sysexgen, sysex_codecs])
 def test_every_public_name_is_in_the_guides(package):
     guides = "".join(path.read_text() for path in (ROOT / "docs").glob("*.md"))
-    assert [name for name in package.__all__ if not getattr(package, name) or name not in guides] == []
+    in_code = set(re.findall(r"\w+", " ".join(re.findall(r"(?s)```.*?```|`[^`]+`", guides))))
+    assert [name for name in package.__all__ if not hasattr(package, name) or name not in in_code] == []

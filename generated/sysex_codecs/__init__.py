@@ -6,8 +6,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
-from ._runtime.describing import FieldInfo, describe
-from ._runtime.dispatch import PackageCodec, Sender
+from ._runtime.classes.base_classes import Message, Record
+from ._runtime.classes.dispatch import PackageCodec, Sender
 from ._runtime.errors import (
     ChecksumError,
     DecodeError,
@@ -17,10 +17,10 @@ from ._runtime.errors import (
     SysexError,
     UnknownMessageError,
 )
-from ._runtime.framing import Data, Splitter, split
-from ._runtime.parameters import Changes, Meaning, ParameterInfo
-from ._runtime.raw import Raw, RawText
-from ._runtime.record import Message, Record
+from ._runtime.model.raw import Raw, RawText, known
+from ._runtime.parameters.changes import Changes, Meaning, ParameterInfo
+from ._runtime.values.descriptions import FieldInfo, describe
+from ._runtime.wire.framing import Data, Splitter, split
 
 if TYPE_CHECKING:
     from . import chd_vs_midi, ensoniq_sd1, universal, vox_tonelab_le, vox_valvetronix_x
@@ -46,6 +46,7 @@ __all__ = [
     "decode",
     "describe",
     "from_dict",
+    "known",
     "split",
 ]
 __all__ += [
@@ -56,16 +57,19 @@ __all__ += [
     "vox_valvetronix_x",
 ]
 
-_HEADS: dict[str, tuple[str, ...]] = {
-    "chd_vs_midi": ("F0 00 20 21 ?? 58",),
-    "ensoniq_sd1": ("F0 0F 05 00 ??", "F0 7E ?? 06 02 0F 05 00 00-03 00", "F0 0F 05 00-01 ??"),
-    "universal": ("F0 7E ?? 06",),
-    "vox_tonelab_le": ("F0 42 30-3F 6D 10", "F0 7E ?? 06 02 42 6D 00 10 00"),
-    "vox_valvetronix_x": ("F0 42 30 00 01 34", "F0 7E ?? 06 02 42 34 01 00 00"),
-}
-_CODEC = PackageCodec(__name__, _HEADS)
+# How the messages of each device start.
+_CODEC = PackageCodec(
+    __name__,
+    {
+        "chd_vs_midi": ("F0 00 20 21 ?? 58",),
+        "ensoniq_sd1": ("F0 0F 05 00 ??", "F0 7E ?? 06 02 0F 05 00 00-03 00", "F0 0F 05 00-01 ??"),
+        "universal": ("F0 7E ?? 06",),
+        "vox_tonelab_le": ("F0 42 30-3F 6D 10", "F0 7E ?? 06 02 42 6D 00 10 00"),
+        "vox_valvetronix_x": ("F0 42 30 00 01 34", "F0 7E ?? 06 02 42 34 01 00 00"),
+    },
+)
 
-DEVICES = tuple(_HEADS)
+DEVICES = _CODEC.devices
 """The names of the device modules."""
 
 

@@ -4,14 +4,14 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from .common.errors import SysexgenError
+    from .common.base_error import SysexgenError
     from .librarian.entries import Contents, Entry
+    from .librarian.files.reading import read
+    from .librarian.files.writing import write
     from .librarian.ports.base import InputPort, OutputPort, PortError
     from .librarian.ports.choosing import open_input, open_output, port_names
-    from .librarian.reading import read
-    from .librarian.transfers.errors import NoReplyError, RefusedError, TransferError
     from .librarian.transfers.session import Session
-    from .librarian.writing import write
+    from .librarian.transfers.transfer_errors import NoReplyError, RefusedError, TransferError
 
 __version__ = "0.1.0"
 __all__ = [
@@ -33,15 +33,15 @@ __all__ = [
 ]
 
 _HOMES = {
-    "SysexgenError": ".common.errors",
+    "SysexgenError": ".common.base_error",
     "Contents": ".librarian.entries",
     "Entry": ".librarian.entries",
-    "read": ".librarian.reading",
+    "read": ".librarian.files.reading",
     "Session": ".librarian.transfers.session",
-    **dict.fromkeys(("NoReplyError", "RefusedError", "TransferError"), ".librarian.transfers.errors"),
+    **dict.fromkeys(("NoReplyError", "RefusedError", "TransferError"), ".librarian.transfers.transfer_errors"),
     **dict.fromkeys(("InputPort", "OutputPort", "PortError"), ".librarian.ports.base"),
     **dict.fromkeys(("open_input", "open_output", "port_names"), ".librarian.ports.choosing"),
-    "write": ".librarian.writing",
+    "write": ".librarian.files.writing",
 }
 
 

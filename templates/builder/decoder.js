@@ -35,7 +35,7 @@ const Decoder = {
   record(layout, data) {
     if (!Model.fits(data.length, layout.sizes)) throw new Refusal(`Wrong length for ${layout.name}.`);
     const found = new Map();
-    Decoder.collect(layout.items, data, found);
+    Decoder.collect(layout.segments, data, found);
     const fields = {};
     const stage = (item) => (item.picks ? 1 : item.by || item.like ? 2 : 0);
     for (const item of Model.fields(layout).sort((one, other) => stage(one) - stage(other))) {
@@ -57,20 +57,22 @@ const Decoder = {
     return fields;
   },
 
-  collect(items, data, found) {
-    for (const item of items) {
+  collect(segments, whole, found) {
+    const parts = Segments.split(segments, whole);
+    const placed = segments.flatMap((segment, index) => Segments.items(segment).map((item) => [item, parts[index]]));
+    for (const [item, data] of placed) {
       const part = Bytes.part(data, item);
       found.set(item, item.values ? Bytes.read(item, data) : part);
-      if (item.kind === "Packed") Decoder.collect(item.items, Transport.unpack(item.transport, part), found);
+      if (item.kind === "Packed") Decoder.collect(item.segments, Transport.unpack(item.transport, part), found);
       if (item.spare) found.set(item.spare, Transport.spare(item.transport, part));
       if (
         item.kind === "Constant" &&
         item.data.some((byte, index) => byte !== (part[index] & (item.mask?.[index] ?? 0xff)))
       )
         throw new Refusal(`Found ${Bytes.hex(part)} where ${Bytes.hex(item.data)} belongs.`);
-      if (item.kind === "ByteCount" && found.get(item) !== Bytes.covered(item, data).length)
+      if (item.kind === "ByteCount" && found.get(item) !== Segments.covered(item, parts).length)
         throw new Refusal("The byte count is wrong.");
-      const checksum = item.kind === "Checksum" ? Bytes.checksum(item.method, Bytes.covered(item, data)) : part[0];
+      const checksum = item.kind === "Checksum" ? Bytes.checksum(item.method, Segments.covered(item, parts)) : part[0];
       if (checksum !== part[0])
         throw new Refusal(`The checksum is ${Bytes.hex(part)}, but the bytes give ${Bytes.hex([checksum])}.`);
     }

@@ -160,7 +160,7 @@ class Form {
   choice(item, fields, set, path) {
     const [pattern, layout] = Model.attempt(() => Model.caseOf(item, fields)) ?? [];
     const choose = (tag) =>
-      set({ ...(Model.caseOf(item, { [item.key]: tag })[1].items === layout?.items ? fields : {}), [item.key]: tag });
+      set({ ...(Model.caseOf(item, { [item.key]: tag })[1].segments === layout?.segments ? fields : {}), [item.key]: tag });
     const menu = this.menu(Values.list(item.tags, Infinity), layout && Values.show(item.tags, pattern), choose);
     const row = this.row(path, item.key.replaceAll("_", " "), menu, [item.doc], `field:${path}.${item.key}`);
     return [row, ...(layout ? this.record(layout, fields, `${path}.`) : [])];

@@ -13,10 +13,11 @@ const Model = {
     for (const part of shared) done.push(resolve(part));
     return resolve(device);
   },
-  flat: (items) =>
-    items.flatMap((item) => (item.kind === "Packed" ? [...Model.flat(item.items), item.spare ?? []].flat() : item)),
-  fields: (layout) =>
-    Model.flat(layout.items).filter((item) => /^(Number|Text|Blob|Nested|Repeat|Choice)$/.test(item.kind)),
+  flat: ({ segments }) =>
+    segments
+      .flatMap(Segments.items)
+      .flatMap((item) => (item.kind === "Packed" ? [...Model.flat(item), item.spare ?? []].flat() : item)),
+  fields: (layout) => Model.flat(layout).filter((item) => /^(Number|Text|Blob|Nested|Repeat|Choice)$/.test(item.kind)),
   field: (layout, name) => Model.fields(layout).find((item) => item.name === name),
   fits: (size, sizes) =>
     sizes.some(([start, stop, step]) => start <= size && size < stop && (size - start) % step === 0),

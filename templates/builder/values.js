@@ -1,5 +1,5 @@
 "use strict";
-// Shown values and their bit patterns, as in the Python runtime's values.py. Fields can be wider than 32 bits,
+// Shown values and their bit patterns, as in the Python runtime's scales.py. Fields can be wider than 32 bits,
 // so this multiplies and divides where Python shifts.
 
 class Refusal extends Error {}

@@ -14,7 +14,8 @@ import mido
 
 import sysex_codecs
 from sysex_codecs import ensoniq_sd1, vox_valvetronix_x
-from sysexgen.runtime.transports import NYBBLES, SEVEN_IN_EIGHT
+from sysexgen.runtime.model.transports import TRANSPORTS
+from sysexgen.runtime.wire.packing import packer
 from tests.benchmarks import agreement, kaitai_peer
 from tests.benchmarks.construct_peers import SD1_BANK, VTX_COMPILED
 from tests.support.paths import COMMAND, ROOT
@@ -94,25 +95,29 @@ def codecs(bank: bytes, rng: random.Random) -> None:
     stream = (bank + dump * 200 + change * 200) * 122
 
     def construct_decode() -> object:
-        return SD1_BANK.parse(NYBBLES.unpack(bank[6:-1]))
+        return SD1_BANK.parse(packer(TRANSPORTS["nybbles"]).unpack(bank[6:-1]))
 
     def kaitai_decode() -> object:
-        return kaitai.from_bytes(NYBBLES.unpack(bank[6:-1]))
+        return kaitai.from_bytes(packer(TRANSPORTS["nybbles"]).unpack(bank[6:-1]))
 
     def construct_encode() -> bytes:
-        return bank[:6] + NYBBLES.pack(SD1_BANK.build(theirs)) + b"\xf7"
+        return bank[:6] + packer(TRANSPORTS["nybbles"]).pack(SD1_BANK.build(theirs)) + b"\xf7"
 
     def construct_both_ways() -> bytes:
         return (
             dump[:9]
-            + SEVEN_IN_EIGHT.pack(VTX_COMPILED.build(VTX_COMPILED.parse(SEVEN_IN_EIGHT.unpack(dump[9:-1]))))
+            + packer(TRANSPORTS["seven_in_eight"]).pack(
+                VTX_COMPILED.build(VTX_COMPILED.parse(packer(TRANSPORTS["seven_in_eight"]).unpack(dump[9:-1])))
+            )
             + b"\xf7"
         )
 
     ours, theirs = sysex_codecs.decode(bank), construct_decode()
     agreement.check_bank(ours, theirs)
     agreement.check_bank(ours, kaitai_decode().programs)
-    agreement.check_program(sysex_codecs.decode(dump).program, VTX_COMPILED.parse(SEVEN_IN_EIGHT.unpack(dump[9:-1])))
+    agreement.check_program(
+        sysex_codecs.decode(dump).program, VTX_COMPILED.parse(packer(TRANSPORTS["seven_in_eight"]).unpack(dump[9:-1]))
+    )
     assert (construct_encode(), construct_both_ways()) == (bank, dump)
     assert sysex_codecs.split(stream[:200_000])[:-1] == [
         bytes(message.bytes()) for message in mido.parse_all(stream[:200_000])

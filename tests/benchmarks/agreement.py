@@ -1,5 +1,7 @@
 """Checks that the peers read the same values as the generated codecs, before any is timed."""
 
+from sysexgen.runtime.classes.registry import attribute_name
+
 
 def peer_numbers(parsed):
     """The numbers in a peer's result by field name, with the containers that only group bits taken away."""
@@ -14,7 +16,7 @@ def peer_numbers(parsed):
 
 def our_numbers(record):
     numbers = [item for item in record._LAYOUT.fields.values() if hasattr(item, "values") and not item.hidden]
-    return {item.name: item.values.store(getattr(record, item.attribute)) for item in numbers}
+    return {item.name: item.values.store(getattr(record, attribute_name(item.name))) for item in numbers}
 
 
 def check_bank(ours, programs):

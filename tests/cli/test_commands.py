@@ -164,8 +164,8 @@ def test_explain_shows_how_far_it_got(run, data, reached, fault):
     assert any(fault in row for row in explained[3:])
 
 
-def test_explain_copes_with_any_damage_to_any_message(run):
-    rng = random.Random(0)
+def test_explain_marks_any_damage_to_any_message(run):
+    rng, marked = random.Random(0), 0
     for cls in message_classes(sysex_codecs):
         data = sample(cls, rng).encode()
         for _ in range(4 if len(data) < 2000 else 1):
@@ -174,11 +174,15 @@ def test_explain_copes_with_any_damage_to_any_message(run):
                 [b"", b"\xf7", b"\x7f" + data[at + 1 : 700], b"\x90" + data[at:700], data[at - 1 : 700]]
             )
             result = run("explain", "-", stdin=damaged)
-            assert (
-                result.stdout.startswith("message 1: ")
-                or "no System Exclusive" in result.stderr
-                or "not MIDI" in result.stderr
-            )
+            if "no System Exclusive" in result.stderr or "not MIDI" in result.stderr:
+                continue
+            assert result.stdout.startswith("message 1: ")
+            if result.exit_code and "\nread as " in result.stdout:
+                marked += 1
+                assert "!! " in result.stdout, damaged.hex()
+            elif not result.exit_code and "no spec matches" not in result.stdout:
+                assert "!! " not in result.stdout, damaged.hex()
+    assert marked > 50
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ import zipfile
 import pytest
 
 from sysexgen.cli import main
-from sysexgen.librarian import archives
+from sysexgen.librarian.files import archives
 from tests.support.paths import COMMAND, SPECS
 from tests.support.wire import hx, vs_midi, vtx_dump
 

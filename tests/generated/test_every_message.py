@@ -8,6 +8,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sysex_codecs
+import sysexgen
+from sysexgen.runtime.classes.registry import attribute_name
+from sysexgen.runtime.wire.interpreter import read_fields
+from tests.support.promises import check_any_bytes, check_any_values, layouts_and_classes
 from tests.support.sampling import message_classes, sample
 
 CLASSES = message_classes(sysex_codecs)
@@ -92,7 +96,30 @@ def test_any_wrong_value_raises_only_encode_error(cls):
     for item in cls._LAYOUT.fields.values():
         message = sample(cls, rng)
         for wrong in (None, object(), "?\n" * 300, -(10**5000), float("nan"), [[]], {}, sysex_codecs.Raw(-1), 1j):
-            setattr(message, item.attribute, wrong)
+            setattr(message, attribute_name(item.name), wrong)
             with pytest.raises(sysex_codecs.EncodeError, match=item.name):
                 message.encode()
-    assert cls.NAME in getattr(sysex_codecs, cls.DEVICE)._CODEC.layout.by_name
+            assert {problem.path.partition("[")[0] for problem in message.problems()} >= {item.name}
+
+
+def test_every_class_keeps_the_promises_and_agrees_with_the_interpreter(bundled, examples):
+    rng, decoded, encoded = random.Random(0), [], []
+    for compiled in (bundled, examples):
+        for layout, cls in layouts_and_classes(compiled):
+            count = 6 if layout.sizes[0][0] < 1000 else int(layout.sizes[0][0] < 20_000)
+            decoded += check_any_bytes(layout, cls, compiled.package, rng, count)
+            encoded += check_any_values(cls, compiled.package, rng, count)
+    assert min(outcomes.count(kind) for outcomes in (decoded, encoded) for kind in (True, False)) > 200
+
+
+def test_real_dumps_decode_as_the_interpreter_reads_them(bundled, corpus):
+    layouts = {
+        (device.name, name): layout for device in bundled.devices for name, layout in device.layout.by_name.items()
+    }
+    files = [path for path in sorted(corpus.rglob("*")) if path.suffix in (".syx", ".hex", ".vtxprog")]
+    entries = [entry for file in files for entry in sysexgen.read(file).entries if entry.message]
+    banks = [entry for entry in entries if len(entry.data) > 20_000]
+    assert len(entries) > 100
+    for entry in [entry for entry in entries if len(entry.data) <= 20_000] + banks[:2]:
+        message = entry.message
+        assert read_fields(layouts[message.DEVICE, message.NAME], entry.data) == message.to_dict()["fields"]

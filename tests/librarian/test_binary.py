@@ -7,7 +7,7 @@ import pytest
 import sysexgen
 from sysex_codecs import chd_vs_midi
 from sysexgen import SysexgenError, read
-from sysexgen.librarian import reading
+from sysexgen.librarian.files import reading
 from tests.support.midi_files import midi_file
 from tests.support.wire import hx
 

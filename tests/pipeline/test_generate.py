@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from sysexgen.emit.docs.pages import doc_files
+from sysexgen.emit.docs.reference import doc_files
 from tests.support.paths import ROOT
 
 

@@ -6,10 +6,10 @@ import pytest
 
 import sysex_codecs
 from sysexgen import read
-from sysexgen.emit.docs.export import model_json
+from sysexgen.emit.docs.builder_model import model_json
 from sysexgen.pipeline.compiling import compile_specs
 from tests.support.paths import ROOT
-from tests.support.random_specs import random_spec
+from tests.support.random_specs import write_random_spec
 from tests.support.sampling import message_classes, sample
 from tests.support.wire import hx, korg_unpack, sd1, vtx_dump
 
@@ -107,7 +107,7 @@ def agree(page, devices, messages):
 
 def test_the_page_and_the_codecs_agree_on_random_values(page, bundled, examples, tmp_path):
     for seed in range(200, 220):
-        (tmp_path / f"{seed}.yaml").write_text(random_spec(seed), encoding="utf-8")
+        write_random_spec(tmp_path, seed)
     rng = random.Random(0)
     for compiled in (bundled, examples, compile_specs([tmp_path, ROOT / "tests" / "stored" / "format1_spec.yaml"])):
         classes = message_classes(compiled.package)

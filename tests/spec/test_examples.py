@@ -87,5 +87,5 @@ def test_no_device_is_named_in_the_generator_or_the_templates():
         r"ensoniq|sd-?1\b|tonelab|valvetronix|\bvox|korg|yamaha|dx7|roland|vs.midi|vtxprog", re.IGNORECASE
     )
     # The help of the commands shows real calls.
-    files = [path for path in (ROOT / "generator").rglob("*.py") if path.parent.name != "cli"]
+    files = [path for path in (ROOT / "generator").rglob("*.py") if path.parent.name != "commands"]
     assert [path.name for path in (*files, *(ROOT / "templates").rglob("*.*")) if names.search(path.read_text())] == []

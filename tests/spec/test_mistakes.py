@@ -4,7 +4,7 @@ import re
 import pytest
 
 from sysexgen import SysexgenError
-from sysexgen.emit.docs.pages import doc_files
+from sysexgen.emit.docs.reference import doc_files
 from sysexgen.pipeline.compiling import compile_specs
 from tests.support.paths import ROOT, SPECS
 

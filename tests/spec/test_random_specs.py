@@ -10,51 +10,104 @@ import sys
 import markdown
 import pytest
 
-from sysexgen.emit.docs.pages import doc_files
+from sysexgen.emit.docs.reference import doc_files
+from sysexgen.emit.python.line_wrapping import wrap_lines
 from sysexgen.pipeline.compiling import compile_specs
-from tests.support.random_specs import random_spec
-from tests.support.sampling import message_classes, sample
+from tests.support.paths import ROOT, SPECS
+from tests.support.promises import check_any_bytes, check_any_values, layouts_and_classes
+from tests.support.random_specs import write_random_spec
 
 SPEC_COUNT = 40
 
 
 @pytest.fixture(scope="module")
-def compiled(tmp_path_factory):
+def written(tmp_path_factory):
     folder = tmp_path_factory.mktemp("random")
-    for seed in range(SPEC_COUNT):
-        (folder / f"{seed}.yaml").write_text(random_spec(seed), encoding="utf-8")
-    return compile_specs([folder])
+    return folder, [part for seed in range(SPEC_COUNT) for part in write_random_spec(folder, seed)]
+
+
+@pytest.fixture(scope="module")
+def compiled(written):
+    return compile_specs([written[0]])
+
+
+def test_the_specs_use_every_key_in_every_place(written):
+    schema = json.loads((SPECS / "schema.json").read_text())
+
+    def known(part, place):
+        for key, inner in part.items():
+            if key == "properties":
+                yield from ((place, name) for name in inner)
+            if isinstance(inner, dict):
+                yield from known(inner, f"{place}/{key}")
+
+    def used(value, part, place):
+        if "$ref" in part:
+            place, part = part["$ref"], schema["definitions"][part["$ref"].rpartition("/")[2]]
+        if isinstance(value, list):
+            for entry in value:
+                yield from used(entry, part.get("items", {}), f"{place}/items")
+        for key, entry in value.items() if isinstance(value, dict) else ():
+            if key in part.get("properties", {}):
+                yield place, key
+                yield from used(entry, part["properties"][key], f"{place}/properties/{key}")
+            elif isinstance(part.get("additionalProperties"), dict):
+                yield from used(entry, part["additionalProperties"], f"{place}/additionalProperties")
+
+    keys = set(known(schema, "#"))
+    assert len(keys) > 150
+    assert sorted(keys - {pair for spec in written[1] for pair in used(spec, schema, "#")}) == []
 
 
 def test_the_code_passes_mypy_and_ruff(compiled, tmp_path):
-    for name, text in compiled.files.items():
-        (tmp_path / "random_codecs" / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / "random_codecs" / name).write_text(text)
+    files = {f"random_codecs/{name}": text for name, text in compiled.files.items()}
+    files |= {
+        f"case_codecs/{name}": text
+        for name, text in compile_specs([ROOT / "tests/cases/specs/device_tuple.yaml"]).files.items()
+    }
+    for name, text in files.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text, encoding="utf-8")
     for command in (
-        ["mypy", "--strict", "random_codecs"],
-        ["ruff", "check", "--isolated", "--select", "E4,E7,E9,F,B", "random_codecs"],
+        ["mypy", "--strict"],
+        ["ruff", "check", "--output-format", "concise", "--config", ROOT / "pyproject.toml"],
     ):
-        result = subprocess.run([sys.executable, "-m", *command], cwd=tmp_path, capture_output=True, text=True)
+        result = subprocess.run(
+            [sys.executable, "-m", *command, "random_codecs", "case_codecs"],
+            cwd=tmp_path,
+            capture_output=True,
+            text=True,
+        )
         assert result.returncode == 0, result.stdout
 
 
-def test_values_and_bytes_survive(compiled):
-    package, rng, survivors = compiled.package, random.Random(0), 0
-    assert len(package.DEVICES) == SPEC_COUNT
-    for cls in message_classes(package):
-        for _ in range(10):
-            message = sample(cls, rng)
-            data = bytearray(message.encode())
-            assert package.decode(data, strict=True) == message
-            assert package.from_dict(json.loads(json.dumps(message.to_dict()))) == message
-            data[rng.randrange(5, len(data))] = rng.getrandbits(rng.choice([4, 7]))
-            try:
-                changed = package.decode(data)
-            except package.DecodeError:
-                continue
-            survivors += 1
-            assert package.from_dict(changed.to_dict()).encode() == data
-    assert survivors > 200
+def test_wrapping_at_any_width_leaves_the_code_as_it_is(compiled):
+    rng = random.Random(0)
+    for name, text in compiled.files.items():
+        if name.endswith(".py") and "_runtime" not in name and rng.random() < 0.4:
+            tree = ast.parse(text)
+            for node in ast.walk(tree):
+                if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
+                    node.value.value = "A docstring."
+            one_line_each = ast.unparse(tree)
+            wrapped = wrap_lines(one_line_each, rng.randint(10, 80))
+            assert ast.unparse(ast.parse(wrapped)) == one_line_each, name
+
+
+def test_any_bytes_are_refused_or_come_back_as_the_interpreter_reads_them(compiled):
+    rng = random.Random(0)
+    outcomes = [
+        ok for pair in layouts_and_classes(compiled) for ok in check_any_bytes(*pair, compiled.package, rng, 25)
+    ]
+    assert (len(compiled.devices), min(outcomes.count(True), outcomes.count(False)) > 2000) == (SPEC_COUNT, True)
+
+
+def test_any_values_are_refused_or_come_back(compiled):
+    rng = random.Random(0)
+    outcomes = [
+        ok for _, cls in layouts_and_classes(compiled) for ok in check_any_values(cls, compiled.package, rng, 20)
+    ]
+    assert min(outcomes.count(True), outcomes.count(False)) > 2000
 
 
 def test_text_from_a_spec_stays_text(compiled, monkeypatch):

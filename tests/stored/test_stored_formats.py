@@ -3,8 +3,9 @@
 import json
 from pathlib import Path
 
+import sysex_codecs
+from sysex_codecs._runtime.classes.registry import CLASSES
 from sysexgen import read
-from sysexgen.librarian.codecs import Codecs
 from sysexgen.pipeline.compiling import compile_specs
 from tests.support.wire import hx
 
@@ -37,7 +38,7 @@ def test_a_document_in_format_1():
 
 def vocabulary(layout, found):
     """Every class and field name, and every label that a document can hold."""
-    words = found.setdefault(layout.class_name, set())
+    words = found.setdefault(CLASSES[layout].__name__, set())
     for name, field in layout.fields.items():
         item = getattr(field, "element", field)
         words.add(f"{name}.{item.key}" if hasattr(item, "key") else name)
@@ -58,7 +59,7 @@ def vocabulary(layout, found):
 
 def vocabulary_of(device):
     found = {}
-    for layout in Codecs().device(device).by_name.values():
+    for layout in getattr(sysex_codecs, device)._CODEC.layout.by_name.values():
         vocabulary(layout, found)
     return found
 

@@ -3,6 +3,10 @@
 import json
 import random
 
+from sysexgen.runtime.model.checksums import CHECKSUMS
+from sysexgen.runtime.model.transports import TRANSPORTS
+from tests.support.random_protocol import TYPES, protocol
+
 NAMES = [
     "class",
     "from",
@@ -32,6 +36,9 @@ NAMES = [
     "object",
     "value",
     "match",
+    "l",
+    "cast",
+    "segment",
 ]
 LABELS = [
     "OFF",
@@ -61,6 +68,10 @@ LABELS = [
     "%s",
     "]]>",
     "</script>",
+    "I",
+    "/2",
+    "C#-1",
+    "C#1",
 ]
 TEXTS = [
     'He said """ and \\',
@@ -70,11 +81,16 @@ TEXTS = [
     "ends with \\",
     "# one | two",
 ]
-TRANSPORTS = ["nybbles", "nybbles_low_first", "seven_in_eight", "seven_in_eight_reversed"]
+ON_THE_WIRE = [name for name, transport in TRANSPORTS.items() if transport.is_for_the_wire]
 
 
-def random_spec(seed):
-    return json.dumps(_Writer(seed).spec(), indent=1, ensure_ascii=False)
+def write_random_spec(folder, seed):
+    """Writes a folder with the spec and a file that it includes, and returns what both hold."""
+    parts = {"device.yaml": _Writer(seed).spec(), "types.yaml": {"format": 1, "types": TYPES}}
+    (folder / str(seed)).mkdir()
+    for name, part in parts.items():
+        (folder / str(seed) / name).write_text(json.dumps(part, indent=1, ensure_ascii=False), encoding="utf-8")
+    return list(parts.values())
 
 
 class _Writer:
@@ -87,16 +103,30 @@ class _Writer:
         for number in range(rng.randint(1, 3)):
             names = rng.sample(NAMES, len(NAMES))
             body = [f"{number:02X}", *self.rows(7, names, 2)]
-            if rng.random() < 0.6:
-                body += self.varying(names)
+            if rng.random() < 0.7:
+                body += self.varying(7, names)
             body += self.rows(7, names, 1)
-            if rng.random() < 0.5:
-                body.append({"checksum": rng.choice(["sum", "xor", "negated_sum"]), "over": "start"})
-            messages[f"{rng.choice(NAMES)}_message{number}"] = {"doc": rng.choice(TEXTS), "body": body}
-        frame = ["F0 7D", {"name": "start", "const": f"{self.seed // 128:02X} {self.seed % 128:02X}"}, "body", "F7"]
-        about = dict.fromkeys(("title", "doc", "notice", "manual"), rng.choice(TEXTS))
-        parts = {"frame": frame, "records": self.records, "variants": self.variants, "messages": messages}
-        return {"format": 1, "device": f"device{self.seed}", **about, **parts, "unknown": TEXTS}
+            messages[f"{rng.choice(NAMES)}_message{number}"] = {"doc": rng.choice(TEXTS), "body": self.checksums(body)}
+        start = f"{self.seed // 128:02X} {self.seed % 128:02X}"
+        spec = {
+            "format": 1,
+            "device": f"device{self.seed}",
+            **dict.fromkeys(("title", "doc", "notice", "manual"), rng.choice(TEXTS)),
+            "include": ["types.yaml"],
+            "frame": ["F0 7D", {"name": "start", "const": start}, "body", "F7"],
+            "unknown": TEXTS,
+        }
+        if self.seed % 4 == 0:
+            spec |= protocol(rng, f"F0 7D {start}", self.rows(8, rng.sample(NAMES, len(NAMES)), 1))
+        tables = {"records": self.records, "variants": self.variants, "messages": messages}
+        return spec | {name: table | spec.get(name, {}) for name, table in tables.items()}
+
+    def checksums(self, body):
+        """None, one at the end, or one more at the front that covers all after it."""
+        count, methods = self.rng.randrange(3), self.rng.choices(list(CHECKSUMS), k=2)
+        last = [{"name": "last_sum", "checksum": methods[0], "over": "start"}] * (count > 0)
+        first = [{"checksum": methods[1], "over": "mark..last_sum"}, {"name": "mark", "const": "01"}] * (count > 1)
+        return [body[0], *first, *body[1:], *last]
 
     def rows(self, width, names, depth):
         makers = [
@@ -109,7 +139,7 @@ class _Writer:
             self.constant,
             self.following,
         ]
-        makers += [self.record, self.variant, self.repeat, self.transport] * (depth > 0)
+        makers += [self.record, self.variant, self.repeat, self.transport, self.inline] * (depth > 0)
         return [row for _ in range(self.rng.randint(1, 2)) for row in self.rng.choice(makers)(width, names, depth)]
 
     def values(self, bits):
@@ -122,6 +152,8 @@ class _Writer:
             {"range": f"{-(1 << bits - 1)}..0"},
             {"labels": rng.sample(LABELS, min(rng.randint(1, 6), top + 1))},
             {"range": f"0..{high}", "shows": f"1..{high + 1}", "labels": {top: rng.choice(LABELS)}},
+            {"range": f"0..{max(high, 2) - 1}", "offset": int(top > 1), "only": "0..1"},
+            {"labels": ["2", "4"], "members": {"4": "FOUR_POLES"}},
             {"table": [{"range": "0", "shows": "-0.5"}, {"range": f"1..{high}", "shows": f"10..{10 * high}"}]},
         ]
         return {**rng.choice(options), **rng.choice([{}, {"doc": rng.choice(TEXTS), "evidence": "inferred"}])}
@@ -152,7 +184,14 @@ class _Writer:
         ]
 
     def text(self, width, names, depth):
-        extra = self.rng.choice([{}, {"pad": 0}, {"default": '"\\'}, {"top_bits": names.pop()} if width == 8 else {}])
+        extra = self.rng.choice(
+            [
+                {},
+                {"pad": 0, "characters": ["0x20", "0x41..0x5A"]},
+                {"default": '"\\'},
+                {"top_bits": names.pop()} if width == 8 else {},
+            ]
+        )
         return [{"name": names.pop(), "type": "text", "size": self.rng.randint(2, 6), **extra}]
 
     def unread(self, width, names, depth):
@@ -182,7 +221,16 @@ class _Writer:
     def record(self, width, names, depth):
         return [{"name": names.pop(), "type": self.new_record(width, depth)}]
 
+    def inline(self, width, names, depth):
+        name = f"inlined{len(self.records)}"
+        self.records[name] = [{"name": names.pop(), **self.values(width)}]
+        return [{"inline": name}]
+
     def repeat(self, width, names, depth):
+        if self.rng.random() < 0.25:
+            name = f"step{len(self.records)}"
+            self.records[name] = {"bits": 5, "fields": [{"name": "one", "bits": 5, **self.values(5)}]}
+            return [{"name": names.pop(), "type": name, "count": width}]
         elements = [
             {"bits": 3, "count": width, **self.values(3)},
             {"count": 2, **self.values(width)},
@@ -193,34 +241,66 @@ class _Writer:
 
     def variant(self, width, names, depth):
         rng, name, field = self.rng, f"variant{len(self.variants)}", names.pop()
-        lead = rng.choice([0, 3])
+        lead, has_bytes = rng.choice([0, 3]), rng.random() < 0.8
         first, second, third = rng.sample(LABELS, 3)
+        # A label can be the number of a case that has none.
+        second = rng.choice([second, "5"])
         cases = [{"when": {0: first}}, {"when": {1: second, 3: third}, "name": f"{name}_group"}, {"when": 5}]
         for case in cases:
             case["fields"] = [
                 {"name": "one", "bits": width - lead, **self.values(width - lead)},
                 {"name": "two", **self.values(width)},
             ]
+            case["fields"] *= bool(lead or has_bytes)
         self.variants[name] = {"key": rng.choice(["type", "class", "data"]), "cases": cases}
-        rows = [{"selects": field, "bits": lead or width}, {"name": field, "type": name}]
+        only = rng.choice([{}, {"only": [first, third]}])
+        rows = [{"selects": field, "bits": lead or width}, {"name": field, "type": name, **only}]
         return rows if lead or rng.random() < 0.5 else rows[::-1]
 
     def transport(self, width, names, depth):
         return [
             {
-                "transport": self.rng.choice(TRANSPORTS) if width == 7 else "mirrored",
+                "transport": self.rng.choice(ON_THE_WIRE) if width == 7 else "mirrored",
                 "fields": self.rows(8, names, depth - 1),
             }
         ]
 
-    def varying(self, names):
+    def varying(self, width, names):
         rng, name = self.rng, names.pop()
-        parts = [
-            {"type": "opaque", "size": "0..20"},
-            {"count": [3, 1, "5..6"]},
-            {"type": self.new_record(8, 1), "count": "1..4"},
-        ]
-        choice = rng.randrange(3)
-        packed = {"transport": rng.choice(TRANSPORTS)} if choice == 2 or rng.random() < 0.5 else {}
+        packed = {"transport": rng.choice(ON_THE_WIRE)} if width == 7 and rng.random() < 0.6 else {}
+        makers = [self.bytes_or_list, self.bytes_or_list, self.forms, self.uneven_cases, self.varying_record]
         count = [{"counts": name, "size": 2, "order": "low_first"}] * rng.randint(0, 1)
-        return [*count, {"name": name, **parts[choice], **packed}]
+        *selector, part = rng.choice(makers)(8 if packed else width, name)
+        return [*selector, *count, {"name": name, **part, **packed}]
+
+    def bytes_or_list(self, width, name):
+        parts = [{"type": "opaque", "size": "0..20", "fill": 1}, {"count": [3, 1, "5..6"]}, None]
+        return [self.rng.choice(parts) or {"type": self.new_record(width, 1), "count": "1..4"}]
+
+    def forms(self, width, name):
+        """The second form can have the bytes of the first."""
+        variant = f"forms{len(self.variants)}"
+        forms = [
+            ["01", {"name": "a", **self.values(width)}],
+            [{"name": "x", "range": "0..1"}, {"name": "y"}],
+            [{"name": "z", "count": "3..4"}],
+        ]
+        self.records |= {f"{variant}_{number}": rows for number, rows in enumerate(forms)}
+        self.variants[variant] = {"by_length": [f"{variant}_{number}" for number in range(3)]}
+        return [{"type": variant}]
+
+    def uneven_cases(self, width, name):
+        variant = f"uneven{len(self.variants)}"
+        cases = [
+            {"when": {size: f"S{size}"}, "fields": [{"name": "a", "count": size}] * bool(size)} for size in (1, 3, 0)
+        ]
+        self.variants[variant] = {"cases": cases}
+        return [{"selects": name}, {"type": variant, **self.rng.choice([{}, {"only": ["S3"]}, {"only": ["S3", "S0"]}])}]
+
+    def varying_record(self, width, name):
+        names = self.rng.sample(NAMES, len(NAMES))
+        rows = [*self.rows(width, names, 0), {"name": names.pop(), **self.bytes_or_list(width, "")[0]}]
+        rows += self.rng.choice([self.variant, self.number])(width, names, 0)
+        record = f"varying{len(self.records)}"
+        self.records[record] = rows
+        return [{"type": record}]

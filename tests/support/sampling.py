@@ -1,6 +1,13 @@
 """Random legal records, derived from the layouts of any generated package."""
 
-from sysexgen.librarian.codecs import runtime_of
+from importlib import import_module
+
+from sysexgen.runtime.classes.registry import attribute_name
+
+
+def runtime_of(cls, module):
+    """A module of the runtime that a generated class belongs to."""
+    return import_module(f"{type(cls._LAYOUT).__module__.partition('._runtime')[0]}._runtime.{module}")
 
 
 def message_classes(package):
@@ -9,22 +16,33 @@ def message_classes(package):
 
 
 def sample(cls, rng, *, hidden_too=True):
-    return _Sampler(cls, rng, hidden_too).record(cls._LAYOUT)
+    """A record that encodes. One whose bytes would be an earlier form of a variant is drawn again."""
+    while True:
+        record = Sampler(cls, rng, hidden_too).record(cls._LAYOUT)
+        try:
+            record.encode()
+        except ValueError as error:
+            if "would read back" not in str(error):
+                raise
+        else:
+            return record
 
 
-class _Sampler:
+class Sampler:
     def __init__(self, cls, rng, hidden_too):
-        self.classes = runtime_of(cls, "layout").CLASSES
-        self.values_in = runtime_of(cls, "context").values_in
-        self.default_of = runtime_of(cls, "building").default_of
+        self.classes = runtime_of(cls, "classes.registry").CLASSES
+        self.values_in = runtime_of(cls, "values.dependent_values").values_in
+        self.default_of = runtime_of(cls, "values.default_values").default_of
+        self.raw = runtime_of(cls, "model.raw").Raw
         self.rng, self.hidden_too = rng, hidden_too
 
     def record(self, layout):
         record = object.__new__(self.classes[layout])
-        spare = [item.spare for item in layout.flat if getattr(item, "spare", None)]
+        if layout.case_key:
+            setattr(record, attribute_name(layout.case_key), self.raw(0))
         for item in layout.in_building_order:
-            default = item in spare or (item.hidden and not item.required and not self.hidden_too)
-            setattr(record, item.attribute, self.default_of(item) if default else self.field(item, record))
+            default = item in layout.spares or (item.hidden and not item.required and not self.hidden_too)
+            setattr(record, attribute_name(item.name), self.default_of(item) if default else self.field(item, record))
         return record
 
     def field(self, item, owner):
@@ -45,7 +63,7 @@ class _Sampler:
         options = [*values.labels, *(0, 1) * values.switch]
         for first, last, *_ in values.spans:
             options += [first, last, self.rng.randint(first, last), self.rng.randint(first, last)]
-        return values.show(values.pattern(self.rng.choice(options)))
+        return values.show(values.pattern(self.rng.choice(options or [0])))
 
     def size(self, sizes):
         return self.rng.choice(self.rng.choice(sizes)[:40])

@@ -6,23 +6,27 @@ const Encoder = {
   // The bytes, and the problems by path. With any problem, the bytes are null.
   encode(layout, fields) {
     const problems = new Map();
-    const data = Encoder.items(layout.items, layout, fields, "", problems);
+    const data = Encoder.segments(layout.segments, layout, fields, "", problems);
     return { data: problems.size ? null : data, problems };
   },
 
-  items(items, layout, fields, prefix, problems) {
+  segments(segments, layout, fields, prefix, problems) {
+    const parts = segments.map((segment) => Encoder.segment(segment, layout, fields, prefix, problems));
+    const placed = segments.flatMap((segment, index) => Segments.items(segment).map((item) => [item, parts[index]]));
+    for (const [item, part] of placed.filter(([{ kind }]) => kind === "ByteCount"))
+      Bytes.write(item, Segments.covered(item, parts).length, part);
+    const checksums = placed.filter(([{ kind }]) => kind === "Checksum");
+    for (const [item, part] of checksums.sort(([one], [other]) => one.stage - other.stage))
+      part[item.start] = Bytes.checksum(item.method, Segments.covered(item, parts));
+    return parts.flat();
+  },
+
+  segment(segment, layout, fields, prefix, problems) {
     const noting = (name, work) => Model.attempt(work, (reason) => void problems.set(prefix + name, reason));
-    const blocks = items.map(
-      (item) => noting(item.name ?? "", () => Encoder.block(item, layout, fields, prefix, problems)) ?? [],
-    );
-    const variable = items.findIndex((item) => item.sizes);
-    const data = new Array(
-      variable < 0
-        ? Math.max(0, ...items.map((item) => item.start + item.size))
-        : items[variable].start + blocks[variable].length + items[variable].rest,
-    ).fill(0);
-    items.forEach((item, index) => {
-      blocks[index].forEach((byte, offset) => (data[(item.start < 0 ? data.length : 0) + item.start + offset] |= byte));
+    const data = new Array(segment.size ?? 0).fill(0);
+    for (const item of Segments.items(segment)) {
+      const block = noting(item.name ?? "", () => Encoder.block(item, layout, fields, prefix, problems)) ?? [];
+      block.forEach((byte, offset) => (data[item.start + offset] |= byte));
       if (item.kind === "Number")
         Bytes.write(item, noting(item.name, () => Model.patternOf(item, layout, fields)) ?? 0, data);
       if (item.kind === "Selector")
@@ -31,10 +35,6 @@ const Encoder = {
           Model.attempt(() => Model.caseOf(Model.field(layout, item.name), Model.given(fields, item.name))[0]) ?? 0,
           data,
         );
-      if (item.kind === "ByteCount") Bytes.write(item, Bytes.covered(item, data).length, data);
-    });
-    for (const item of items.filter(({ kind }) => kind === "Checksum")) {
-      data[(item.start + data.length) % data.length] = Bytes.checksum(item.method, Bytes.covered(item, data));
     }
     return data;
   },
@@ -42,9 +42,9 @@ const Encoder = {
   block(item, layout, fields, prefix, problems) {
     if (item.kind === "Constant") return item.data;
     if (item.kind !== "Packed")
-      return item.values ? [] : Encoder.value(item, Model.given(fields, item.name), prefix + item.name, problems);
+      return item.values || item.over ? [] : Encoder.value(item, Model.given(fields, item.name), prefix + item.name, problems);
     const spare = item.spare ? Model.patternOf(item.spare, layout, fields) : 0;
-    return Transport.pack(item.transport, Encoder.items(item.items, layout, fields, prefix, problems), spare);
+    return Transport.pack(item.transport, Encoder.segments(item.segments, layout, fields, prefix, problems), spare);
   },
 
   value(item, value, path, problems) {
@@ -58,7 +58,17 @@ const Encoder = {
       return data;
     }
     const inner = item.kind === "Choice" ? Model.caseOf(item, value)[1] : item.layout;
-    return inner ? Encoder.items(inner.items, inner, value, `${path}.`, problems) : [];
+    const data = inner ? Encoder.segments(inner.segments, inner, value, `${path}.`, problems) : [];
+    if (item.kind === "Choice" && !problems.size) Encoder.checkCase(item, inner, data);
+    return data;
+  },
+
+  checkCase(item, layout, data) {
+    const sizes = item.sizes ?? [[item.size, item.size + 1, 1]];
+    if (!Model.fits(data.length, sizes)) throw new Refusal(`${Model.sizesText(sizes)} bytes belong here.`);
+    const earlier = item.by_length ? item.cases.slice(0, item.cases.findIndex(([, form]) => form === layout)) : [];
+    const other = earlier.find(([, form]) => Model.attempt(() => Decoder.record(form, data)));
+    if (other) throw new Refusal(`These bytes would read back as ${other[1].name}.`);
   },
 
   text(item, value) {

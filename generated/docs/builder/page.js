@@ -90,7 +90,8 @@ function showChecksum() {
   const work = () => {
     const data = Bytes.parse(byId("checksum-bytes").value);
     if (data.some((byte) => byte > 0x7f)) throw new Refusal("Give only data bytes, 00 to 7F.");
-    return data.length ? written(Bytes.checksum(byId("checksum-method").value, data)) : "";
+    const method = byId("checksum-method").selectedOptions[0].dataset;
+    return data.length ? written(Bytes.checksum(method, data)) : "";
   };
   byId("checksum").value = Model.attempt(work, (reason) => reason);
 }

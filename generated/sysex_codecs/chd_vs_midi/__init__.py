@@ -7,10 +7,10 @@ The MIDI interface for the Vermona Synthesizer, model 8-434, version 2.0.
 """
 
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Self, TypeAlias, cast
 
 from .._runtime import support as _rt
-from .._runtime.raw import Raw
+from .._runtime.model.raw import Raw
 from . import _layout
 from ._labels import ActivePatchPatch, ControlMode, DeviceId, PatchEgRetriggerMode, PatchIndicatorMode, ReplyCommand
 
@@ -42,7 +42,7 @@ __all__ = [
 _new = object.__new__
 _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 
-# Shown values by bit pattern, and bit patterns by type and shown value.
+# Packers, shown values by bit pattern, and bit patterns by type and shown value.
 _SHOW_CONTROL_MODE = _layout.CONTROL_MODE.shown_table()
 _SHOW_DEVICE_ID = _layout.DEVICE_ID.shown_table()
 _SHOW_FROM_0_TO_119 = _layout.FROM_0_TO_119.shown_table()
@@ -206,9 +206,6 @@ class Patch(_rt.Record):
         return b"".join((part, _PATCH_RESERVED_13.encode(self.reserved_13)))
 
 
-_GLOBAL_REQUEST_CHECKSUM = _layout.GLOBAL_REQUEST.find(_rt.Checksum, 0)
-
-
 @dataclass(slots=True, kw_only=True)
 class GlobalRequest(_rt.Message):
     """Asks for the global parameters.
@@ -232,17 +229,14 @@ class GlobalRequest(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
                 b"\x58\x10\x20\x00\xf7",
             )
         )
-        return _GLOBAL_REQUEST_CHECKSUM.fill_in(data)
-
-
-_PATCH_REQUEST_CHECKSUM = _layout.PATCH_REQUEST.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.GLOBAL_REQUEST, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -271,7 +265,7 @@ class PatchRequest(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
@@ -280,10 +274,7 @@ class PatchRequest(_rt.Message):
                 b"\x00\xf7",
             )
         )
-        return _PATCH_REQUEST_CHECKSUM.fill_in(data)
-
-
-_GLOBAL_LOAD_CHECKSUM = _layout.GLOBAL_LOAD.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.PATCH_REQUEST, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -312,7 +303,7 @@ class GlobalLoad(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
@@ -321,10 +312,7 @@ class GlobalLoad(_rt.Message):
                 b"\x00\xf7",
             )
         )
-        return _GLOBAL_LOAD_CHECKSUM.fill_in(data)
-
-
-_PATCH_LOAD_CHECKSUM = _layout.PATCH_LOAD.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.GLOBAL_LOAD, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -356,7 +344,7 @@ class PatchLoad(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
@@ -366,10 +354,7 @@ class PatchLoad(_rt.Message):
                 b"\x00\xf7",
             )
         )
-        return _PATCH_LOAD_CHECKSUM.fill_in(data)
-
-
-_PATCH_SELECT_CHECKSUM = _layout.PATCH_SELECT.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.PATCH_LOAD, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -398,7 +383,7 @@ class PatchSelect(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
@@ -407,10 +392,7 @@ class PatchSelect(_rt.Message):
                 b"\x00\xf7",
             )
         )
-        return _PATCH_SELECT_CHECKSUM.fill_in(data)
-
-
-_ACTIVE_PATCH_REQUEST_CHECKSUM = _layout.ACTIVE_PATCH_REQUEST.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.PATCH_SELECT, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -439,7 +421,7 @@ class ActivePatchRequest(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
@@ -448,10 +430,7 @@ class ActivePatchRequest(_rt.Message):
                 b"\x00\xf7",
             )
         )
-        return _ACTIVE_PATCH_REQUEST_CHECKSUM.fill_in(data)
-
-
-_ACTIVE_PATCH_CHECKSUM = _layout.ACTIVE_PATCH.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.ACTIVE_PATCH_REQUEST, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -492,11 +471,7 @@ class ActivePatch(_rt.Message):
                 _STORE_PATCH_NUMBER_4[type(self.patch)][self.patch],
             )
         )
-        data = b"".join((b"\xf0\x00\x20\x21", part, b"\x00\xf7"))
-        return _ACTIVE_PATCH_CHECKSUM.fill_in(data)
-
-
-_PATCH_SAVE_CHECKSUM = _layout.PATCH_SAVE.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.ACTIVE_PATCH, (b"".join((b"\xf0\x00\x20\x21", part, b"\x00\xf7")),))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -525,7 +500,7 @@ class PatchSave(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
@@ -534,10 +509,7 @@ class PatchSave(_rt.Message):
                 b"\x00\xf7",
             )
         )
-        return _PATCH_SAVE_CHECKSUM.fill_in(data)
-
-
-_WARM_RESET_CHECKSUM = _layout.WARM_RESET.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.PATCH_SAVE, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -563,17 +535,14 @@ class WarmReset(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
                 b"\x58\x30\x02\x00\x00\xf7",
             )
         )
-        return _WARM_RESET_CHECKSUM.fill_in(data)
-
-
-_FACTORY_RESET_CHECKSUM = _layout.FACTORY_RESET.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.WARM_RESET, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -600,17 +569,14 @@ class FactoryReset(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
                 b"\x58\x30\x02\x7f\x00\xf7",
             )
         )
-        return _FACTORY_RESET_CHECKSUM.fill_in(data)
-
-
-_FIRMWARE_REQUEST_CHECKSUM = _layout.FIRMWARE_REQUEST.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.FACTORY_RESET, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -636,17 +602,14 @@ class FirmwareRequest(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
                 b"\x58\x30\x03\x00\x00\xf7",
             )
         )
-        return _FIRMWARE_REQUEST_CHECKSUM.fill_in(data)
-
-
-_FIRMWARE_VERSION_CHECKSUM = _layout.FIRMWARE_VERSION.find(_rt.Checksum, 0)
+        return _rt.join_segments(_layout.FIRMWARE_REQUEST, (segment,))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -692,12 +655,10 @@ class FirmwareVersion(_rt.Message):
                 major_bits << 4 | minor_bits,
             )
         )
-        data = b"".join((b"\xf0\x00\x20\x21", part, b"\x00\xf7"))
-        return _FIRMWARE_VERSION_CHECKSUM.fill_in(data)
+        return _rt.join_segments(_layout.FIRMWARE_VERSION, (b"".join((b"\xf0\x00\x20\x21", part, b"\x00\xf7")),))
 
 
 _SERVICE_DATA = _layout.SERVICE.find(_rt.Blob, "data")
-_SERVICE_CHECKSUM = _layout.SERVICE.find(_rt.Checksum, 0)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -722,28 +683,44 @@ class Service(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
+        part, part_2, _ = _rt.split_segments(_layout.SERVICE, data)
         self = _new(cls)
-        self.device_id = _SHOW_DEVICE_ID[data[4]]
-        self.address = data[7]
-        self.data = _SERVICE_DATA.decode(data[8:-2])
+        self.device_id = _SHOW_DEVICE_ID[part[4]]
+        self.address = part[7]
+        self.data = part_2
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join(
+        segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
                 bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
                 b"\x58\x40",
                 bytes((_STORE_FROM_0_TO_127[type(self.address)][self.address],)),
-                _SERVICE_DATA.encode(self.data),
-                b"\x00\xf7",
             )
         )
-        return _SERVICE_CHECKSUM.fill_in(data)
+        return _rt.join_segments(_layout.SERVICE, (segment, _SERVICE_DATA.encode(self.data), b"\x00\xf7"))
+
+
+_AnyMessage: TypeAlias = (
+    GlobalRequest
+    | PatchRequest
+    | GlobalLoad
+    | PatchLoad
+    | PatchSelect
+    | ActivePatchRequest
+    | ActivePatch
+    | PatchSave
+    | WarmReset
+    | FactoryReset
+    | FirmwareRequest
+    | FirmwareVersion
+    | Service
+)
 
 
 def decode(
     data: _rt.Data, *, sender: _rt.Sender | None = None, strict: bool = False, ignore_checksum: bool = False
-) -> _rt.Message:
+) -> _AnyMessage:
     """Decode one message of this device. The arguments are those of the package's `decode`. Raises `DecodeError`."""
-    return _CODEC.decode(data, sender, strict, ignore_checksum)
+    return cast("_AnyMessage", _CODEC.decode(data, sender, strict, ignore_checksum))

@@ -28,209 +28,249 @@ FROM_0_TO_15 = rt.Values(bits=4, spans=(rt.Span(0, 15, 0, 1),))
 
 GLOBALS = rt.Layout(
     name="globals",
-    class_name="Globals",
     sizes=(range(8, 9),),
     byte_bits=7,
     doc="The global parameters (table 2).",
-    items=(
-        rt.Number(name="midi_channel", start=0, values=FROM_1_TO_16),
-        rt.Number(name="vcf_cc", start=1, values=FROM_0_TO_119),
-        rt.Number(name="vca_cc", start=2, values=FROM_0_TO_119),
-        rt.Number(name="eg_break_pulse", start=3, values=FROM_0_TO_58, doc="6 is 4 ms. The manual gives no scale."),
-        rt.Number(
-            name="calibration",
-            start=4,
-            values=FROM_0_TO_127,
-            default=64,
-            doc="64 does not shift the control voltage.",
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Number(name="midi_channel", start=0, values=FROM_1_TO_16),
+                rt.Number(name="vcf_cc", start=1, values=FROM_0_TO_119),
+                rt.Number(name="vca_cc", start=2, values=FROM_0_TO_119),
+                rt.Number(
+                    name="eg_break_pulse",
+                    start=3,
+                    values=FROM_0_TO_58,
+                    doc="6 is 4 ms. The manual gives no scale.",
+                ),
+                rt.Number(
+                    name="calibration",
+                    start=4,
+                    values=FROM_0_TO_127,
+                    default=64,
+                    doc="64 does not shift the control voltage.",
+                ),
+                rt.Blob(name="reserved_5", start=5, size=3, bits=7, reserved=True),
+            ),
         ),
-        rt.Blob(name="reserved_5", start=5, size=3, bits=7, reserved=True),
     ),
 )
 
 PATCH = rt.Layout(
     name="patch",
-    class_name="Patch",
     sizes=(range(15, 16),),
     byte_bits=7,
     doc="The parameters of one patch (table 3).",
-    items=(
-        rt.Number(
-            name="vco_note_shift",
-            start=0,
-            values=FROM_0_TO_84,
-            doc="The MIDI note that the keyboard starts from.",
+    segments=(
+        rt.Run(
+            size=15,
+            items=(
+                rt.Number(
+                    name="vco_note_shift",
+                    start=0,
+                    values=FROM_0_TO_84,
+                    doc="The MIDI note that the keyboard starts from.",
+                ),
+                rt.Number(name="vco_bend_range", start=1, values=FROM_0_TO_12),
+                rt.Number(name="vcf_control_mode", start=2, values=CONTROL_MODE),
+                rt.Number(name="vcf_key_follow", start=3, values=FROM_0_TO_127, default=64, doc="64 is none."),
+                rt.Number(name="vcf_velocity", start=4, values=FROM_0_TO_127),
+                rt.Number(name="vcf_aftertouch", start=5, values=FROM_0_TO_127),
+                rt.Number(name="vca_control_mode", start=6, values=CONTROL_MODE),
+                rt.Number(name="vca_key_follow", start=7, values=FROM_0_TO_127, default=64, doc="64 is none."),
+                rt.Number(name="vca_velocity", start=8, values=FROM_0_TO_127),
+                rt.Number(name="vca_aftertouch", start=9, values=FROM_0_TO_127),
+                rt.Number(name="eg_retrigger_mode", start=10, values=PATCH_EG_RETRIGGER_MODE),
+                rt.Number(
+                    name="eg_retrigger_rate",
+                    start=11,
+                    values=FROM_0_TO_127,
+                    doc="72 is 4 Hz. The manual gives no scale.",
+                ),
+                rt.Number(name="indicator_mode", start=12, values=PATCH_INDICATOR_MODE),
+                rt.Blob(name="reserved_13", start=13, size=2, bits=7, reserved=True),
+            ),
         ),
-        rt.Number(name="vco_bend_range", start=1, values=FROM_0_TO_12),
-        rt.Number(name="vcf_control_mode", start=2, values=CONTROL_MODE),
-        rt.Number(name="vcf_key_follow", start=3, values=FROM_0_TO_127, default=64, doc="64 is none."),
-        rt.Number(name="vcf_velocity", start=4, values=FROM_0_TO_127),
-        rt.Number(name="vcf_aftertouch", start=5, values=FROM_0_TO_127),
-        rt.Number(name="vca_control_mode", start=6, values=CONTROL_MODE),
-        rt.Number(name="vca_key_follow", start=7, values=FROM_0_TO_127, default=64, doc="64 is none."),
-        rt.Number(name="vca_velocity", start=8, values=FROM_0_TO_127),
-        rt.Number(name="vca_aftertouch", start=9, values=FROM_0_TO_127),
-        rt.Number(name="eg_retrigger_mode", start=10, values=PATCH_EG_RETRIGGER_MODE),
-        rt.Number(
-            name="eg_retrigger_rate",
-            start=11,
-            values=FROM_0_TO_127,
-            doc="72 is 4 Hz. The manual gives no scale.",
-        ),
-        rt.Number(name="indicator_mode", start=12, values=PATCH_INDICATOR_MODE),
-        rt.Blob(name="reserved_13", start=13, size=2, bits=7, reserved=True),
     ),
 )
 
 GLOBAL_REQUEST = rt.MessageLayout(
     name="global_request",
-    class_name="GlobalRequest",
     head="F0 00 20 21 ?? 58 10 20",
     sizes=(range(10, 11),),
     byte_bits=7,
     direction="to_device",
     replies=("global_load",),
     doc="Asks for the global parameters.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, size=2, data=b"\x10\x20"),
-        rt.Checksum(start=8, method="negated_sum", over=(5, 8)),
-        rt.Constant(start=9, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, size=2, data=b"\x10\x20"),
+                rt.Checksum(start=8, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 8))),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 PATCH_REQUEST = rt.MessageLayout(
     name="patch_request",
-    class_name="PatchRequest",
     head="F0 00 20 21 ?? 58 10 00-1F",
     sizes=(range(10, 11),),
     byte_bits=7,
     direction="to_device",
     replies=("patch_load",),
     doc="Asks for a stored patch.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, data=b"\x10"),
-        rt.Number(name="patch", start=7, required=True, values=PATCH_NUMBER_2),
-        rt.Checksum(start=8, method="negated_sum", over=(5, 8)),
-        rt.Constant(start=9, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, data=b"\x10"),
+                rt.Number(name="patch", start=7, required=True, values=PATCH_NUMBER_2),
+                rt.Checksum(start=8, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 8))),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 GLOBAL_LOAD = rt.MessageLayout(
     name="global_load",
-    class_name="GlobalLoad",
     head="F0 00 20 21 ?? 58 20 20",
     sizes=(range(18, 19),),
     byte_bits=7,
     overwrites="the global parameters",
     pause_ms=100,
     doc="The global parameters. The interface uses them after its next reset, and skips values out of range.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, size=2, data=b"\x20" * 2),
-        rt.Nested(name="globals", start=8, size=8, required=True, layout=GLOBALS),
-        rt.Checksum(start=16, method="negated_sum", over=(5, 16)),
-        rt.Constant(start=17, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=18,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, size=2, data=b"\x20" * 2),
+                rt.Nested(name="globals", start=8, size=8, required=True, layout=GLOBALS),
+                rt.Checksum(start=16, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 16))),
+                rt.Constant(start=17, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 PATCH_LOAD = rt.MessageLayout(
     name="patch_load",
-    class_name="PatchLoad",
     head="F0 00 20 21 ?? 58 20 00-1F",
     sizes=(range(25, 26),),
     byte_bits=7,
     overwrites="a stored patch",
     pause_ms=100,
     doc="A stored patch. The interface uses it when it is next recalled, and skips values out of range.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, data=b"\x20"),
-        rt.Number(name="patch", start=7, required=True, values=PATCH_NUMBER_2),
-        rt.Nested(name="settings", start=8, size=15, required=True, layout=PATCH),
-        rt.Checksum(start=23, method="negated_sum", over=(5, 23)),
-        rt.Constant(start=24, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=25,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, data=b"\x20"),
+                rt.Number(name="patch", start=7, required=True, values=PATCH_NUMBER_2),
+                rt.Nested(name="settings", start=8, size=15, required=True, layout=PATCH),
+                rt.Checksum(start=23, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 23))),
+                rt.Constant(start=24, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 PATCH_SELECT = rt.MessageLayout(
     name="patch_select",
-    class_name="PatchSelect",
     head="F0 00 20 21 ?? 58 30 00 00-1F",
     sizes=(range(11, 12),),
     byte_bits=7,
     direction="to_device",
     doc="Makes a patch the active one. From the interface, the same bytes are active_patch.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, size=2, data=b"\x30\x00"),
-        rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER_2),
-        rt.Checksum(start=9, method="negated_sum", over=(5, 9)),
-        rt.Constant(start=10, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, size=2, data=b"\x30\x00"),
+                rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER_2),
+                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 ACTIVE_PATCH_REQUEST = rt.MessageLayout(
     name="active_patch_request",
-    class_name="ActivePatchRequest",
     head="F0 00 20 21 ?? 58 30 00 20-7F",
     sizes=(range(11, 12),),
     byte_bits=7,
     direction="to_device",
     replies=("active_patch",),
     doc="Asks which patch is active.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, size=2, data=b"\x30\x00"),
-        rt.Number(name="query", start=8, values=FROM_32_TO_127_2, default=32, doc="Every value asks the same."),
-        rt.Checksum(start=9, method="negated_sum", over=(5, 9)),
-        rt.Constant(start=10, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, size=2, data=b"\x30\x00"),
+                rt.Number(name="query", start=8, values=FROM_32_TO_127_2, default=32, doc="Every value asks the same."),
+                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 ACTIVE_PATCH = rt.MessageLayout(
     name="active_patch",
-    class_name="ActivePatch",
     head="F0 00 20 21 ?? 58 30,40 00 00-1F,7F",
     sizes=(range(11, 12),),
     byte_bits=7,
     direction="from_device",
     doc="The active patch, which is NONE after a reset.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Number(name="command", start=6, values=REPLY_COMMAND_2, default=64),
-        rt.Constant(start=7, data=b"\x00"),
-        rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER_4),
-        rt.Checksum(start=9, method="negated_sum", over=(5, 9)),
-        rt.Constant(start=10, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Number(name="command", start=6, values=REPLY_COMMAND_2, default=64),
+                rt.Constant(start=7, data=b"\x00"),
+                rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER_4),
+                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 PATCH_SAVE = rt.MessageLayout(
     name="patch_save",
-    class_name="PatchSave",
     head="F0 00 20 21 ?? 58 30 01",
     sizes=(range(11, 12),),
     byte_bits=7,
@@ -238,41 +278,49 @@ PATCH_SAVE = rt.MessageLayout(
     overwrites="a stored patch",
     pause_ms=100,
     doc="Stores the edit buffer as a patch.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, size=2, data=b"\x30\x01"),
-        rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER),
-        rt.Checksum(start=9, method="negated_sum", over=(5, 9)),
-        rt.Constant(start=10, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, size=2, data=b"\x30\x01"),
+                rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER),
+                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 WARM_RESET = rt.MessageLayout(
     name="warm_reset",
-    class_name="WarmReset",
     head="F0 00 20 21 ?? 58 30 02 00",
     sizes=(range(11, 12),),
     byte_bits=7,
     direction="to_device",
     pause_ms=1000,
     doc="Restarts the interface, as when the instrument is switched on.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, size=3, data=b"\x30\x02\x00"),
-        rt.Checksum(start=9, method="negated_sum", over=(5, 9)),
-        rt.Constant(start=10, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, size=3, data=b"\x30\x02\x00"),
+                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 FACTORY_RESET = rt.MessageLayout(
     name="factory_reset",
-    class_name="FactoryReset",
     head="F0 00 20 21 ?? 58 30 02 7F",
     sizes=(range(11, 12),),
     byte_bits=7,
@@ -280,77 +328,99 @@ FACTORY_RESET = rt.MessageLayout(
     overwrites="all patches and the global parameters, with the factory settings",
     pause_ms=1000,
     doc="Erases all user data.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, size=3, data=b"\x30\x02\x7f"),
-        rt.Checksum(start=9, method="negated_sum", over=(5, 9)),
-        rt.Constant(start=10, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, size=3, data=b"\x30\x02\x7f"),
+                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 FIRMWARE_REQUEST = rt.MessageLayout(
     name="firmware_request",
-    class_name="FirmwareRequest",
     head="F0 00 20 21 ?? 58 30 03 00",
     sizes=(range(11, 12),),
     byte_bits=7,
     direction="to_device",
     replies=("firmware_version",),
     doc="Asks for the firmware version.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, size=3, data=b"\x30\x03\x00"),
-        rt.Checksum(start=9, method="negated_sum", over=(5, 9)),
-        rt.Constant(start=10, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, size=3, data=b"\x30\x03\x00"),
+                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 FIRMWARE_VERSION = rt.MessageLayout(
     name="firmware_version",
-    class_name="FirmwareVersion",
     head="F0 00 20 21 ?? 58 30,40 03",
     sizes=(range(11, 12),),
     byte_bits=7,
     direction="from_device",
     doc="The firmware version, major.minor.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Number(name="command", start=6, values=REPLY_COMMAND_2, default=64),
-        rt.Constant(start=7, data=b"\x03"),
-        rt.Number(name="major", start=8, required=True, values=FROM_0_TO_7, pieces=(rt.Piece(8, 4, 3),)),
-        rt.Number(name="minor", start=8, required=True, values=FROM_0_TO_15),
-        rt.Checksum(start=9, method="negated_sum", over=(5, 9)),
-        rt.Constant(start=10, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Number(name="command", start=6, values=REPLY_COMMAND_2, default=64),
+                rt.Constant(start=7, data=b"\x03"),
+                rt.Number(name="major", start=8, required=True, values=FROM_0_TO_7, pieces=(rt.Piece(8, 4, 3),)),
+                rt.Number(name="minor", start=8, required=True, values=FROM_0_TO_15),
+                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 SERVICE = rt.MessageLayout(
     name="service",
-    class_name="Service",
     head="F0 00 20 21 ?? 58 40",
     sizes=(range(10, 26),),
     byte_bits=7,
     fallback=True,
     doc="A service function. The interface ignores these in normal use, and their layout is not published.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
-        rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
-        rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
-        rt.Constant(start=6, data=b"\x40"),
-        rt.Number(name="address", start=7, required=True, values=FROM_0_TO_127),
-        rt.Blob(name="data", start=8, size=0, sizes=(range(16),), rest=2, bits=7),
-        rt.Checksum(start=-2, method="negated_sum", over=(5, -2)),
-        rt.Constant(start=-1, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=3, data=b"\x00\x20\x21", doc="CHD Elektroservis"),
+                rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
+                rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
+                rt.Constant(start=6, data=b"\x40"),
+                rt.Number(name="address", start=7, required=True, values=FROM_0_TO_127),
+            ),
+        ),
+        rt.Remainder(item=rt.Blob(name="data", start=0, size=0, sizes=(range(16),), bits=7)),
+        rt.Run(
+            size=2,
+            items=(
+                rt.Checksum(method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(2, 0))),
+                rt.Constant(start=1, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 

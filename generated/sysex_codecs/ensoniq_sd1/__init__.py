@@ -9,10 +9,10 @@ The SD-1 and SD-1/32 Voice, and with fewer waves and effects the VFX, VFX-SD and
 """
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Self, TypeAlias
+from typing import ClassVar, Self, TypeAlias, cast
 
 from .._runtime import support as _rt
-from .._runtime.raw import Raw, RawText
+from .._runtime.model.raw import Raw, RawText
 from . import _layout
 from ._labels import (
     Button,
@@ -169,7 +169,9 @@ _new = object.__new__
 _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _rt.Parameters(_layout.DEVICE)
 
-# Shown values by bit pattern, and bit patterns by type and shown value.
+# Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_PACK_MIRRORED = _rt.packer(_rt.TRANSPORTS["mirrored"])
+_PACK_NYBBLES = _rt.packer(_rt.TRANSPORTS["nybbles"])
 _SHOW_AMOUNT = _layout.AMOUNT.shown_table()
 _SHOW_BUTTON_2 = _layout.BUTTON_2.shown_table()
 _SHOW_BUTTON_4 = _layout.BUTTON_4.shown_table()
@@ -367,7 +369,7 @@ class Envelope(_rt.Record):
 
 
 @dataclass(slots=True, kw_only=True)
-class WaveSampled(_rt.Record):
+class WaveSampled(_rt.Fragment):
     """Wave, class STRINGS, BRASS, BASS, BREATH, TUNED PERCUSSION, PERCUSSION. 3 bytes.
 
     Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.
@@ -452,7 +454,7 @@ class WavePercussion(WaveSampled):
 
 
 @dataclass(slots=True, kw_only=True)
-class WaveTranswave(_rt.Record):
+class WaveTranswave(_rt.Fragment):
     """Wave, class TRANSWAVE. 3 bytes.
 
     Waves 63 to 79 in real programs.
@@ -494,7 +496,7 @@ _WAVE_WITHOUT_SETTINGS_RESERVED_1 = _layout.WAVE_WITHOUT_SETTINGS.find(_rt.Blob,
 
 
 @dataclass(slots=True, kw_only=True)
-class WaveWithoutSettings(_rt.Record):
+class WaveWithoutSettings(_rt.Fragment):
     """Wave, class WAVEFORM, INHARMONIC. 3 bytes.
 
     Waves 80 to 102, and 103 to 107, in real programs.
@@ -538,7 +540,7 @@ class WaveInharmonic(WaveWithoutSettings):
 
 
 @dataclass(slots=True, kw_only=True)
-class WaveMultiWave(_rt.Record):
+class WaveMultiWave(_rt.Fragment):
     """Wave, class MULTI-WAVE. 3 bytes.
 
     Wave 108 in real programs.
@@ -579,7 +581,7 @@ _WAVE_UNDOCUMENTED_DATA = _layout.WAVE_UNDOCUMENTED.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class WaveUndocumented(_rt.Record):
+class WaveUndocumented(_rt.Fragment):
     """Wave, class 10, 11, 12, 13, 14. 3 bytes.
 
     The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem to be drums, and 12
@@ -654,7 +656,7 @@ _WAVE_DRUM_MAP_DATA = _layout.WAVE_DRUM_MAP.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class WaveDrumMap(_rt.Record):
+class WaveDrumMap(_rt.Fragment):
     """Wave, class DRUM MAP. 3 bytes.
 
     Wave 167 in real programs.
@@ -708,7 +710,7 @@ the class.
 """
 
 
-_VOICE_WAVE = _layout.VOICE.find(_rt.Choice, "wave")
+_VOICE_WAVE = _rt.VariantCodec(_layout.VOICE.find(_rt.Choice, "wave"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -974,7 +976,7 @@ class Voice(_rt.Record):
 
 
 @dataclass(slots=True, kw_only=True)
-class KeyTuning(_rt.Record):
+class KeyTuning(_rt.Fragment):
     """What one key of a pitch table plays. The entries follow each other bit by bit, not mirrored. 2 bytes.
 
     Attributes:
@@ -1026,7 +1028,7 @@ class UpperVoices(_rt.Record):
         return b"".join((_rt.encode_as(Voice, self.voice5), _rt.encode_as(Voice, self.voice6)))
 
 
-_PITCH_TABLE_KEYS = _layout.PITCH_TABLE.find(_rt.Repeat, "keys")
+_PITCH_TABLE_KEYS = _rt.ListCodec(_layout.PITCH_TABLE.find(_rt.Repeat, "keys"))
 _PITCH_TABLE_RESERVED_154 = _layout.PITCH_TABLE.find(_rt.Blob, "reserved_154")
 
 
@@ -1085,7 +1087,7 @@ _UPPER_UNKNOWN_DATA = _layout.UPPER_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class UpperUnknown(_rt.Record):
+class UpperUnknown(_rt.Fragment):
     """The bytes of upper when the spec has no case for its pitch_table. 166 bytes.
 
     Attributes:
@@ -1184,7 +1186,7 @@ class Effect(_rt.Record):
         )
 
 
-_PROGRAM_UPPER = _layout.PROGRAM.find(_rt.Choice, "upper")
+_PROGRAM_UPPER = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "upper"))
 _PROGRAM_NAME = _layout.PROGRAM.find(_rt.Text, "name")
 
 
@@ -1351,7 +1353,7 @@ class Track(_rt.Record):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.MIRRORED.unpack(data[:10])
+        unpacked = _PACK_MIRRORED.unpack(data[:10])
         u0, u1, u2, u3, u4, u5, u6, u7, u8, u9 = unpacked
         self = _new(cls)
         self.volume = u0 >> 1
@@ -1403,7 +1405,7 @@ class Track(_rt.Record):
             )
         )
         return b"".join(
-            (_rt.MIRRORED.pack(unpacked), bytes((_STORE_PROGRAM_NUMBER[type(self.program)][self.program],)))
+            (_PACK_MIRRORED.pack(unpacked), bytes((_STORE_PROGRAM_NUMBER[type(self.program)][self.program],)))
         )
 
 
@@ -1446,7 +1448,7 @@ class PackedEffect(_rt.Record):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.MIRRORED.unpack(data)
+        unpacked = _PACK_MIRRORED.unpack(data)
         u0, u1, u2, u3, u4, u5, u6, u7, u8, u9, u10 = unpacked
         self = _new(cls)
         self.type = _SHOW_EFFECT_TYPE_7_BIT[u0 >> 1]
@@ -1491,11 +1493,11 @@ class PackedEffect(_rt.Record):
                 (parameter8_bits & 0x1F) << 3 | reserved_10_bits,
             )
         )
-        return _rt.MIRRORED.pack(unpacked)
+        return _PACK_MIRRORED.pack(unpacked)
 
 
-_PRESET_TRACKS = _layout.PRESET.find(_rt.Repeat, "tracks")
-_PRESET_TRACK_STATUS = _layout.PRESET.find(_rt.Repeat, "track_status")
+_PRESET_TRACKS = _rt.ListCodec(_layout.PRESET.find(_rt.Repeat, "tracks"))
+_PRESET_TRACK_STATUS = _rt.ListCodec(_layout.PRESET.find(_rt.Repeat, "track_status"))
 _PRESET_RESERVED_47 = _layout.PRESET.find(_rt.Blob, "reserved_47")
 
 
@@ -1537,10 +1539,10 @@ class Preset(_rt.Record):
         )
 
 
-_TRACK_SETTINGS_TIMBRE = _layout.TRACK_SETTINGS.find(_rt.Repeat, "timbre")
-_TRACK_SETTINGS_RELEASE = _layout.TRACK_SETTINGS.find(_rt.Repeat, "release")
-_TRACK_SETTINGS_MIX = _layout.TRACK_SETTINGS.find(_rt.Repeat, "mix")
-_TRACK_SETTINGS_EFFECT_ROUTING = _layout.TRACK_SETTINGS.find(_rt.Repeat, "effect_routing")
+_TRACK_SETTINGS_TIMBRE = _rt.ListCodec(_layout.TRACK_SETTINGS.find(_rt.Repeat, "timbre"))
+_TRACK_SETTINGS_RELEASE = _rt.ListCodec(_layout.TRACK_SETTINGS.find(_rt.Repeat, "release"))
+_TRACK_SETTINGS_MIX = _rt.ListCodec(_layout.TRACK_SETTINGS.find(_rt.Repeat, "mix"))
+_TRACK_SETTINGS_EFFECT_ROUTING = _rt.ListCodec(_layout.TRACK_SETTINGS.find(_rt.Repeat, "effect_routing"))
 _TRACK_SETTINGS_POINTER = _layout.TRACK_SETTINGS.find(_rt.Blob, "pointer")
 
 
@@ -1637,8 +1639,8 @@ class TrackSettings(_rt.Record):
         )
 
 
-_TRACK_PARAMETERS_TRACKS = _layout.TRACK_PARAMETERS.find(_rt.Repeat, "tracks")
-_TRACK_PARAMETERS_TRACK_STATUS = _layout.TRACK_PARAMETERS.find(_rt.Repeat, "track_status")
+_TRACK_PARAMETERS_TRACKS = _rt.ListCodec(_layout.TRACK_PARAMETERS.find(_rt.Repeat, "tracks"))
+_TRACK_PARAMETERS_TRACK_STATUS = _rt.ListCodec(_layout.TRACK_PARAMETERS.find(_rt.Repeat, "track_status"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1677,10 +1679,10 @@ class TrackParameters(_rt.Record):
 
 _SEQUENCE_HEADER_TRACK_FLAGS = _layout.SEQUENCE_HEADER.find(_rt.Number, "track_flags")
 _SEQUENCE_HEADER_NAME = _layout.SEQUENCE_HEADER.find(_rt.Text, "name")
-_SEQUENCE_HEADER_PUNCH_IN = _layout.SEQUENCE_HEADER.find(_rt.Repeat, "punch_in")
-_SEQUENCE_HEADER_PUNCH_OUT = _layout.SEQUENCE_HEADER.find(_rt.Repeat, "punch_out")
-_SEQUENCE_HEADER_TRACKS = _layout.SEQUENCE_HEADER.find(_rt.Repeat, "tracks")
-_SEQUENCE_HEADER_LAYERED_TRACKS = _layout.SEQUENCE_HEADER.find(_rt.Repeat, "layered_tracks")
+_SEQUENCE_HEADER_PUNCH_IN = _rt.ListCodec(_layout.SEQUENCE_HEADER.find(_rt.Repeat, "punch_in"))
+_SEQUENCE_HEADER_PUNCH_OUT = _rt.ListCodec(_layout.SEQUENCE_HEADER.find(_rt.Repeat, "punch_out"))
+_SEQUENCE_HEADER_TRACKS = _rt.ListCodec(_layout.SEQUENCE_HEADER.find(_rt.Repeat, "tracks"))
+_SEQUENCE_HEADER_LAYERED_TRACKS = _rt.ListCodec(_layout.SEQUENCE_HEADER.find(_rt.Repeat, "layered_tracks"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1816,7 +1818,6 @@ class SequenceHeader(_rt.Record):
         )
 
 
-_SINGLE_SEQUENCE_SIZE = _layout.SINGLE_SEQUENCE.find(_rt.ByteCount, 0)
 _SINGLE_SEQUENCE_DATA = _layout.SINGLE_SEQUENCE.find(_rt.Blob, "data")
 
 
@@ -1836,15 +1837,17 @@ class SingleSequence(_rt.Record):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _SINGLE_SEQUENCE_SIZE.verify(data)
+        _, part, part_2 = _rt.split_segments(_layout.SINGLE_SEQUENCE, data)
         self = _new(cls)
-        self.data = _SINGLE_SEQUENCE_DATA.decode(data[4:-188])
-        self.header = SequenceHeader._decode(data[-188:])
+        self.data = part
+        self.header = SequenceHeader._decode(part_2)
         return self
 
     def _encode(self) -> bytes:
-        data = b"".join((bytes(4), _SINGLE_SEQUENCE_DATA.encode(self.data), _rt.encode_as(SequenceHeader, self.header)))
-        return _SINGLE_SEQUENCE_SIZE.fill_in(data)
+        return _rt.join_segments(
+            _layout.SINGLE_SEQUENCE,
+            (bytes(4), _SINGLE_SEQUENCE_DATA.encode(self.data), _rt.encode_as(SequenceHeader, self.header)),
+        )
 
 
 _OPAQUE_SEQUENCES_PAYLOAD = _layout.OPAQUE_SEQUENCES.find(_rt.Blob, "payload")
@@ -1864,12 +1867,13 @@ class OpaqueSequences(_rt.Record):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
+        _, part, _ = _rt.split_segments(_layout.OPAQUE_SEQUENCES, data)
         self = _new(cls)
-        self.payload = _OPAQUE_SEQUENCES_PAYLOAD.decode(data)
+        self.payload = part
         return self
 
     def _encode(self) -> bytes:
-        return _OPAQUE_SEQUENCES_PAYLOAD.encode(self.payload)
+        return _rt.join_segments(_layout.OPAQUE_SEQUENCES, (b"", _OPAQUE_SEQUENCES_PAYLOAD.encode(self.payload), b""))
 
 
 Sequence: TypeAlias = SingleSequence | OpaqueSequences
@@ -1903,7 +1907,7 @@ SlotHeader: TypeAlias = EmptyHeader | SequenceHeader
 """A header is empty if it starts with FF."""
 
 
-_SEQUENCE_SLOT_HEADER = _layout.SEQUENCE_SLOT.find(_rt.Choice, "header")
+_SEQUENCE_SLOT_HEADER = _rt.VariantCodec(_layout.SEQUENCE_SLOT.find(_rt.Choice, "header"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1929,9 +1933,8 @@ class SequenceSlot(_rt.Record):
         return header_data
 
 
-_SEQUENCE_MEMORY_BYTECOUNT = _layout.SEQUENCE_MEMORY.find(_rt.ByteCount, 0)
+_SEQUENCE_MEMORY_SLOTS = _rt.ListCodec(_layout.SEQUENCE_MEMORY.find(_rt.Repeat, "slots"))
 _SEQUENCE_MEMORY_DATA = _layout.SEQUENCE_MEMORY.find(_rt.Blob, "data")
-_SEQUENCE_MEMORY_SLOTS = _layout.SEQUENCE_MEMORY.find(_rt.Repeat, "slots")
 _SEQUENCE_MEMORY_UNDOCUMENTED = _layout.SEQUENCE_MEMORY.find(_rt.Blob, "undocumented")
 _SEQUENCE_MEMORY_GLOBALS = _layout.SEQUENCE_MEMORY.find(_rt.Blob, "globals")
 
@@ -1958,20 +1961,19 @@ class SequenceMemory(_rt.Record):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _SEQUENCE_MEMORY_BYTECOUNT.verify(data)
+        _, part, part_2 = _rt.split_segments(_layout.SEQUENCE_MEMORY, data)
         self = _new(cls)
-        self.data = _SEQUENCE_MEMORY_DATA.decode(data[:-11429])
-        self.undocumented = data[-11429:-11301]
-        self.slots = _SEQUENCE_MEMORY_SLOTS.decode(data[-11301:-21])
-        self.current_sequence = data[-21] << 8 | data[-20]
-        self.globals = data[-15:]
+        self.data = part
+        self.undocumented = part_2[:128]
+        self.slots = _SEQUENCE_MEMORY_SLOTS.decode(part_2[128:11408])
+        self.current_sequence = part_2[11408] << 8 | part_2[11409]
+        self.globals = part_2[11414:11429]
         return self
 
     def _encode(self) -> bytes:
         current_sequence_bits = _STORE_FROM_0_TO_65535[type(self.current_sequence)][self.current_sequence]
-        data = b"".join(
+        segment = b"".join(
             (
-                _SEQUENCE_MEMORY_DATA.encode(self.data),
                 _SEQUENCE_MEMORY_UNDOCUMENTED.encode(self.undocumented),
                 _SEQUENCE_MEMORY_SLOTS.encode(self.slots),
                 bytes((current_sequence_bits >> 8, current_sequence_bits & 0xFF)),
@@ -1979,7 +1981,7 @@ class SequenceMemory(_rt.Record):
                 _SEQUENCE_MEMORY_GLOBALS.encode(self.globals),
             )
         )
-        return _SEQUENCE_MEMORY_BYTECOUNT.fill_in(data)
+        return _rt.join_segments(_layout.SEQUENCE_MEMORY, (b"", _SEQUENCE_MEMORY_DATA.encode(self.data), segment))
 
 
 Sequences: TypeAlias = SequenceMemory | OpaqueSequences
@@ -2012,7 +2014,7 @@ class ParameterChange(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:18])
+        unpacked = _PACK_NYBBLES.unpack(data[6:18])
         u1, u2, u3, u4, u5 = unpacked[1:6]
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
@@ -2038,7 +2040,7 @@ class ParameterChange(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
@@ -2062,7 +2064,7 @@ class EditChangeStatus(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2072,12 +2074,13 @@ class EditChangeStatus(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x02"),
+                _PACK_NYBBLES.pack(b"\x02"),
                 b"\xf7",
             )
         )
 
 
+_MICROCODE_LOAD_PACKED = _layout.MICROCODE_LOAD.find(_rt.Packed, 0)
 _MICROCODE_LOAD_DATA = _layout.MICROCODE_LOAD.find(_rt.Blob, "data")
 
 
@@ -2101,24 +2104,27 @@ class MicrocodeLoad(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:-1])
+        part, part_2, _ = _rt.split_segments(_layout.MICROCODE_LOAD, data)
+        unpacked = _PACK_NYBBLES.unpack(part_2)
+        _, part_3, _ = _rt.split_segments(_MICROCODE_LOAD_PACKED, unpacked)
         self = _new(cls)
-        self.channel = _SHOW_CHANNEL[data[4]]
-        self.data = _MICROCODE_LOAD_DATA.decode(unpacked[1:])
+        self.channel = _SHOW_CHANNEL[part[4]]
+        self.data = part_3
         return self
 
     def _encode(self) -> bytes:
-        unpacked = b"".join((b"\x03", _MICROCODE_LOAD_DATA.encode(self.data)))
-        return b"".join(
+        unpacked = _rt.join_segments(_MICROCODE_LOAD_PACKED, (b"\x03", _MICROCODE_LOAD_DATA.encode(self.data), b""))
+        return _rt.join_segments(
+            _layout.MICROCODE_LOAD,
             (
-                b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(unpacked),
+                b"".join((b"\xf0\x0f\x05\x00", bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)))),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
-            )
+            ),
         )
 
 
+_POKE_BYTE_PACKED = _layout.POKE_BYTE.find(_rt.Packed, 0)
 _POKE_BYTE_DATA = _layout.POKE_BYTE.find(_rt.Blob, "data")
 
 
@@ -2142,21 +2148,23 @@ class PokeByte(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:-1])
+        part, part_2, _ = _rt.split_segments(_layout.POKE_BYTE, data)
+        unpacked = _PACK_NYBBLES.unpack(part_2)
+        _, part_3, _ = _rt.split_segments(_POKE_BYTE_PACKED, unpacked)
         self = _new(cls)
-        self.channel = _SHOW_CHANNEL[data[4]]
-        self.data = _POKE_BYTE_DATA.decode(unpacked[1:])
+        self.channel = _SHOW_CHANNEL[part[4]]
+        self.data = part_3
         return self
 
     def _encode(self) -> bytes:
-        unpacked = b"".join((b"\x04", _POKE_BYTE_DATA.encode(self.data)))
-        return b"".join(
+        unpacked = _rt.join_segments(_POKE_BYTE_PACKED, (b"\x04", _POKE_BYTE_DATA.encode(self.data), b""))
+        return _rt.join_segments(
+            _layout.POKE_BYTE,
             (
-                b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(unpacked),
+                b"".join((b"\xf0\x0f\x05\x00", bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)))),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
-            )
+            ),
         )
 
 
@@ -2178,7 +2186,7 @@ class ProgramRequest(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2188,7 +2196,7 @@ class ProgramRequest(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x05"),
+                _PACK_NYBBLES.pack(b"\x05"),
                 b"\xf7",
             )
         )
@@ -2212,7 +2220,7 @@ class PresetRequest(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2222,7 +2230,7 @@ class PresetRequest(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x06"),
+                _PACK_NYBBLES.pack(b"\x06"),
                 b"\xf7",
             )
         )
@@ -2246,7 +2254,7 @@ class TrackParametersRequest(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2256,7 +2264,7 @@ class TrackParametersRequest(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x07"),
+                _PACK_NYBBLES.pack(b"\x07"),
                 b"\xf7",
             )
         )
@@ -2281,7 +2289,7 @@ class EverythingRequest(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2291,7 +2299,7 @@ class EverythingRequest(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x08"),
+                _PACK_NYBBLES.pack(b"\x08"),
                 b"\xf7",
             )
         )
@@ -2315,7 +2323,7 @@ class AllProgramsRequest(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2325,7 +2333,7 @@ class AllProgramsRequest(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x09"),
+                _PACK_NYBBLES.pack(b"\x09"),
                 b"\xf7",
             )
         )
@@ -2349,7 +2357,7 @@ class AllPresetsRequest(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2359,7 +2367,7 @@ class AllPresetsRequest(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x0a"),
+                _PACK_NYBBLES.pack(b"\x0a"),
                 b"\xf7",
             )
         )
@@ -2384,7 +2392,7 @@ class SequenceRequest(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2394,7 +2402,7 @@ class SequenceRequest(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x0d"),
+                _PACK_NYBBLES.pack(b"\x0d"),
                 b"\xf7",
             )
         )
@@ -2418,7 +2426,7 @@ class AllSequencesRequest(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        _rt.NYBBLES.unpack(data[6:8])
+        _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         return self
@@ -2428,7 +2436,7 @@ class AllSequencesRequest(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(b"\x0e"),
+                _PACK_NYBBLES.pack(b"\x0e"),
                 b"\xf7",
             )
         )
@@ -2454,7 +2462,7 @@ class Error(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:8])
+        unpacked = _PACK_NYBBLES.unpack(data[6:8])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.code = _SHOW_ERROR_CODE[unpacked[0]]
@@ -2466,7 +2474,7 @@ class Error(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x01)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
@@ -2554,7 +2562,7 @@ class ButtonDown(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:10])
+        unpacked = _PACK_NYBBLES.unpack(data[6:10])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.button = _SHOW_BUTTON_2[unpacked[1]]
@@ -2566,7 +2574,7 @@ class ButtonDown(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
@@ -2598,7 +2606,7 @@ class ButtonUp(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:10])
+        unpacked = _PACK_NYBBLES.unpack(data[6:10])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.button = _SHOW_BUTTON_4[unpacked[1]]
@@ -2610,7 +2618,7 @@ class ButtonUp(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
@@ -2636,7 +2644,7 @@ class ProgramDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:1066])
+        unpacked = _PACK_NYBBLES.unpack(data[6:1066])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.program = Program._decode(unpacked)
@@ -2648,13 +2656,13 @@ class ProgramDump(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x02)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
 
 
-_ALL_PROGRAMS_DUMP_PROGRAMS = _layout.ALL_PROGRAMS_DUMP.find(_rt.Repeat, "programs")
+_ALL_PROGRAMS_DUMP_PROGRAMS = _rt.ListCodec(_layout.ALL_PROGRAMS_DUMP.find(_rt.Repeat, "programs"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2678,7 +2686,7 @@ class AllProgramsDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:63606])
+        unpacked = _PACK_NYBBLES.unpack(data[6:63606])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.programs = _ALL_PROGRAMS_DUMP_PROGRAMS.decode(unpacked)
@@ -2690,7 +2698,7 @@ class AllProgramsDump(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x03)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
@@ -2716,7 +2724,7 @@ class PresetDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:102])
+        unpacked = _PACK_NYBBLES.unpack(data[6:102])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.preset = Preset._decode(unpacked)
@@ -2728,13 +2736,13 @@ class PresetDump(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x04)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
 
 
-_ALL_PRESETS_DUMP_PRESETS = _layout.ALL_PRESETS_DUMP.find(_rt.Repeat, "presets")
+_ALL_PRESETS_DUMP_PRESETS = _rt.ListCodec(_layout.ALL_PRESETS_DUMP.find(_rt.Repeat, "presets"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2758,7 +2766,7 @@ class AllPresetsDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:1926])
+        unpacked = _PACK_NYBBLES.unpack(data[6:1926])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.presets = _ALL_PRESETS_DUMP_PRESETS.decode(unpacked)
@@ -2770,7 +2778,7 @@ class AllPresetsDump(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x05)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
@@ -2797,7 +2805,7 @@ class TrackParametersDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:580])
+        unpacked = _PACK_NYBBLES.unpack(data[6:580])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.parameters = TrackParameters._decode(unpacked)
@@ -2809,7 +2817,7 @@ class TrackParametersDump(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x0B)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
@@ -2839,7 +2847,7 @@ class SequenceAnnouncement(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:16])
+        unpacked = _PACK_NYBBLES.unpack(data[6:16])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.size = _SEQUENCE_ANNOUNCEMENT_SIZE.read(unpacked)
@@ -2852,7 +2860,7 @@ class SequenceAnnouncement(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
@@ -2882,7 +2890,7 @@ class AllSequencesAnnouncement(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:16])
+        unpacked = _PACK_NYBBLES.unpack(data[6:16])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[4]]
         self.size = _ALL_SEQUENCES_ANNOUNCEMENT_SIZE.read(unpacked)
@@ -2895,13 +2903,14 @@ class AllSequencesAnnouncement(_rt.Message):
             (
                 b"\xf0\x0f\x05\x00",
                 bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
-                _rt.NYBBLES.pack(unpacked),
+                _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
 
 
-_SEQUENCE_DUMP_SEQUENCE = _layout.SEQUENCE_DUMP.find(_rt.Choice, "sequence")
+_SEQUENCE_DUMP_PACKED = _layout.SEQUENCE_DUMP.find(_rt.Packed, 0)
+_SEQUENCE_DUMP_SEQUENCE = _rt.VariantCodec(_layout.SEQUENCE_DUMP.find(_rt.Choice, "sequence"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2927,11 +2936,13 @@ class SequenceDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:-1])
+        part, part_2, _ = _rt.split_segments(_layout.SEQUENCE_DUMP, data)
+        unpacked = _PACK_NYBBLES.unpack(part_2)
+        _, part_3, _ = _rt.split_segments(_SEQUENCE_DUMP_PACKED, unpacked)
         self = _new(cls)
-        self.model = _SHOW_FROM_0_TO_1_7_BIT_2[data[3]]
-        self.channel = _SHOW_CHANNEL[data[4]]
-        self.sequence = _SEQUENCE_DUMP_SEQUENCE.decode_fitting(unpacked)
+        self.model = _SHOW_FROM_0_TO_1_7_BIT_2[part[3]]
+        self.channel = _SHOW_CHANNEL[part[4]]
+        self.sequence = _SEQUENCE_DUMP_SEQUENCE.decode_fitting(part_3)
         return self
 
     def _encode(self) -> bytes:
@@ -2943,10 +2954,15 @@ class SequenceDump(_rt.Message):
                 0x09,
             )
         )
-        return b"".join((b"\xf0\x0f\x05", part, _rt.NYBBLES.pack(sequence_data), b"\xf7"))
+        unpacked = _rt.join_segments(_SEQUENCE_DUMP_PACKED, (b"", sequence_data, b""))
+        return _rt.join_segments(
+            _layout.SEQUENCE_DUMP,
+            (b"".join((b"\xf0\x0f\x05", part)), _PACK_NYBBLES.pack(unpacked), b"\xf7"),
+        )
 
 
-_ALL_SEQUENCES_DUMP_SEQUENCES = _layout.ALL_SEQUENCES_DUMP.find(_rt.Choice, "sequences")
+_ALL_SEQUENCES_DUMP_PACKED = _layout.ALL_SEQUENCES_DUMP.find(_rt.Packed, 0)
+_ALL_SEQUENCES_DUMP_SEQUENCES = _rt.VariantCodec(_layout.ALL_SEQUENCES_DUMP.find(_rt.Choice, "sequences"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2972,11 +2988,13 @@ class AllSequencesDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.NYBBLES.unpack(data[6:-1])
+        part, part_2, _ = _rt.split_segments(_layout.ALL_SEQUENCES_DUMP, data)
+        unpacked = _PACK_NYBBLES.unpack(part_2)
+        _, part_3, _ = _rt.split_segments(_ALL_SEQUENCES_DUMP_PACKED, unpacked)
         self = _new(cls)
-        self.model = _SHOW_FROM_0_TO_1_7_BIT_2[data[3]]
-        self.channel = _SHOW_CHANNEL[data[4]]
-        self.sequences = _ALL_SEQUENCES_DUMP_SEQUENCES.decode_fitting(unpacked)
+        self.model = _SHOW_FROM_0_TO_1_7_BIT_2[part[3]]
+        self.channel = _SHOW_CHANNEL[part[4]]
+        self.sequences = _ALL_SEQUENCES_DUMP_SEQUENCES.decode_fitting(part_3)
         return self
 
     def _encode(self) -> bytes:
@@ -2988,14 +3006,47 @@ class AllSequencesDump(_rt.Message):
                 0x0A,
             )
         )
-        return b"".join((b"\xf0\x0f\x05", part, _rt.NYBBLES.pack(sequences_data), b"\xf7"))
+        unpacked = _rt.join_segments(_ALL_SEQUENCES_DUMP_PACKED, (b"", sequences_data, b""))
+        return _rt.join_segments(
+            _layout.ALL_SEQUENCES_DUMP,
+            (b"".join((b"\xf0\x0f\x05", part)), _PACK_NYBBLES.pack(unpacked), b"\xf7"),
+        )
+
+
+_AnyMessage: TypeAlias = (
+    ParameterChange
+    | EditChangeStatus
+    | MicrocodeLoad
+    | PokeByte
+    | ProgramRequest
+    | PresetRequest
+    | TrackParametersRequest
+    | EverythingRequest
+    | AllProgramsRequest
+    | AllPresetsRequest
+    | SequenceRequest
+    | AllSequencesRequest
+    | Error
+    | IdentityReply
+    | ButtonDown
+    | ButtonUp
+    | ProgramDump
+    | AllProgramsDump
+    | PresetDump
+    | AllPresetsDump
+    | TrackParametersDump
+    | SequenceAnnouncement
+    | AllSequencesAnnouncement
+    | SequenceDump
+    | AllSequencesDump
+)
 
 
 def decode(
     data: _rt.Data, *, sender: _rt.Sender | None = None, strict: bool = False, ignore_checksum: bool = False
-) -> _rt.Message:
+) -> _AnyMessage:
     """Decode one message of this device. The arguments are those of the package's `decode`. Raises `DecodeError`."""
-    return _CODEC.decode(data, sender, strict, ignore_checksum)
+    return cast("_AnyMessage", _CODEC.decode(data, sender, strict, ignore_checksum))
 
 
 def build_change(

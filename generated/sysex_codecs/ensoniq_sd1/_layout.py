@@ -295,420 +295,506 @@ SYSTEM_PROGRAM_CHANGE = rt.Values(bits=8, labels=dict(enumerate(SystemProgramCha
 
 ENVELOPE = rt.Layout(
     name="envelope",
-    class_name="Envelope",
     sizes=(range(14, 15),),
     doc="One envelope. Its three pages start at 20 for env1, 23 for env2 and 26 for env3.",
-    items=(
-        rt.Number(name="initial_level", start=0, address=((0,), (1,)), values=LEVEL),
-        rt.Number(name="attack_time", start=1, address=((1,), (1,)), values=TIME),
-        rt.Number(name="peak_level", start=2, address=((0,), (2,)), values=LEVEL),
-        rt.Number(name="decay1_time", start=3, address=((1,), (2,)), values=TIME),
-        rt.Number(name="breakpoint1", start=4, address=((0,), (3,)), values=LEVEL),
-        rt.Number(name="decay2_time", start=5, address=((1,), (3,)), values=TIME),
-        rt.Number(name="breakpoint2", start=6, address=((0,), (4,)), values=LEVEL),
-        rt.Number(name="decay3_time", start=7, address=((1,), (4,)), values=TIME),
-        rt.Number(name="sustain_level", start=8, address=((0,), (5,)), values=LEVEL),
-        rt.Number(name="release_time", start=9, address=((1,), (5,)), values=FROM_MINUS_100_TO_99),
-        rt.Number(name="level_velocity", start=10, address=((2,), (4,)), values=LEVEL),
-        rt.Number(name="attack_velocity", start=11, address=((2,), (5,)), values=LEVEL),
-        rt.Number(name="keyboard_tracking", start=12, address=((2,), (0,)), values=AMOUNT),
-        rt.Number(name="mode", start=13, address=((2,), (3,)), values=ENVELOPE_MODE, pieces=(rt.Piece(13, 4, 4),)),
-        rt.Number(name="velocity_curve", start=13, address=((2,), (1, 2)), values=FROM_0_TO_9),
+    segments=(
+        rt.Run(
+            size=14,
+            items=(
+                rt.Number(name="initial_level", start=0, address=((0,), (1,)), values=LEVEL),
+                rt.Number(name="attack_time", start=1, address=((1,), (1,)), values=TIME),
+                rt.Number(name="peak_level", start=2, address=((0,), (2,)), values=LEVEL),
+                rt.Number(name="decay1_time", start=3, address=((1,), (2,)), values=TIME),
+                rt.Number(name="breakpoint1", start=4, address=((0,), (3,)), values=LEVEL),
+                rt.Number(name="decay2_time", start=5, address=((1,), (3,)), values=TIME),
+                rt.Number(name="breakpoint2", start=6, address=((0,), (4,)), values=LEVEL),
+                rt.Number(name="decay3_time", start=7, address=((1,), (4,)), values=TIME),
+                rt.Number(name="sustain_level", start=8, address=((0,), (5,)), values=LEVEL),
+                rt.Number(name="release_time", start=9, address=((1,), (5,)), values=FROM_MINUS_100_TO_99),
+                rt.Number(name="level_velocity", start=10, address=((2,), (4,)), values=LEVEL),
+                rt.Number(name="attack_velocity", start=11, address=((2,), (5,)), values=LEVEL),
+                rt.Number(name="keyboard_tracking", start=12, address=((2,), (0,)), values=AMOUNT),
+                rt.Number(
+                    name="mode",
+                    start=13,
+                    address=((2,), (3,)),
+                    values=ENVELOPE_MODE,
+                    pieces=(rt.Piece(13, 4, 4),),
+                ),
+                rt.Number(name="velocity_curve", start=13, address=((2,), (1, 2)), values=FROM_0_TO_9),
+            ),
+        ),
     ),
 )
 
 WAVE_SAMPLED = rt.Layout(
     name="wave_sampled",
-    class_name="WaveSampled",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    items=(
-        rt.Number(name="direction", start=0, address=((7,), (5,)), values=DIRECTION),
-        rt.Number(name="velocity_start_mod", start=1, address=((7,), (4,)), values=AMOUNT),
-        rt.Number(name="start_index", start=2, address=((7,), (3,)), values=LEVEL),
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Number(name="direction", start=0, address=((7,), (5,)), values=DIRECTION),
+                rt.Number(name="velocity_start_mod", start=1, address=((7,), (4,)), values=AMOUNT),
+                rt.Number(name="start_index", start=2, address=((7,), (3,)), values=LEVEL),
+            ),
+        ),
     ),
 )
 
 WAVE_STRINGS = rt.Layout(
     name="wave_strings",
-    class_name="WaveStrings",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    items=WAVE_SAMPLED.items,
+    segments=WAVE_SAMPLED.segments,
 )
 
 WAVE_BRASS = rt.Layout(
     name="wave_brass",
-    class_name="WaveBrass",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    items=WAVE_SAMPLED.items,
+    segments=WAVE_SAMPLED.segments,
 )
 
 WAVE_BASS = rt.Layout(
     name="wave_bass",
-    class_name="WaveBass",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    items=WAVE_SAMPLED.items,
+    segments=WAVE_SAMPLED.segments,
 )
 
 WAVE_BREATH = rt.Layout(
     name="wave_breath",
-    class_name="WaveBreath",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    items=WAVE_SAMPLED.items,
+    segments=WAVE_SAMPLED.segments,
 )
 
 WAVE_TUNED_PERCUSSION = rt.Layout(
     name="wave_tuned_percussion",
-    class_name="WaveTunedPercussion",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    items=WAVE_SAMPLED.items,
+    segments=WAVE_SAMPLED.segments,
 )
 
 WAVE_PERCUSSION = rt.Layout(
     name="wave_percussion",
-    class_name="WavePercussion",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    items=WAVE_SAMPLED.items,
+    segments=WAVE_SAMPLED.segments,
 )
 
 WAVE_TRANSWAVE = rt.Layout(
     name="wave_transwave",
-    class_name="WaveTranswave",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Waves 63 to 79 in real programs.",
-    items=(
-        rt.Number(name="mod_source", start=0, address=((7, 8), (4,)), values=MOD_SOURCE, evidence="inferred"),
-        rt.Number(name="mod_amount", start=1, address=((7, 8), (5,)), values=AMOUNT),
-        rt.Number(name="start_index", start=2, address=((7, 8), (3,)), values=LEVEL),
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Number(name="mod_source", start=0, address=((7, 8), (4,)), values=MOD_SOURCE, evidence="inferred"),
+                rt.Number(name="mod_amount", start=1, address=((7, 8), (5,)), values=AMOUNT),
+                rt.Number(name="start_index", start=2, address=((7, 8), (3,)), values=LEVEL),
+            ),
+        ),
     ),
 )
 
 WAVE_WITHOUT_SETTINGS = rt.Layout(
     name="wave_without_settings",
-    class_name="WaveWithoutSettings",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Waves 80 to 102, and 103 to 107, in real programs.",
-    items=(
-        rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
-        rt.Blob(name="reserved_1", start=1, size=2, reserved=True),
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
+                rt.Blob(name="reserved_1", start=1, size=2, reserved=True),
+            ),
+        ),
     ),
 )
 
 WAVE_WAVEFORM = rt.Layout(
     name="wave_waveform",
-    class_name="WaveWaveform",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Waves 80 to 102, and 103 to 107, in real programs.",
-    items=WAVE_WITHOUT_SETTINGS.items,
+    segments=WAVE_WITHOUT_SETTINGS.segments,
 )
 
 WAVE_INHARMONIC = rt.Layout(
     name="wave_inharmonic",
-    class_name="WaveInharmonic",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Waves 80 to 102, and 103 to 107, in real programs.",
-    items=WAVE_WITHOUT_SETTINGS.items,
+    segments=WAVE_WITHOUT_SETTINGS.segments,
 )
 
 WAVE_MULTI_WAVE = rt.Layout(
     name="wave_multi_wave",
-    class_name="WaveMultiWave",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Wave 108 in real programs.",
-    items=(
-        rt.Number(name="direction", start=0, address=((7, 10), (5,)), values=DIRECTION),
-        rt.Number(name="loop_length", start=1, address=((7, 10), (4,)), values=FROM_1_TO_243, default=1),
-        rt.Number(
-            name="loop_start",
-            start=2,
-            address=((7, 10), (3,)),
-            values=FROM_0_TO_249,
-            doc="The first wave of the loop.",
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Number(name="direction", start=0, address=((7, 10), (5,)), values=DIRECTION),
+                rt.Number(name="loop_length", start=1, address=((7, 10), (4,)), values=FROM_1_TO_243, default=1),
+                rt.Number(
+                    name="loop_start",
+                    start=2,
+                    address=((7, 10), (3,)),
+                    values=FROM_0_TO_249,
+                    doc="The first wave of the loop.",
+                ),
+            ),
         ),
     ),
 )
 
 WAVE_UNDOCUMENTED = rt.Layout(
     name="wave_undocumented",
-    class_name="WaveUndocumented",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc=(
         "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
         "to be drums, and 12 pianos."
     ),
     evidence="inferred",
-    items=(
-        rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
-        rt.Blob(name="data", start=1, size=2),
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
+                rt.Blob(name="data", start=1, size=2),
+            ),
+        ),
     ),
 )
 
 WAVE_10 = rt.Layout(
     name="wave_10",
-    class_name="Wave10",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc=(
         "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
         "to be drums, and 12 pianos."
     ),
     evidence="inferred",
-    items=WAVE_UNDOCUMENTED.items,
+    segments=WAVE_UNDOCUMENTED.segments,
 )
 
 WAVE_11 = rt.Layout(
     name="wave_11",
-    class_name="Wave11",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc=(
         "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
         "to be drums, and 12 pianos."
     ),
     evidence="inferred",
-    items=WAVE_UNDOCUMENTED.items,
+    segments=WAVE_UNDOCUMENTED.segments,
 )
 
 WAVE_12 = rt.Layout(
     name="wave_12",
-    class_name="Wave12",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc=(
         "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
         "to be drums, and 12 pianos."
     ),
     evidence="inferred",
-    items=WAVE_UNDOCUMENTED.items,
+    segments=WAVE_UNDOCUMENTED.segments,
 )
 
 WAVE_13 = rt.Layout(
     name="wave_13",
-    class_name="Wave13",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc=(
         "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
         "to be drums, and 12 pianos."
     ),
     evidence="inferred",
-    items=WAVE_UNDOCUMENTED.items,
+    segments=WAVE_UNDOCUMENTED.segments,
 )
 
 WAVE_14 = rt.Layout(
     name="wave_14",
-    class_name="Wave14",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc=(
         "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
         "to be drums, and 12 pianos."
     ),
     evidence="inferred",
-    items=WAVE_UNDOCUMENTED.items,
+    segments=WAVE_UNDOCUMENTED.segments,
 )
 
 WAVE_DRUM_MAP = rt.Layout(
     name="wave_drum_map",
-    class_name="WaveDrumMap",
     sizes=(range(3, 4),),
+    shares_bytes=True,
     doc="Wave 167 in real programs.",
     evidence="observed",
-    items=(
-        rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
-        rt.Blob(name="data", start=1, size=2),
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
+                rt.Blob(name="data", start=1, size=2),
+            ),
+        ),
     ),
 )
 
 VOICE = rt.Layout(
     name="voice",
-    class_name="Voice",
     sizes=(range(83, 84),),
     doc=(
         "One of a program's six voices. The manual pairs pages with bytes only for the wave; "
         "the rest are paired by name."
     ),
-    items=(
-        rt.Nested(name="env1", start=0, size=14, address=((20,), (0,)), layout=ENVELOPE),
-        rt.Nested(name="env2", start=14, size=14, address=((23,), (0,)), layout=ENVELOPE),
-        rt.Nested(name="env3", start=28, size=14, address=((26,), (0,)), layout=ENVELOPE),
-        rt.Number(
-            name="transpose",
-            start=42,
-            values=FROM_MINUS_60_TO_60,
-            doc="The root key; 12 x octave + semitone.",
-            evidence="inferred",
-        ),
-        rt.Number(name="fine_tune", start=43, address=((11,), (2,)), values=AMOUNT),
-        rt.Number(name="pitch_table", start=44, address=((11,), (3, 4)), values=VOICE_PITCH_TABLE),
-        rt.Number(name="pitch_env1_amount", start=45, address=((12,), (4,)), values=AMOUNT),
-        rt.Number(name="pitch_lfo_amount", start=46, address=((12,), (5,)), values=AMOUNT),
-        rt.Number(
-            name="glide_mode",
-            start=47,
-            address=((12,), (3,)),
-            values=GLIDE_MODE,
-            pieces=(rt.Piece(47, 4, 4),),
-            evidence="observed",
-        ),
-        rt.Number(name="pitch_mod_source", start=47, address=((12,), (1,)), values=MOD_SOURCE, evidence="inferred"),
-        rt.Number(name="pitch_mod_amount", start=48, address=((12,), (2,)), values=FROM_MINUS_99_TO_99),
-        rt.Number(name="filter1_cutoff", start=49, address=((13,), (1,)), values=LEVEL),
-        rt.Number(name="filter1_keyboard_amount", start=50, address=((13,), (2,)), values=AMOUNT),
-        rt.Number(name="filter1_env2_amount", start=51, address=((13,), (5,)), values=AMOUNT),
-        rt.Number(
-            name="filter2_type",
-            start=52,
-            address=((14,), (0,)),
-            values=FILTER2_TYPE,
-            pieces=(rt.Piece(52, 4, 4),),
-            doc="The filter mode. Filter 1 takes the poles that are left.",
-            evidence="public",
-        ),
-        rt.Number(name="filter1_mod_source", start=52, address=((13,), (3,)), values=MOD_SOURCE, evidence="inferred"),
-        rt.Number(name="filter1_mod_amount", start=53, address=((13,), (4,)), values=AMOUNT),
-        rt.Number(name="filter2_cutoff", start=54, address=((14,), (1,)), values=LEVEL),
-        rt.Number(name="filter2_keyboard_amount", start=55, address=((14,), (2,)), values=AMOUNT),
-        rt.Number(name="filter2_env2_amount", start=56, address=((14,), (5,)), values=AMOUNT),
-        rt.Number(
-            name="filter2_mod_source",
-            start=57,
-            address=((14,), (3,)),
-            values=MOD_SOURCE_8_BIT,
-            evidence="inferred",
-        ),
-        rt.Number(name="filter2_mod_amount", start=58, address=((14,), (4,)), values=AMOUNT),
-        rt.Number(
-            name="keyboard_scaling",
-            start=59,
-            address=((15,), (3,)),
-            values=VOICE_KEYBOARD_SCALING,
-            doc="The volume fade shape.",
-        ),
-        rt.Number(name="scaling_low_key", start=60, values=KEY, default=21),
-        rt.Number(name="scaling_high_key", start=61, values=KEY, default=108, doc="Can be below the low key."),
-        rt.Number(name="pre_gain", start=62, address=((17,), (0,)), values=SWITCH, pieces=(rt.Piece(62, 7, 1),)),
-        rt.Number(name="volume", start=62, address=((15,), (0,)), values=LEVEL_7_BIT),
-        rt.Number(
-            name="pan_mod_source",
-            start=63,
-            address=((16,), (4,)),
-            values=MOD_SOURCE,
-            pieces=(rt.Piece(63, 4, 4),),
-            evidence="inferred",
-        ),
-        rt.Number(name="volume_mod_source", start=63, address=((15,), (1,)), values=MOD_SOURCE, evidence="inferred"),
-        rt.Number(name="volume_mod_amount", start=64, address=((15,), (2,)), values=AMOUNT),
-        rt.Number(name="pan", start=65, address=((16,), (3,)), values=LEVEL),
-        rt.Number(name="pan_mod_amount", start=66, address=((16,), (5,)), values=AMOUNT),
-        rt.Number(name="priority", start=67, address=((17,), (1, 2)), values=PRIORITY, pieces=(rt.Piece(67, 4, 4),)),
-        rt.Number(name="destination", start=67, address=((16,), (1, 2)), values=DESTINATION),
-        rt.Number(
-            name="lfo_shape",
-            start=68,
-            address=((19,), (0, 1)),
-            values=LFO_SHAPE,
-            pieces=(rt.Piece(68, 4, 4),),
-            evidence="inferred",
-        ),
-        rt.Number(name="lfo_depth_mod_source", start=68, address=((18,), (4,)), values=MOD_SOURCE, evidence="inferred"),
-        rt.Number(name="lfo_depth", start=69, address=((18,), (3,)), values=LEVEL),
-        rt.Number(
-            name="lfo_restart",
-            start=70,
-            address=((19,), (2,)),
-            values=SWITCH_4_BIT,
-            pieces=(rt.Piece(70, 4, 4),),
-        ),
-        rt.Number(name="lfo_rate_mod_source", start=70, address=((18,), (1,)), values=MOD_SOURCE, evidence="inferred"),
-        rt.Number(name="lfo_rate_mod_amount", start=71, address=((18,), (2,)), values=AMOUNT),
-        rt.Number(name="lfo_rate", start=72, address=((18,), (0,)), values=TIME),
-        rt.Number(name="lfo_delay", start=73, address=((18,), (5,)), values=TIME),
-        rt.Number(
-            name="wave_number",
-            start=74,
-            address=("wave", (0,)),
-            values=FROM_0_TO_167,
-            doc="Counted across all classes. The VFX-SD has 0 to 140 and version II 0 to 147.",
-        ),
-        rt.Selector(
-            name="wave",
-            start=75,
-            values=WAVE_CLASS,
-            pieces=(rt.Piece(75, 4, 4),),
-            address=("wave", (1,)),
-            doc="The VFX-SD has 0 to 11 and version II 0 to 12.",
-        ),
-        rt.Choice(
-            name="wave",
-            start=75,
-            size=3,
-            variant="wave",
-            key="class",
-            tags=WAVE_CLASS,
-            cases=(
-                rt.Case(0, WAVE_STRINGS),
-                rt.Case(1, WAVE_BRASS),
-                rt.Case(2, WAVE_BASS),
-                rt.Case(3, WAVE_BREATH),
-                rt.Case(4, WAVE_TUNED_PERCUSSION),
-                rt.Case(5, WAVE_PERCUSSION),
-                rt.Case(6, WAVE_TRANSWAVE),
-                rt.Case(7, WAVE_WAVEFORM),
-                rt.Case(8, WAVE_INHARMONIC),
-                rt.Case(9, WAVE_MULTI_WAVE),
-                rt.Case(10, WAVE_10),
-                rt.Case(11, WAVE_11),
-                rt.Case(12, WAVE_12),
-                rt.Case(13, WAVE_13),
-                rt.Case(14, WAVE_14),
-                rt.Case(15, WAVE_DRUM_MAP),
+    segments=(
+        rt.Run(
+            size=83,
+            items=(
+                rt.Nested(name="env1", start=0, size=14, address=((20,), (0,)), layout=ENVELOPE),
+                rt.Nested(name="env2", start=14, size=14, address=((23,), (0,)), layout=ENVELOPE),
+                rt.Nested(name="env3", start=28, size=14, address=((26,), (0,)), layout=ENVELOPE),
+                rt.Number(
+                    name="transpose",
+                    start=42,
+                    values=FROM_MINUS_60_TO_60,
+                    doc="The root key; 12 x octave + semitone.",
+                    evidence="inferred",
+                ),
+                rt.Number(name="fine_tune", start=43, address=((11,), (2,)), values=AMOUNT),
+                rt.Number(name="pitch_table", start=44, address=((11,), (3, 4)), values=VOICE_PITCH_TABLE),
+                rt.Number(name="pitch_env1_amount", start=45, address=((12,), (4,)), values=AMOUNT),
+                rt.Number(name="pitch_lfo_amount", start=46, address=((12,), (5,)), values=AMOUNT),
+                rt.Number(
+                    name="glide_mode",
+                    start=47,
+                    address=((12,), (3,)),
+                    values=GLIDE_MODE,
+                    pieces=(rt.Piece(47, 4, 4),),
+                    evidence="observed",
+                ),
+                rt.Number(
+                    name="pitch_mod_source",
+                    start=47,
+                    address=((12,), (1,)),
+                    values=MOD_SOURCE,
+                    evidence="inferred",
+                ),
+                rt.Number(name="pitch_mod_amount", start=48, address=((12,), (2,)), values=FROM_MINUS_99_TO_99),
+                rt.Number(name="filter1_cutoff", start=49, address=((13,), (1,)), values=LEVEL),
+                rt.Number(name="filter1_keyboard_amount", start=50, address=((13,), (2,)), values=AMOUNT),
+                rt.Number(name="filter1_env2_amount", start=51, address=((13,), (5,)), values=AMOUNT),
+                rt.Number(
+                    name="filter2_type",
+                    start=52,
+                    address=((14,), (0,)),
+                    values=FILTER2_TYPE,
+                    pieces=(rt.Piece(52, 4, 4),),
+                    doc="The filter mode. Filter 1 takes the poles that are left.",
+                    evidence="public",
+                ),
+                rt.Number(
+                    name="filter1_mod_source",
+                    start=52,
+                    address=((13,), (3,)),
+                    values=MOD_SOURCE,
+                    evidence="inferred",
+                ),
+                rt.Number(name="filter1_mod_amount", start=53, address=((13,), (4,)), values=AMOUNT),
+                rt.Number(name="filter2_cutoff", start=54, address=((14,), (1,)), values=LEVEL),
+                rt.Number(name="filter2_keyboard_amount", start=55, address=((14,), (2,)), values=AMOUNT),
+                rt.Number(name="filter2_env2_amount", start=56, address=((14,), (5,)), values=AMOUNT),
+                rt.Number(
+                    name="filter2_mod_source",
+                    start=57,
+                    address=((14,), (3,)),
+                    values=MOD_SOURCE_8_BIT,
+                    evidence="inferred",
+                ),
+                rt.Number(name="filter2_mod_amount", start=58, address=((14,), (4,)), values=AMOUNT),
+                rt.Number(
+                    name="keyboard_scaling",
+                    start=59,
+                    address=((15,), (3,)),
+                    values=VOICE_KEYBOARD_SCALING,
+                    doc="The volume fade shape.",
+                ),
+                rt.Number(name="scaling_low_key", start=60, values=KEY, default=21),
+                rt.Number(name="scaling_high_key", start=61, values=KEY, default=108, doc="Can be below the low key."),
+                rt.Number(
+                    name="pre_gain",
+                    start=62,
+                    address=((17,), (0,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(62, 7, 1),),
+                ),
+                rt.Number(name="volume", start=62, address=((15,), (0,)), values=LEVEL_7_BIT),
+                rt.Number(
+                    name="pan_mod_source",
+                    start=63,
+                    address=((16,), (4,)),
+                    values=MOD_SOURCE,
+                    pieces=(rt.Piece(63, 4, 4),),
+                    evidence="inferred",
+                ),
+                rt.Number(
+                    name="volume_mod_source",
+                    start=63,
+                    address=((15,), (1,)),
+                    values=MOD_SOURCE,
+                    evidence="inferred",
+                ),
+                rt.Number(name="volume_mod_amount", start=64, address=((15,), (2,)), values=AMOUNT),
+                rt.Number(name="pan", start=65, address=((16,), (3,)), values=LEVEL),
+                rt.Number(name="pan_mod_amount", start=66, address=((16,), (5,)), values=AMOUNT),
+                rt.Number(
+                    name="priority",
+                    start=67,
+                    address=((17,), (1, 2)),
+                    values=PRIORITY,
+                    pieces=(rt.Piece(67, 4, 4),),
+                ),
+                rt.Number(name="destination", start=67, address=((16,), (1, 2)), values=DESTINATION),
+                rt.Number(
+                    name="lfo_shape",
+                    start=68,
+                    address=((19,), (0, 1)),
+                    values=LFO_SHAPE,
+                    pieces=(rt.Piece(68, 4, 4),),
+                    evidence="inferred",
+                ),
+                rt.Number(
+                    name="lfo_depth_mod_source",
+                    start=68,
+                    address=((18,), (4,)),
+                    values=MOD_SOURCE,
+                    evidence="inferred",
+                ),
+                rt.Number(name="lfo_depth", start=69, address=((18,), (3,)), values=LEVEL),
+                rt.Number(
+                    name="lfo_restart",
+                    start=70,
+                    address=((19,), (2,)),
+                    values=SWITCH_4_BIT,
+                    pieces=(rt.Piece(70, 4, 4),),
+                ),
+                rt.Number(
+                    name="lfo_rate_mod_source",
+                    start=70,
+                    address=((18,), (1,)),
+                    values=MOD_SOURCE,
+                    evidence="inferred",
+                ),
+                rt.Number(name="lfo_rate_mod_amount", start=71, address=((18,), (2,)), values=AMOUNT),
+                rt.Number(name="lfo_rate", start=72, address=((18,), (0,)), values=TIME),
+                rt.Number(name="lfo_delay", start=73, address=((18,), (5,)), values=TIME),
+                rt.Number(
+                    name="wave_number",
+                    start=74,
+                    address=("wave", (0,)),
+                    values=FROM_0_TO_167,
+                    doc="Counted across all classes. The VFX-SD has 0 to 140 and version II 0 to 147.",
+                ),
+                rt.Selector(
+                    name="wave",
+                    start=75,
+                    values=WAVE_CLASS,
+                    pieces=(rt.Piece(75, 4, 4),),
+                    address=("wave", (1,)),
+                    doc="The VFX-SD has 0 to 11 and version II 0 to 12.",
+                ),
+                rt.Choice(
+                    name="wave",
+                    start=75,
+                    size=3,
+                    variant="wave",
+                    key="class",
+                    tags=WAVE_CLASS,
+                    cases=(
+                        rt.Case(0, WAVE_STRINGS),
+                        rt.Case(1, WAVE_BRASS),
+                        rt.Case(2, WAVE_BASS),
+                        rt.Case(3, WAVE_BREATH),
+                        rt.Case(4, WAVE_TUNED_PERCUSSION),
+                        rt.Case(5, WAVE_PERCUSSION),
+                        rt.Case(6, WAVE_TRANSWAVE),
+                        rt.Case(7, WAVE_WAVEFORM),
+                        rt.Case(8, WAVE_INHARMONIC),
+                        rt.Case(9, WAVE_MULTI_WAVE),
+                        rt.Case(10, WAVE_10),
+                        rt.Case(11, WAVE_11),
+                        rt.Case(12, WAVE_12),
+                        rt.Case(13, WAVE_13),
+                        rt.Case(14, WAVE_14),
+                        rt.Case(15, WAVE_DRUM_MAP),
+                    ),
+                    lead_bits=4,
+                    address_parts={
+                        0: 7,
+                        1: 7,
+                        2: 7,
+                        3: 7,
+                        4: 7,
+                        5: 7,
+                        6: 8,
+                        7: 9,
+                        8: 9,
+                        9: 10,
+                        10: 7,
+                        11: 7,
+                        12: 7,
+                        13: 7,
+                        14: 7,
+                        15: 7,
+                    },
+                ),
+                rt.Number(name="noise_rate", start=78, address=((19,), (3, 4, 5)), values=LEVEL),
+                rt.Number(name="wave_delay", start=79, address=("wave", (2,)), values=VOICE_WAVE_DELAY),
+                rt.Number(
+                    name="mixer_shape",
+                    start=80,
+                    address=((6,), (5,)),
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(80, 4, 4),),
+                ),
+                rt.Number(name="mixer_source1", start=80, address=((6,), (1,)), values=MOD_SOURCE, evidence="inferred"),
+                rt.Number(
+                    name="mixer_scaler",
+                    start=81,
+                    address=((6,), (3, 4)),
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(81, 4, 4),),
+                ),
+                rt.Number(name="mixer_source2", start=81, address=((6,), (2,)), values=MOD_SOURCE, evidence="inferred"),
+                rt.Number(
+                    name="velocity_threshold",
+                    start=82,
+                    address=((17,), (4, 5)),
+                    values=AMOUNT,
+                    doc="Positive is at least; negative is at most.",
+                ),
             ),
-            lead_bits=4,
-            address_parts={
-                0: 7,
-                1: 7,
-                2: 7,
-                3: 7,
-                4: 7,
-                5: 7,
-                6: 8,
-                7: 9,
-                8: 9,
-                9: 10,
-                10: 7,
-                11: 7,
-                12: 7,
-                13: 7,
-                14: 7,
-                15: 7,
-            },
-        ),
-        rt.Number(name="noise_rate", start=78, address=((19,), (3, 4, 5)), values=LEVEL),
-        rt.Number(name="wave_delay", start=79, address=("wave", (2,)), values=VOICE_WAVE_DELAY),
-        rt.Number(
-            name="mixer_shape",
-            start=80,
-            address=((6,), (5,)),
-            values=FROM_0_TO_15,
-            pieces=(rt.Piece(80, 4, 4),),
-        ),
-        rt.Number(name="mixer_source1", start=80, address=((6,), (1,)), values=MOD_SOURCE, evidence="inferred"),
-        rt.Number(
-            name="mixer_scaler",
-            start=81,
-            address=((6,), (3, 4)),
-            values=FROM_0_TO_15,
-            pieces=(rt.Piece(81, 4, 4),),
-        ),
-        rt.Number(name="mixer_source2", start=81, address=((6,), (2,)), values=MOD_SOURCE, evidence="inferred"),
-        rt.Number(
-            name="velocity_threshold",
-            start=82,
-            address=((17,), (4, 5)),
-            values=AMOUNT,
-            doc="Positive is at least; negative is at most.",
         ),
     ),
     unstored=(
@@ -739,86 +825,108 @@ VOICE = rt.Layout(
 
 KEY_TUNING = rt.Layout(
     name="key_tuning",
-    class_name="KeyTuning",
     sizes=(range(2, 3),),
+    shares_bytes=True,
     doc="What one key of a pitch table plays. The entries follow each other bit by bit, not mirrored.",
-    items=(
-        rt.Number(name="key", start=0, values=FROM_0_TO_127, pieces=(rt.Piece(0, 1, 7),)),
-        rt.Number(name="fine", start=0, size=2, values=FROM_0_TO_127, pieces=(rt.Piece(0, 0, 1), rt.Piece(1, 2, 6))),
+    segments=(
+        rt.Run(
+            size=2,
+            items=(
+                rt.Number(name="key", start=0, values=FROM_0_TO_127, pieces=(rt.Piece(0, 1, 7),)),
+                rt.Number(
+                    name="fine",
+                    start=0,
+                    size=2,
+                    values=FROM_0_TO_127,
+                    pieces=(rt.Piece(0, 0, 1), rt.Piece(1, 2, 6)),
+                ),
+            ),
+        ),
     ),
 )
 
 UPPER_VOICES = rt.Layout(
     name="upper_voices",
-    class_name="UpperVoices",
     sizes=(range(166, 167),),
-    items=(
-        rt.Nested(name="voice5", start=0, size=83, address=((4,), (0,), (0,)), layout=VOICE),
-        rt.Nested(name="voice6", start=83, size=83, address=((5,), (0,), (0,)), layout=VOICE),
+    segments=(
+        rt.Run(
+            size=166,
+            items=(
+                rt.Nested(name="voice5", start=0, size=83, address=((4,), (0,), (0,)), layout=VOICE),
+                rt.Nested(name="voice6", start=83, size=83, address=((5,), (0,), (0,)), layout=VOICE),
+            ),
+        ),
     ),
 )
 
 PITCH_TABLE = rt.Layout(
     name="pitch_table",
-    class_name="PitchTable",
     sizes=(range(166, 167),),
-    items=(
-        rt.Repeat(
-            name="keys",
-            start=0,
-            size=154,
-            element=rt.Nested(size=2, layout=KEY_TUNING),
-            counts=(range(88, 89),),
-            element_bits=14,
-            doc="For keys 21 to 108.",
-        ),
-        rt.Blob(
-            name="reserved_154",
-            start=154,
-            size=12,
-            reserved=True,
-            doc="Leftovers, usually not zero.",
-            evidence="observed",
+    segments=(
+        rt.Run(
+            size=166,
+            items=(
+                rt.Repeat(
+                    name="keys",
+                    start=0,
+                    size=154,
+                    element=rt.Nested(size=2, layout=KEY_TUNING),
+                    counts=(range(88, 89),),
+                    element_bits=14,
+                    doc="For keys 21 to 108.",
+                ),
+                rt.Blob(
+                    name="reserved_154",
+                    start=154,
+                    size=12,
+                    reserved=True,
+                    doc="Leftovers, usually not zero.",
+                    evidence="observed",
+                ),
+            ),
         ),
     ),
 )
 
 DRUM_MAP = rt.Layout(
     name="drum_map",
-    class_name="DrumMap",
     sizes=(range(166, 167),),
     evidence="observed",
-    items=(rt.Blob(name="data", start=0, size=166, doc="Its fields are unknown."),),
+    segments=(rt.Run(size=166, items=(rt.Blob(name="data", start=0, size=166, doc="Its fields are unknown."),)),),
 )
 
 UPPER_UNKNOWN = rt.Layout(
     name="upper_unknown",
-    class_name="UpperUnknown",
     sizes=(range(166, 167),),
+    case_key="pitch_table",
     doc="The bytes of upper when the spec has no case for its pitch_table.",
-    items=(rt.Blob(name="data", start=0, size=166),),
+    segments=(rt.Run(size=166, items=(rt.Blob(name="data", start=0, size=166),)),),
 )
 
 EFFECT = rt.Layout(
     name="effect",
-    class_name="Effect",
     sizes=(range(11, 12),),
     doc=(
         "The effect of a program or of the tracks. Which of the eight bytes holds which "
         "parameter is unknown, so the named parameters have no field."
     ),
-    items=(
-        rt.Number(name="parameter1", start=0, values=FROM_0_TO_255),
-        rt.Number(name="parameter2", start=1, values=FROM_0_TO_255),
-        rt.Number(name="parameter3", start=2, values=FROM_0_TO_255),
-        rt.Number(name="parameter4", start=3, values=FROM_0_TO_255),
-        rt.Number(name="parameter5", start=4, values=FROM_0_TO_255),
-        rt.Number(name="parameter6", start=5, values=FROM_0_TO_255),
-        rt.Number(name="parameter7", start=6, values=FROM_0_TO_255),
-        rt.Number(name="parameter8", start=7, values=FROM_0_TO_255),
-        rt.Number(name="fx1_mix", start=8, address=((29,), (4,)), values=LEVEL),
-        rt.Number(name="fx2_mix", start=9, address=((29,), (5,)), values=LEVEL),
-        rt.Number(name="type", start=10, address=((29,), (0, 1)), values=EFFECT_TYPE, resets=True),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Number(name="parameter1", start=0, values=FROM_0_TO_255),
+                rt.Number(name="parameter2", start=1, values=FROM_0_TO_255),
+                rt.Number(name="parameter3", start=2, values=FROM_0_TO_255),
+                rt.Number(name="parameter4", start=3, values=FROM_0_TO_255),
+                rt.Number(name="parameter5", start=4, values=FROM_0_TO_255),
+                rt.Number(name="parameter6", start=5, values=FROM_0_TO_255),
+                rt.Number(name="parameter7", start=6, values=FROM_0_TO_255),
+                rt.Number(name="parameter8", start=7, values=FROM_0_TO_255),
+                rt.Number(name="fx1_mix", start=8, address=((29,), (4,)), values=LEVEL),
+                rt.Number(name="fx2_mix", start=9, address=((29,), (5,)), values=LEVEL),
+                rt.Number(name="type", start=10, address=((29,), (0, 1)), values=EFFECT_TYPE, resets=True),
+            ),
+        ),
     ),
     unstored=(
         rt.Number(name="decay_time", start=0, address=((29,), (2,)), values=TIME, when=("type", (0, 1, 6, 7))),
@@ -1234,73 +1342,107 @@ EFFECT = rt.Layout(
 
 PROGRAM = rt.Layout(
     name="program",
-    class_name="Program",
     sizes=(range(530, 531),),
     doc="One program. The manual lost the 32 global bytes; they follow the VFX-SD edition and real data.",
-    items=(
-        rt.Nested(name="voice1", start=0, size=83, address=((0,), (0,), (0,)), layout=VOICE),
-        rt.Nested(name="voice2", start=83, size=83, address=((1,), (0,), (0,)), layout=VOICE),
-        rt.Nested(name="voice3", start=166, size=83, address=((2,), (0,), (0,)), layout=VOICE),
-        rt.Nested(name="voice4", start=249, size=83, address=((3,), (0,), (0,)), layout=VOICE),
-        rt.Choice(
-            name="upper",
-            start=332,
-            size=166,
-            variant="upper",
-            key="pitch_table",
-            tags=UPPER_PITCH_TABLE,
-            cases=(rt.Case(0, UPPER_VOICES), rt.Case(1, PITCH_TABLE), rt.Case(2, DRUM_MAP)),
-            unknown=UPPER_UNKNOWN,
+    segments=(
+        rt.Run(
+            size=530,
+            items=(
+                rt.Nested(name="voice1", start=0, size=83, address=((0,), (0,), (0,)), layout=VOICE),
+                rt.Nested(name="voice2", start=83, size=83, address=((1,), (0,), (0,)), layout=VOICE),
+                rt.Nested(name="voice3", start=166, size=83, address=((2,), (0,), (0,)), layout=VOICE),
+                rt.Nested(name="voice4", start=249, size=83, address=((3,), (0,), (0,)), layout=VOICE),
+                rt.Choice(
+                    name="upper",
+                    start=332,
+                    size=166,
+                    variant="upper",
+                    key="pitch_table",
+                    tags=UPPER_PITCH_TABLE,
+                    cases=(rt.Case(0, UPPER_VOICES), rt.Case(1, PITCH_TABLE), rt.Case(2, DRUM_MAP)),
+                    unknown=UPPER_UNKNOWN,
+                ),
+                rt.Text(
+                    name="name",
+                    start=498,
+                    size=11,
+                    characters=(range(32, 127),),
+                    doc="Often starts with spaces.",
+                    evidence="observed",
+                ),
+                rt.Number(
+                    name="pressure_mode",
+                    start=509,
+                    values=FROM_0_TO_2,
+                    pieces=(rt.Piece(509, 6, 2),),
+                    evidence="public",
+                ),
+                rt.Number(
+                    name="patch1_voices",
+                    start=509,
+                    values=VOICE_MASK,
+                    doc="With no patch button held.",
+                    evidence="observed",
+                ),
+                rt.Number(
+                    name="reserved_510",
+                    start=510,
+                    hidden=True,
+                    values=FROM_0_TO_3,
+                    pieces=(rt.Piece(510, 6, 2),),
+                ),
+                rt.Number(name="patch2_voices", start=510, values=VOICE_MASK, evidence="observed"),
+                rt.Number(
+                    name="reserved_511",
+                    start=511,
+                    hidden=True,
+                    values=FROM_0_TO_3,
+                    pieces=(rt.Piece(511, 6, 2),),
+                ),
+                rt.Number(name="patch3_voices", start=511, values=VOICE_MASK, evidence="observed"),
+                rt.Number(
+                    name="reserved_512",
+                    start=512,
+                    hidden=True,
+                    values=FROM_0_TO_3,
+                    pieces=(rt.Piece(512, 6, 2),),
+                ),
+                rt.Number(name="patch4_voices", start=512, values=VOICE_MASK, evidence="observed"),
+                rt.Number(
+                    name="reserved_513",
+                    start=513,
+                    hidden=True,
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(513, 4, 4),),
+                ),
+                rt.Selector(
+                    name="upper",
+                    start=513,
+                    values=UPPER_PITCH_TABLE,
+                    address=((5,), (0, 1)),
+                    evidence="observed",
+                ),
+                rt.Number(name="glide_time", start=514, address=((5,), (5,)), values=TIME),
+                rt.Number(
+                    name="delay_multiplier",
+                    start=515,
+                    address=((5,), (3,)),
+                    values=DELAY_MULTIPLIER,
+                    pieces=(rt.Piece(515, 4, 4),),
+                ),
+                rt.Number(name="bend_range", start=515, address=((5,), (2,)), values=PROGRAM_BEND_RANGE),
+                rt.Number(name="restrike_time", start=516, address=((5,), (4,)), values=TIME),
+                rt.Number(name="timbre", start=517, values=LEVEL, evidence="public"),
+                rt.Number(
+                    name="release",
+                    start=518,
+                    values=FROM_MINUS_128_TO_127,
+                    doc="-64 to 63 occur in real programs.",
+                    evidence="inferred",
+                ),
+                rt.Nested(name="effect", start=519, size=11, layout=EFFECT),
+            ),
         ),
-        rt.Text(
-            name="name",
-            start=498,
-            size=11,
-            characters=(range(32, 127),),
-            doc="Often starts with spaces.",
-            evidence="observed",
-        ),
-        rt.Number(
-            name="pressure_mode",
-            start=509,
-            values=FROM_0_TO_2,
-            pieces=(rt.Piece(509, 6, 2),),
-            evidence="public",
-        ),
-        rt.Number(
-            name="patch1_voices",
-            start=509,
-            values=VOICE_MASK,
-            doc="With no patch button held.",
-            evidence="observed",
-        ),
-        rt.Number(name="reserved_510", start=510, hidden=True, values=FROM_0_TO_3, pieces=(rt.Piece(510, 6, 2),)),
-        rt.Number(name="patch2_voices", start=510, values=VOICE_MASK, evidence="observed"),
-        rt.Number(name="reserved_511", start=511, hidden=True, values=FROM_0_TO_3, pieces=(rt.Piece(511, 6, 2),)),
-        rt.Number(name="patch3_voices", start=511, values=VOICE_MASK, evidence="observed"),
-        rt.Number(name="reserved_512", start=512, hidden=True, values=FROM_0_TO_3, pieces=(rt.Piece(512, 6, 2),)),
-        rt.Number(name="patch4_voices", start=512, values=VOICE_MASK, evidence="observed"),
-        rt.Number(name="reserved_513", start=513, hidden=True, values=FROM_0_TO_15, pieces=(rt.Piece(513, 4, 4),)),
-        rt.Selector(name="upper", start=513, values=UPPER_PITCH_TABLE, address=((5,), (0, 1)), evidence="observed"),
-        rt.Number(name="glide_time", start=514, address=((5,), (5,)), values=TIME),
-        rt.Number(
-            name="delay_multiplier",
-            start=515,
-            address=((5,), (3,)),
-            values=DELAY_MULTIPLIER,
-            pieces=(rt.Piece(515, 4, 4),),
-        ),
-        rt.Number(name="bend_range", start=515, address=((5,), (2,)), values=PROGRAM_BEND_RANGE),
-        rt.Number(name="restrike_time", start=516, address=((5,), (4,)), values=TIME),
-        rt.Number(name="timbre", start=517, values=LEVEL, evidence="public"),
-        rt.Number(
-            name="release",
-            start=518,
-            values=FROM_MINUS_128_TO_127,
-            doc="-64 to 63 occur in real programs.",
-            evidence="inferred",
-        ),
-        rt.Nested(name="effect", start=519, size=11, layout=EFFECT),
     ),
     unstored=(
         rt.Number(name="voice1_status", start=0, address=((38,), (0,)), values=VOICE_STATUS, evidence="inferred"),
@@ -1314,188 +1456,211 @@ PROGRAM = rt.Layout(
 
 TRACK = rt.Layout(
     name="track",
-    class_name="Track",
     sizes=(range(11, 12),),
     doc="One track of a preset or a sequence.",
-    items=(
-        rt.Packed(
-            size=10,
-            transport=rt.MIRRORED,
+    segments=(
+        rt.Run(
+            size=11,
             items=(
-                rt.Number(name="volume", start=0, values=LEVEL_7_BIT, pieces=(rt.Piece(0, 1, 7),)),
-                rt.Number(
-                    name="midi_channel",
-                    start=0,
-                    size=2,
-                    values=CHANNEL_4_BIT,
-                    pieces=(rt.Piece(0, 0, 1), rt.Piece(1, 5, 3)),
+                rt.Packed(
+                    size=10,
+                    transport=rt.TRANSPORTS["mirrored"],
+                    segments=(
+                        rt.Run(
+                            size=10,
+                            items=(
+                                rt.Number(name="volume", start=0, values=LEVEL_7_BIT, pieces=(rt.Piece(0, 1, 7),)),
+                                rt.Number(
+                                    name="midi_channel",
+                                    start=0,
+                                    size=2,
+                                    values=CHANNEL_4_BIT,
+                                    pieces=(rt.Piece(0, 0, 1), rt.Piece(1, 5, 3)),
+                                ),
+                                rt.Number(
+                                    name="midi_status",
+                                    start=1,
+                                    values=MIDI_STATUS,
+                                    pieces=(rt.Piece(1, 3, 2),),
+                                    evidence="inferred",
+                                ),
+                                rt.Number(
+                                    name="timbre",
+                                    start=1,
+                                    size=2,
+                                    values=LEVEL_7_BIT,
+                                    pieces=(rt.Piece(1, 0, 3), rt.Piece(2, 4, 4)),
+                                ),
+                                rt.Number(
+                                    name="transpose",
+                                    start=2,
+                                    size=2,
+                                    values=SIGNED_BYTE,
+                                    pieces=(rt.Piece(2, 0, 4), rt.Piece(3, 4, 4)),
+                                    doc="-24 to 24 occur in real presets.",
+                                ),
+                                rt.Number(
+                                    name="low_key",
+                                    start=3,
+                                    size=2,
+                                    values=KEY_7_BIT,
+                                    pieces=(rt.Piece(3, 0, 4), rt.Piece(4, 5, 3)),
+                                    default=21,
+                                ),
+                                rt.Number(
+                                    name="high_key",
+                                    start=4,
+                                    size=2,
+                                    values=KEY_7_BIT,
+                                    pieces=(rt.Piece(4, 0, 5), rt.Piece(5, 6, 2)),
+                                    default=108,
+                                ),
+                                rt.Number(
+                                    name="patch_select",
+                                    start=5,
+                                    values=FROM_0_TO_7,
+                                    pieces=(rt.Piece(5, 3, 3),),
+                                ),
+                                rt.Number(
+                                    name="midi_program",
+                                    start=5,
+                                    size=2,
+                                    values=FROM_0_TO_127,
+                                    pieces=(rt.Piece(5, 0, 3), rt.Piece(6, 4, 4)),
+                                ),
+                                rt.Number(
+                                    name="pressure",
+                                    start=6,
+                                    values=FROM_0_TO_2,
+                                    pieces=(rt.Piece(6, 2, 2),),
+                                    doc="Off, mono and poly, in an unknown order.",
+                                ),
+                                rt.Number(
+                                    name="release",
+                                    start=6,
+                                    size=2,
+                                    values=SIGNED_BYTE,
+                                    pieces=(rt.Piece(6, 0, 2), rt.Piece(7, 2, 6)),
+                                ),
+                                rt.Number(
+                                    name="pan",
+                                    start=7,
+                                    size=2,
+                                    values=TRACK_PAN,
+                                    pieces=(rt.Piece(7, 0, 2), rt.Piece(8, 2, 6)),
+                                    doc="255 is the commonest; probably it leaves the program's pan alone.",
+                                    evidence="observed",
+                                ),
+                                rt.Number(
+                                    name="effect_routing",
+                                    start=8,
+                                    size=2,
+                                    values=FROM_0_TO_7,
+                                    pieces=(rt.Piece(8, 0, 2), rt.Piece(9, 7, 1)),
+                                ),
+                                rt.Number(name="sustain", start=9, values=SWITCH, pieces=(rt.Piece(9, 6, 1),)),
+                                rt.Number(name="reserved_9", start=9, hidden=True, values=FROM_0_TO_63),
+                            ),
+                        ),
+                    ),
                 ),
-                rt.Number(
-                    name="midi_status",
-                    start=1,
-                    values=MIDI_STATUS,
-                    pieces=(rt.Piece(1, 3, 2),),
-                    evidence="inferred",
-                ),
-                rt.Number(
-                    name="timbre",
-                    start=1,
-                    size=2,
-                    values=LEVEL_7_BIT,
-                    pieces=(rt.Piece(1, 0, 3), rt.Piece(2, 4, 4)),
-                ),
-                rt.Number(
-                    name="transpose",
-                    start=2,
-                    size=2,
-                    values=SIGNED_BYTE,
-                    pieces=(rt.Piece(2, 0, 4), rt.Piece(3, 4, 4)),
-                    doc="-24 to 24 occur in real presets.",
-                ),
-                rt.Number(
-                    name="low_key",
-                    start=3,
-                    size=2,
-                    values=KEY_7_BIT,
-                    pieces=(rt.Piece(3, 0, 4), rt.Piece(4, 5, 3)),
-                    default=21,
-                ),
-                rt.Number(
-                    name="high_key",
-                    start=4,
-                    size=2,
-                    values=KEY_7_BIT,
-                    pieces=(rt.Piece(4, 0, 5), rt.Piece(5, 6, 2)),
-                    default=108,
-                ),
-                rt.Number(name="patch_select", start=5, values=FROM_0_TO_7, pieces=(rt.Piece(5, 3, 3),)),
-                rt.Number(
-                    name="midi_program",
-                    start=5,
-                    size=2,
-                    values=FROM_0_TO_127,
-                    pieces=(rt.Piece(5, 0, 3), rt.Piece(6, 4, 4)),
-                ),
-                rt.Number(
-                    name="pressure",
-                    start=6,
-                    values=FROM_0_TO_2,
-                    pieces=(rt.Piece(6, 2, 2),),
-                    doc="Off, mono and poly, in an unknown order.",
-                ),
-                rt.Number(
-                    name="release",
-                    start=6,
-                    size=2,
-                    values=SIGNED_BYTE,
-                    pieces=(rt.Piece(6, 0, 2), rt.Piece(7, 2, 6)),
-                ),
-                rt.Number(
-                    name="pan",
-                    start=7,
-                    size=2,
-                    values=TRACK_PAN,
-                    pieces=(rt.Piece(7, 0, 2), rt.Piece(8, 2, 6)),
-                    doc="255 is the commonest; probably it leaves the program's pan alone.",
-                    evidence="observed",
-                ),
-                rt.Number(
-                    name="effect_routing",
-                    start=8,
-                    size=2,
-                    values=FROM_0_TO_7,
-                    pieces=(rt.Piece(8, 0, 2), rt.Piece(9, 7, 1)),
-                ),
-                rt.Number(name="sustain", start=9, values=SWITCH, pieces=(rt.Piece(9, 6, 1),)),
-                rt.Number(name="reserved_9", start=9, hidden=True, values=FROM_0_TO_63),
+                rt.Number(name="program", start=10, values=PROGRAM_NUMBER, doc="Not mirrored.", evidence="observed"),
             ),
         ),
-        rt.Number(name="program", start=10, values=PROGRAM_NUMBER, doc="Not mirrored.", evidence="observed"),
     ),
 )
 
 PACKED_EFFECT = rt.Layout(
     name="packed_effect",
-    class_name="PackedEffect",
     sizes=(range(11, 12),),
     doc="The effect of a preset or a sequence. The order differs from a program's.",
-    items=(
-        rt.Packed(
+    segments=(
+        rt.Run(
             size=11,
-            transport=rt.MIRRORED,
             items=(
-                rt.Number(name="type", start=0, values=EFFECT_TYPE_7_BIT, pieces=(rt.Piece(0, 1, 7),)),
-                rt.Number(
-                    name="fx1_mix",
-                    start=0,
-                    size=2,
-                    values=LEVEL_7_BIT,
-                    pieces=(rt.Piece(0, 0, 1), rt.Piece(1, 2, 6)),
+                rt.Packed(
+                    size=11,
+                    transport=rt.TRANSPORTS["mirrored"],
+                    segments=(
+                        rt.Run(
+                            size=11,
+                            items=(
+                                rt.Number(name="type", start=0, values=EFFECT_TYPE_7_BIT, pieces=(rt.Piece(0, 1, 7),)),
+                                rt.Number(
+                                    name="fx1_mix",
+                                    start=0,
+                                    size=2,
+                                    values=LEVEL_7_BIT,
+                                    pieces=(rt.Piece(0, 0, 1), rt.Piece(1, 2, 6)),
+                                ),
+                                rt.Number(
+                                    name="fx2_mix",
+                                    start=1,
+                                    size=2,
+                                    values=LEVEL_7_BIT,
+                                    pieces=(rt.Piece(1, 0, 2), rt.Piece(2, 3, 5)),
+                                ),
+                                rt.Number(
+                                    name="parameter1",
+                                    start=2,
+                                    size=2,
+                                    values=FROM_0_TO_255,
+                                    pieces=(rt.Piece(2, 0, 3), rt.Piece(3, 3, 5)),
+                                ),
+                                rt.Number(
+                                    name="parameter2",
+                                    start=3,
+                                    size=2,
+                                    values=FROM_0_TO_255,
+                                    pieces=(rt.Piece(3, 0, 3), rt.Piece(4, 3, 5)),
+                                ),
+                                rt.Number(
+                                    name="parameter3",
+                                    start=4,
+                                    size=2,
+                                    values=FROM_0_TO_255,
+                                    pieces=(rt.Piece(4, 0, 3), rt.Piece(5, 3, 5)),
+                                ),
+                                rt.Number(
+                                    name="parameter4",
+                                    start=5,
+                                    size=2,
+                                    values=FROM_0_TO_255,
+                                    pieces=(rt.Piece(5, 0, 3), rt.Piece(6, 3, 5)),
+                                ),
+                                rt.Number(
+                                    name="parameter5",
+                                    start=6,
+                                    size=2,
+                                    values=FROM_0_TO_255,
+                                    pieces=(rt.Piece(6, 0, 3), rt.Piece(7, 3, 5)),
+                                ),
+                                rt.Number(
+                                    name="parameter6",
+                                    start=7,
+                                    size=2,
+                                    values=FROM_0_TO_255,
+                                    pieces=(rt.Piece(7, 0, 3), rt.Piece(8, 3, 5)),
+                                ),
+                                rt.Number(
+                                    name="parameter7",
+                                    start=8,
+                                    size=2,
+                                    values=FROM_0_TO_255,
+                                    pieces=(rt.Piece(8, 0, 3), rt.Piece(9, 3, 5)),
+                                ),
+                                rt.Number(
+                                    name="parameter8",
+                                    start=9,
+                                    size=2,
+                                    values=FROM_0_TO_255,
+                                    pieces=(rt.Piece(9, 0, 3), rt.Piece(10, 3, 5)),
+                                ),
+                                rt.Number(name="reserved_10", start=10, hidden=True, values=FROM_0_TO_7),
+                            ),
+                        ),
+                    ),
                 ),
-                rt.Number(
-                    name="fx2_mix",
-                    start=1,
-                    size=2,
-                    values=LEVEL_7_BIT,
-                    pieces=(rt.Piece(1, 0, 2), rt.Piece(2, 3, 5)),
-                ),
-                rt.Number(
-                    name="parameter1",
-                    start=2,
-                    size=2,
-                    values=FROM_0_TO_255,
-                    pieces=(rt.Piece(2, 0, 3), rt.Piece(3, 3, 5)),
-                ),
-                rt.Number(
-                    name="parameter2",
-                    start=3,
-                    size=2,
-                    values=FROM_0_TO_255,
-                    pieces=(rt.Piece(3, 0, 3), rt.Piece(4, 3, 5)),
-                ),
-                rt.Number(
-                    name="parameter3",
-                    start=4,
-                    size=2,
-                    values=FROM_0_TO_255,
-                    pieces=(rt.Piece(4, 0, 3), rt.Piece(5, 3, 5)),
-                ),
-                rt.Number(
-                    name="parameter4",
-                    start=5,
-                    size=2,
-                    values=FROM_0_TO_255,
-                    pieces=(rt.Piece(5, 0, 3), rt.Piece(6, 3, 5)),
-                ),
-                rt.Number(
-                    name="parameter5",
-                    start=6,
-                    size=2,
-                    values=FROM_0_TO_255,
-                    pieces=(rt.Piece(6, 0, 3), rt.Piece(7, 3, 5)),
-                ),
-                rt.Number(
-                    name="parameter6",
-                    start=7,
-                    size=2,
-                    values=FROM_0_TO_255,
-                    pieces=(rt.Piece(7, 0, 3), rt.Piece(8, 3, 5)),
-                ),
-                rt.Number(
-                    name="parameter7",
-                    start=8,
-                    size=2,
-                    values=FROM_0_TO_255,
-                    pieces=(rt.Piece(8, 0, 3), rt.Piece(9, 3, 5)),
-                ),
-                rt.Number(
-                    name="parameter8",
-                    start=9,
-                    size=2,
-                    values=FROM_0_TO_255,
-                    pieces=(rt.Piece(9, 0, 3), rt.Piece(10, 3, 5)),
-                ),
-                rt.Number(name="reserved_10", start=10, hidden=True, values=FROM_0_TO_7),
             ),
         ),
     ),
@@ -1503,280 +1668,360 @@ PACKED_EFFECT = rt.Layout(
 
 PRESET = rt.Layout(
     name="preset",
-    class_name="Preset",
     sizes=(range(48, 49),),
     doc="One preset.",
-    items=(
-        rt.Repeat(name="tracks", start=0, size=33, element=rt.Nested(size=11, layout=TRACK), counts=(range(3, 4),)),
-        rt.Repeat(
-            name="track_status",
-            start=33,
-            size=3,
-            element=rt.Number(values=FROM_0_TO_255),
-            counts=(range(3, 4),),
-            doc="Real presets hold 13, 14 and 15, padded with 0; probably the selected track, then the layered ones.",
+    segments=(
+        rt.Run(
+            size=48,
+            items=(
+                rt.Repeat(
+                    name="tracks",
+                    start=0,
+                    size=33,
+                    element=rt.Nested(size=11, layout=TRACK),
+                    counts=(range(3, 4),),
+                ),
+                rt.Repeat(
+                    name="track_status",
+                    start=33,
+                    size=3,
+                    element=rt.Number(values=FROM_0_TO_255),
+                    counts=(range(3, 4),),
+                    doc=(
+                        "Real presets hold 13, 14 and 15, padded with 0; probably the selected track, then "
+                        "the layered ones."
+                    ),
+                ),
+                rt.Nested(name="effect", start=36, size=11, layout=PACKED_EFFECT),
+                rt.Blob(name="reserved_47", start=47, reserved=True),
+            ),
         ),
-        rt.Nested(name="effect", start=36, size=11, layout=PACKED_EFFECT),
-        rt.Blob(name="reserved_47", start=47, reserved=True),
     ),
 )
 
 TRACK_SETTINGS = rt.Layout(
     name="track_settings",
-    class_name="TrackSettings",
     sizes=(range(22, 23),),
     doc="One of the 12 tracks. Which byte of each pair holds the value is unknown, and the manual gives few ranges.",
-    items=(
-        rt.Number(name="program", start=0, values=PROGRAM_NUMBER, evidence="observed"),
-        rt.Blob(name="pointer", start=1, size=3, doc="The receiver works it out again."),
-        rt.Repeat(name="timbre", start=4, size=2, element=rt.Number(values=FROM_0_TO_255), counts=(range(2, 3),)),
-        rt.Repeat(name="release", start=6, size=2, element=rt.Number(values=FROM_0_TO_255), counts=(range(2, 3),)),
-        rt.Repeat(name="mix", start=8, size=2, element=rt.Number(values=FROM_0_TO_255), counts=(range(2, 3),)),
-        rt.Repeat(
-            name="effect_routing",
-            start=10,
-            size=2,
-            element=rt.Number(values=FROM_0_TO_255),
-            counts=(range(2, 3),),
-            doc="The value is 0 to 3.",
+    segments=(
+        rt.Run(
+            size=22,
+            items=(
+                rt.Number(name="program", start=0, values=PROGRAM_NUMBER, evidence="observed"),
+                rt.Blob(name="pointer", start=1, size=3, doc="The receiver works it out again."),
+                rt.Repeat(
+                    name="timbre",
+                    start=4,
+                    size=2,
+                    element=rt.Number(values=FROM_0_TO_255),
+                    counts=(range(2, 3),),
+                ),
+                rt.Repeat(
+                    name="release",
+                    start=6,
+                    size=2,
+                    element=rt.Number(values=FROM_0_TO_255),
+                    counts=(range(2, 3),),
+                ),
+                rt.Repeat(name="mix", start=8, size=2, element=rt.Number(values=FROM_0_TO_255), counts=(range(2, 3),)),
+                rt.Repeat(
+                    name="effect_routing",
+                    start=10,
+                    size=2,
+                    element=rt.Number(values=FROM_0_TO_255),
+                    counts=(range(2, 3),),
+                    doc="The value is 0 to 3.",
+                ),
+                rt.Number(name="patch_select", start=12, values=FROM_0_TO_255),
+                rt.Number(name="sustain", start=13, values=FROM_0_TO_255),
+                rt.Number(name="midi_channel", start=14, values=CHANNEL_8_BIT, evidence="inferred"),
+                rt.Number(name="midi_program", start=15, values=FROM_0_TO_255),
+                rt.Number(
+                    name="pressure",
+                    start=16,
+                    values=FROM_0_TO_255,
+                    doc="Off, mono and poly, in an unknown order.",
+                ),
+                rt.Number(
+                    name="midi_status",
+                    start=17,
+                    values=FROM_0_TO_255,
+                    doc="Local, MIDI and both, in an unknown order.",
+                ),
+                rt.Number(name="low_key", start=18, values=FROM_0_TO_255),
+                rt.Number(name="transpose", start=19, values=SIGNED_BYTE, evidence="inferred"),
+                rt.Number(name="high_key", start=20, values=FROM_0_TO_255),
+                rt.Number(name="pan", start=21, values=FROM_0_TO_255),
+            ),
         ),
-        rt.Number(name="patch_select", start=12, values=FROM_0_TO_255),
-        rt.Number(name="sustain", start=13, values=FROM_0_TO_255),
-        rt.Number(name="midi_channel", start=14, values=CHANNEL_8_BIT, evidence="inferred"),
-        rt.Number(name="midi_program", start=15, values=FROM_0_TO_255),
-        rt.Number(name="pressure", start=16, values=FROM_0_TO_255, doc="Off, mono and poly, in an unknown order."),
-        rt.Number(name="midi_status", start=17, values=FROM_0_TO_255, doc="Local, MIDI and both, in an unknown order."),
-        rt.Number(name="low_key", start=18, values=FROM_0_TO_255),
-        rt.Number(name="transpose", start=19, values=SIGNED_BYTE, evidence="inferred"),
-        rt.Number(name="high_key", start=20, values=FROM_0_TO_255),
-        rt.Number(name="pan", start=21, values=FROM_0_TO_255),
     ),
 )
 
 TRACK_PARAMETERS = rt.Layout(
     name="track_parameters",
-    class_name="TrackParameters",
     sizes=(range(287, 288),),
     doc="The 12 tracks, their status and their effect.",
-    items=(
-        rt.Repeat(
-            name="tracks",
-            start=0,
-            size=264,
-            element=rt.Nested(size=22, layout=TRACK_SETTINGS),
-            counts=(range(12, 13),),
+    segments=(
+        rt.Run(
+            size=287,
+            items=(
+                rt.Repeat(
+                    name="tracks",
+                    start=0,
+                    size=264,
+                    element=rt.Nested(size=22, layout=TRACK_SETTINGS),
+                    counts=(range(12, 13),),
+                ),
+                rt.Repeat(
+                    name="track_status",
+                    start=264,
+                    size=12,
+                    element=rt.Number(values=FROM_0_TO_255),
+                    counts=(range(12, 13),),
+                ),
+                rt.Nested(name="effect", start=276, size=11, layout=EFFECT),
+            ),
         ),
-        rt.Repeat(
-            name="track_status",
-            start=264,
-            size=12,
-            element=rt.Number(values=FROM_0_TO_255),
-            counts=(range(12, 13),),
-        ),
-        rt.Nested(name="effect", start=276, size=11, layout=EFFECT),
     ),
 )
 
 SEQUENCE_HEADER = rt.Layout(
     name="sequence_header",
-    class_name="SequenceHeader",
     sizes=(range(188, 189),),
     doc="The header of a sequence or song.",
     evidence="public",
-    items=(
-        rt.Number(name="original_slot", start=0, values=FROM_0_TO_59),
-        rt.Number(
-            name="flags",
-            start=1,
-            values=FROM_0_TO_127,
-            pieces=(rt.Piece(1, 1, 7),),
-            doc="Their meaning is unknown.",
-        ),
-        rt.Number(name="song", start=1, values=SWITCH, evidence="observed"),
-        rt.Text(
-            name="name",
-            start=2,
-            size=11,
-            characters=(range(32, 127),),
-            bits=7,
-            doc="Songs start with $.",
-            evidence="observed",
-        ),
-        rt.Number(
-            name="track_flags",
-            start=2,
-            size=11,
-            values=FROM_0_TO_2047,
-            pieces=(
-                rt.Piece(12, 7, 1),
-                rt.Piece(11, 7, 1),
-                rt.Piece(10, 7, 1),
-                rt.Piece(9, 7, 1),
-                rt.Piece(8, 7, 1),
-                rt.Piece(7, 7, 1),
-                rt.Piece(6, 7, 1),
-                rt.Piece(5, 7, 1),
-                rt.Piece(4, 7, 1),
-                rt.Piece(3, 7, 1),
-                rt.Piece(2, 7, 1),
+    segments=(
+        rt.Run(
+            size=188,
+            items=(
+                rt.Number(name="original_slot", start=0, values=FROM_0_TO_59),
+                rt.Number(
+                    name="flags",
+                    start=1,
+                    values=FROM_0_TO_127,
+                    pieces=(rt.Piece(1, 1, 7),),
+                    doc="Their meaning is unknown.",
+                ),
+                rt.Number(name="song", start=1, values=SWITCH, evidence="observed"),
+                rt.Text(
+                    name="name",
+                    start=2,
+                    size=11,
+                    characters=(range(32, 127),),
+                    bits=7,
+                    doc="Songs start with $.",
+                    evidence="observed",
+                ),
+                rt.Number(
+                    name="track_flags",
+                    start=2,
+                    size=11,
+                    values=FROM_0_TO_2047,
+                    pieces=(
+                        rt.Piece(12, 7, 1),
+                        rt.Piece(11, 7, 1),
+                        rt.Piece(10, 7, 1),
+                        rt.Piece(9, 7, 1),
+                        rt.Piece(8, 7, 1),
+                        rt.Piece(7, 7, 1),
+                        rt.Piece(6, 7, 1),
+                        rt.Piece(5, 7, 1),
+                        rt.Piece(4, 7, 1),
+                        rt.Piece(3, 7, 1),
+                        rt.Piece(2, 7, 1),
+                    ),
+                    doc="Bit n is the top bit of character n of name.",
+                ),
+                rt.Number(name="track12_flag", start=13, values=SWITCH, pieces=(rt.Piece(13, 7, 1),)),
+                rt.Number(name="pad", start=13, values=FROM_0_TO_127),
+                rt.Number(
+                    name="bars",
+                    start=14,
+                    size=2,
+                    values=FROM_0_TO_65535,
+                    pieces=(rt.Piece(14, 0, 8), rt.Piece(15, 0, 8)),
+                ),
+                rt.Number(name="meter_numerator", start=16, values=FROM_0_TO_255),
+                rt.Number(name="meter_denominator_log2", start=17, values=FROM_0_TO_255),
+                rt.Repeat(
+                    name="punch_in",
+                    start=18,
+                    size=4,
+                    element=rt.Number(values=FROM_0_TO_255),
+                    counts=(range(4, 5),),
+                ),
+                rt.Repeat(
+                    name="punch_out",
+                    start=22,
+                    size=4,
+                    element=rt.Number(values=FROM_0_TO_255),
+                    counts=(range(4, 5),),
+                ),
+                rt.Number(name="tempo", start=26, values=FROM_0_TO_255),
+                rt.Number(name="song_steps", start=27, values=FROM_0_TO_255, doc="Usually 255 if this is no song."),
+                rt.Repeat(
+                    name="tracks",
+                    start=28,
+                    size=132,
+                    element=rt.Nested(size=11, layout=TRACK),
+                    counts=(range(12, 13),),
+                    evidence="observed",
+                ),
+                rt.Number(name="selected_track", start=160, values=FROM_1_TO_12, default=1),
+                rt.Repeat(
+                    name="layered_tracks",
+                    start=161,
+                    size=11,
+                    element=rt.Number(values=FROM_0_TO_255),
+                    counts=(range(11, 12),),
+                ),
+                rt.Nested(name="effect", start=172, size=11, layout=PACKED_EFFECT, evidence="observed"),
+                rt.Number(
+                    name="data_size",
+                    start=183,
+                    size=3,
+                    values=FROM_0_TO_16777215,
+                    pieces=(rt.Piece(183, 0, 8), rt.Piece(184, 0, 8), rt.Piece(185, 0, 8)),
+                    evidence="observed",
+                ),
+                rt.Number(name="os_major", start=186, values=FROM_0_TO_255),
+                rt.Number(name="os_minor", start=187, values=FROM_0_TO_255),
             ),
-            doc="Bit n is the top bit of character n of name.",
         ),
-        rt.Number(name="track12_flag", start=13, values=SWITCH, pieces=(rt.Piece(13, 7, 1),)),
-        rt.Number(name="pad", start=13, values=FROM_0_TO_127),
-        rt.Number(
-            name="bars",
-            start=14,
-            size=2,
-            values=FROM_0_TO_65535,
-            pieces=(rt.Piece(14, 0, 8), rt.Piece(15, 0, 8)),
-        ),
-        rt.Number(name="meter_numerator", start=16, values=FROM_0_TO_255),
-        rt.Number(name="meter_denominator_log2", start=17, values=FROM_0_TO_255),
-        rt.Repeat(name="punch_in", start=18, size=4, element=rt.Number(values=FROM_0_TO_255), counts=(range(4, 5),)),
-        rt.Repeat(name="punch_out", start=22, size=4, element=rt.Number(values=FROM_0_TO_255), counts=(range(4, 5),)),
-        rt.Number(name="tempo", start=26, values=FROM_0_TO_255),
-        rt.Number(name="song_steps", start=27, values=FROM_0_TO_255, doc="Usually 255 if this is no song."),
-        rt.Repeat(
-            name="tracks",
-            start=28,
-            size=132,
-            element=rt.Nested(size=11, layout=TRACK),
-            counts=(range(12, 13),),
-            evidence="observed",
-        ),
-        rt.Number(name="selected_track", start=160, values=FROM_1_TO_12, default=1),
-        rt.Repeat(
-            name="layered_tracks",
-            start=161,
-            size=11,
-            element=rt.Number(values=FROM_0_TO_255),
-            counts=(range(11, 12),),
-        ),
-        rt.Nested(name="effect", start=172, size=11, layout=PACKED_EFFECT, evidence="observed"),
-        rt.Number(
-            name="data_size",
-            start=183,
-            size=3,
-            values=FROM_0_TO_16777215,
-            pieces=(rt.Piece(183, 0, 8), rt.Piece(184, 0, 8), rt.Piece(185, 0, 8)),
-            evidence="observed",
-        ),
-        rt.Number(name="os_major", start=186, values=FROM_0_TO_255),
-        rt.Number(name="os_minor", start=187, values=FROM_0_TO_255),
     ),
 )
 
 SINGLE_SEQUENCE = rt.Layout(
     name="single_sequence",
-    class_name="SingleSequence",
     sizes=(range(192, 310705),),
     doc="One sequence and its header.",
     evidence="inferred",
-    items=(
-        rt.ByteCount(
-            name="size",
-            start=0,
+    segments=(
+        rt.Run(
             size=4,
-            values=FROM_0_TO_4294967295,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8), rt.Piece(2, 0, 8), rt.Piece(3, 0, 8)),
-            over=(0, -188),
+            items=(
+                rt.ByteCount(
+                    name="size",
+                    start=0,
+                    size=4,
+                    values=FROM_0_TO_4294967295,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8), rt.Piece(2, 0, 8), rt.Piece(3, 0, 8)),
+                    over=(rt.Position(0, 0), rt.Position(2, 0)),
+                ),
+            ),
         ),
-        rt.Blob(
-            name="data",
-            start=4,
-            size=0,
-            sizes=(range(310513),),
-            rest=188,
-            doc="The sequence after its first four bytes. Its format is not published.",
+        rt.Remainder(
+            item=rt.Blob(
+                name="data",
+                start=0,
+                size=0,
+                sizes=(range(310513),),
+                doc="The sequence after its first four bytes. Its format is not published.",
+            ),
         ),
-        rt.Nested(name="header", start=-188, size=188, layout=SEQUENCE_HEADER),
+        rt.Run(size=188, items=(rt.Nested(name="header", start=0, size=188, layout=SEQUENCE_HEADER),)),
     ),
 )
 
 OPAQUE_SEQUENCES = rt.Layout(
     name="opaque_sequences",
-    class_name="OpaqueSequences",
     sizes=(range(310705),),
     doc="A sequence dump that does not fit the inferred layout.",
-    items=(rt.Blob(name="payload", start=0, size=0, sizes=(range(310705),)),),
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(item=rt.Blob(name="payload", start=0, size=0, sizes=(range(310705),))),
+        rt.Run(size=0, items=()),
+    ),
 )
 
 EMPTY_HEADER = rt.Layout(
     name="empty_header",
-    class_name="EmptyHeader",
     sizes=(range(188, 189),),
     doc="The header of a slot that holds nothing.",
     evidence="observed",
-    items=(rt.Constant(data=b"\xff"), rt.Blob(name="reserved_1", start=1, size=187, fill=255, reserved=True)),
+    segments=(
+        rt.Run(
+            size=188,
+            items=(rt.Constant(data=b"\xff"), rt.Blob(name="reserved_1", start=1, size=187, fill=255, reserved=True)),
+        ),
+    ),
 )
 
 SEQUENCE_SLOT = rt.Layout(
     name="sequence_slot",
-    class_name="SequenceSlot",
     sizes=(range(188, 189),),
     doc="One of the 60 places for a sequence or song.",
-    items=(
-        rt.Choice(
-            name="header",
-            start=0,
+    segments=(
+        rt.Run(
             size=188,
-            variant="slot_header",
-            key="form",
-            tags=SLOT_HEADER,
-            cases=(rt.Case(0, EMPTY_HEADER), rt.Case(1, SEQUENCE_HEADER)),
-            by_length=True,
+            items=(
+                rt.Choice(
+                    name="header",
+                    start=0,
+                    size=188,
+                    variant="slot_header",
+                    key="form",
+                    tags=SLOT_HEADER,
+                    cases=(rt.Case(0, EMPTY_HEADER), rt.Case(1, SEQUENCE_HEADER)),
+                    by_length=True,
+                ),
+            ),
         ),
     ),
 )
 
 SEQUENCE_MEMORY = rt.Layout(
     name="sequence_memory",
-    class_name="SequenceMemory",
     sizes=(range(11681, 310705),),
     doc="All sequences and songs, their headers, and the sequencer's globals.",
     evidence="inferred",
-    items=(
-        rt.Blob(
-            name="data",
-            start=0,
-            size=0,
-            sizes=(range(252, 299276),),
-            rest=11429,
-            doc="Two longs, 60 offsets, a long of 0, then the sequences.",
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Blob(
+                name="data",
+                start=0,
+                size=0,
+                sizes=(range(252, 299276),),
+                doc="Two longs, 60 offsets, a long of 0, then the sequences.",
+            ),
         ),
-        rt.Blob(name="undocumented", start=-11429, size=128),
-        rt.Repeat(
-            name="slots",
-            start=-11301,
-            size=11280,
-            element=rt.Nested(size=188, layout=SEQUENCE_SLOT),
-            counts=(range(60, 61),),
+        rt.Run(
+            size=11429,
+            items=(
+                rt.Blob(name="undocumented", start=0, size=128),
+                rt.Repeat(
+                    name="slots",
+                    start=128,
+                    size=11280,
+                    element=rt.Nested(size=188, layout=SEQUENCE_SLOT),
+                    counts=(range(60, 61),),
+                ),
+                rt.Number(
+                    name="current_sequence",
+                    start=11408,
+                    size=2,
+                    values=FROM_0_TO_65535,
+                    pieces=(rt.Piece(11408, 0, 8), rt.Piece(11409, 0, 8)),
+                ),
+                rt.ByteCount(
+                    start=11410,
+                    size=4,
+                    values=FROM_0_TO_4294967295,
+                    pieces=(rt.Piece(11410, 0, 8), rt.Piece(11411, 0, 8), rt.Piece(11412, 0, 8), rt.Piece(11413, 0, 8)),
+                    over=(rt.Position(0, 0), rt.Position(2, 0)),
+                ),
+                rt.Blob(name="globals", start=11414, size=15),
+            ),
         ),
-        rt.Number(
-            name="current_sequence",
-            start=-21,
-            size=2,
-            values=FROM_0_TO_65535,
-            pieces=(rt.Piece(-21, 0, 8), rt.Piece(-20, 0, 8)),
-        ),
-        rt.ByteCount(
-            start=-19,
-            size=4,
-            values=FROM_0_TO_4294967295,
-            pieces=(rt.Piece(-19, 0, 8), rt.Piece(-18, 0, 8), rt.Piece(-17, 0, 8), rt.Piece(-16, 0, 8)),
-            over=(0, -11429),
-        ),
-        rt.Blob(name="globals", start=-15, size=15),
     ),
 )
 
 SYSTEM = rt.Layout(
     name="system",
-    class_name="System",
     sizes=(range(1),),
     doc="The system parameters.",
-    items=(),
+    segments=(rt.Run(size=0, items=()),),
     unstored=(
         rt.Number(name="master_tune", start=0, address=((0,), (0,)), values=SIGNED_BYTE),
         rt.Number(name="touch", start=0, address=((0,), (1,)), values=TOUCH, evidence="inferred"),
@@ -1814,277 +2059,382 @@ SYSTEM = rt.Layout(
 
 PARAMETER_CHANGE = rt.MessageLayout(
     name="parameter_change",
-    class_name="ParameterChange",
     head="F0 0F 05 00 ?? 00 00 01",
     sizes=(range(19, 20),),
     byte_bits=7,
     replies=("error",),
     doc="Sets one parameter to a stored value. The instrument ignores all but the highest slot of a parameter.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(
-            start=6,
-            size=12,
-            transport=rt.NYBBLES,
+    segments=(
+        rt.Run(
+            size=19,
             items=(
-                rt.Constant(data=b"\x01"),
-                rt.Number(name="voice", start=1, required=True, values=FROM_1_TO_6),
-                rt.Number(name="page", start=2, required=True, values=PARAMETER_CHANGE_PAGE),
-                rt.Number(name="slot", start=3, required=True, values=FROM_0_TO_5),
-                rt.Number(
-                    name="value",
-                    start=4,
-                    size=2,
-                    required=True,
-                    values=FROM_0_TO_65535,
-                    pieces=(rt.Piece(4, 0, 8), rt.Piece(5, 0, 8)),
-                    doc="Most values are in the low byte.",
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=12,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=6,
+                            items=(
+                                rt.Constant(data=b"\x01"),
+                                rt.Number(name="voice", start=1, required=True, values=FROM_1_TO_6),
+                                rt.Number(name="page", start=2, required=True, values=PARAMETER_CHANGE_PAGE),
+                                rt.Number(name="slot", start=3, required=True, values=FROM_0_TO_5),
+                                rt.Number(
+                                    name="value",
+                                    start=4,
+                                    size=2,
+                                    required=True,
+                                    values=FROM_0_TO_65535,
+                                    pieces=(rt.Piece(4, 0, 8), rt.Piece(5, 0, 8)),
+                                    doc="Most values are in the low byte.",
+                                ),
+                            ),
+                        ),
+                    ),
                 ),
+                rt.Constant(start=18, data=b"\xf7"),
             ),
         ),
-        rt.Constant(start=18, data=b"\xf7"),
     ),
 )
 
 EDIT_CHANGE_STATUS = rt.MessageLayout(
     name="edit_change_status",
-    class_name="EditChangeStatus",
     head="F0 0F 05 00 ?? 00 00 02",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="from_device",
     doc="An edit on the panel changed more parameters than were sent. Ask for the program to catch up.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x02"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x02"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 MICROCODE_LOAD = rt.MessageLayout(
     name="microcode_load",
-    class_name="MicrocodeLoad",
     head="F0 0F 05 00 ?? 00 00 03",
     sizes=(range(9, 621416, 2),),
     byte_bits=7,
     direction="to_device",
     doc="Effect processor microcode. Reserved, and not implemented.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(
-            start=6,
-            size=0,
-            sizes=(range(2, 621409, 2),),
-            rest=1,
-            transport=rt.NYBBLES,
-            items=(rt.Constant(data=b"\x03"), rt.Blob(name="data", start=1, size=0, sizes=(range(310704),))),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+            ),
         ),
-        rt.Constant(start=-1, data=b"\xf7"),
+        rt.Remainder(
+            item=rt.Packed(
+                size=0,
+                sizes=(range(2, 621409, 2),),
+                transport=rt.TRANSPORTS["nybbles"],
+                segments=(
+                    rt.Run(size=1, items=(rt.Constant(data=b"\x03"),)),
+                    rt.Remainder(item=rt.Blob(name="data", start=0, size=0, sizes=(range(310704),))),
+                    rt.Run(size=0, items=()),
+                ),
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
     ),
 )
 
 POKE_BYTE = rt.MessageLayout(
     name="poke_byte",
-    class_name="PokeByte",
     head="F0 0F 05 00 ?? 00 00 04",
     sizes=(range(9, 621416, 2),),
     byte_bits=7,
     direction="to_device",
     overwrites="memory of a VFX",
     doc="Writes to RAM or a cartridge on a VFX. Not implemented on the SD-1.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(
-            start=6,
-            size=0,
-            sizes=(range(2, 621409, 2),),
-            rest=1,
-            transport=rt.NYBBLES,
-            items=(rt.Constant(data=b"\x04"), rt.Blob(name="data", start=1, size=0, sizes=(range(310704),))),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+            ),
         ),
-        rt.Constant(start=-1, data=b"\xf7"),
+        rt.Remainder(
+            item=rt.Packed(
+                size=0,
+                sizes=(range(2, 621409, 2),),
+                transport=rt.TRANSPORTS["nybbles"],
+                segments=(
+                    rt.Run(size=1, items=(rt.Constant(data=b"\x04"),)),
+                    rt.Remainder(item=rt.Blob(name="data", start=0, size=0, sizes=(range(310704),))),
+                    rt.Run(size=0, items=()),
+                ),
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
     ),
 )
 
 PROGRAM_REQUEST = rt.MessageLayout(
     name="program_request",
-    class_name="ProgramRequest",
     head="F0 0F 05 00 ?? 00 00 05",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("program_dump", "error"),
     doc="Asks for the current program, with its edits.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x05"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x05"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 PRESET_REQUEST = rt.MessageLayout(
     name="preset_request",
-    class_name="PresetRequest",
     head="F0 0F 05 00 ?? 00 00 06",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("preset_dump", "error"),
     doc="Asks for the current preset, with its edits.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x06"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x06"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 TRACK_PARAMETERS_REQUEST = rt.MessageLayout(
     name="track_parameters_request",
-    class_name="TrackParametersRequest",
     head="F0 0F 05 00 ?? 00 00 07",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("track_parameters_dump", "error"),
     doc="Asks for the track parameters.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x07"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x07"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 EVERYTHING_REQUEST = rt.MessageLayout(
     name="everything_request",
-    class_name="EverythingRequest",
     head="F0 0F 05 00 ?? 00 00 08",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("all_programs_dump", "all_presets_dump", "track_parameters_dump", "error"),
     doc="Asks for the internal programs, presets and track parameters. Sequences are not included.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x08"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x08"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 ALL_PROGRAMS_REQUEST = rt.MessageLayout(
     name="all_programs_request",
-    class_name="AllProgramsRequest",
     head="F0 0F 05 00 ?? 00 00 09",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("all_programs_dump", "error"),
     doc="Asks for the internal program banks.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x09"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x09"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 ALL_PRESETS_REQUEST = rt.MessageLayout(
     name="all_presets_request",
-    class_name="AllPresetsRequest",
     head="F0 0F 05 00 ?? 00 00 0A",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("all_presets_dump", "error"),
     doc="Asks for the internal preset banks.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x0a"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x0a"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 SEQUENCE_REQUEST = rt.MessageLayout(
     name="sequence_request",
-    class_name="SequenceRequest",
     head="F0 0F 05 00 ?? 00 00 0D",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("sequence_announcement", "sequence_dump", "track_parameters_dump", "error"),
     doc="Asks for the selected sequence.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x0d"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x0d"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 ALL_SEQUENCES_REQUEST = rt.MessageLayout(
     name="all_sequences_request",
-    class_name="AllSequencesRequest",
     head="F0 0F 05 00 ?? 00 00 0E",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("all_sequences_announcement", "all_sequences_dump", "error"),
     doc="Asks for all sequence memory.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(start=6, size=2, transport=rt.NYBBLES, items=(rt.Constant(data=b"\x0e"),)),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(rt.Run(size=1, items=(rt.Constant(data=b"\x0e"),)),),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 ERROR = rt.MessageLayout(
     name="error",
-    class_name="Error",
     head="F0 0F 05 00 ?? 01",
     sizes=(range(9, 10),),
     byte_bits=7,
@@ -2098,48 +2448,58 @@ ERROR = rt.MessageLayout(
         "code",
     ),
     doc="Refuses a command, or accepts an announced sequence dump. The SD-1 heeds it only during a sequence dump.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x01"),
-        rt.Packed(
-            start=6,
-            size=2,
-            transport=rt.NYBBLES,
-            items=(rt.Number(name="code", start=0, required=True, values=ERROR_CODE),),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x01"),
+                rt.Packed(
+                    start=6,
+                    size=2,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(size=1, items=(rt.Number(name="code", start=0, required=True, values=ERROR_CODE),)),
+                    ),
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=8, data=b"\xf7"),
     ),
 )
 
 IDENTITY_REPLY = rt.MessageLayout(
     name="identity_reply",
-    class_name="IdentityReply",
     head="F0 7E ?? 06 02 0F 05 00 00-03 00",
     sizes=(range(15, 16),),
     byte_bits=7,
     direction="from_device",
     doc="The reply to the universal identity request. Version 2.10 is major 2, minor 10.",
-    items=(
-        rt.Constant(size=2, data=b"\xf0\x7e"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x06\x02", doc="Identity reply"),
-        rt.Constant(start=5, data=b"\x0f", doc="Ensoniq"),
-        rt.Constant(start=6, size=2, data=b"\x05\x00", doc="VFX family"),
-        rt.Number(name="member", start=8, required=True, values=FAMILY_MEMBER_2),
-        rt.Constant(start=9, data=b"\x00"),
-        rt.Blob(name="reserved_10", start=10, size=2, bits=7, reserved=True),
-        rt.Number(name="major", start=12, required=True, values=FROM_0_TO_127),
-        rt.Number(name="minor", start=13, required=True, values=FROM_0_TO_127),
-        rt.Constant(start=14, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=15,
+            items=(
+                rt.Constant(size=2, data=b"\xf0\x7e"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x06\x02", doc="Identity reply"),
+                rt.Constant(start=5, data=b"\x0f", doc="Ensoniq"),
+                rt.Constant(start=6, size=2, data=b"\x05\x00", doc="VFX family"),
+                rt.Number(name="member", start=8, required=True, values=FAMILY_MEMBER_2),
+                rt.Constant(start=9, data=b"\x00"),
+                rt.Blob(name="reserved_10", start=10, size=2, bits=7, reserved=True),
+                rt.Number(name="major", start=12, required=True, values=FROM_0_TO_127),
+                rt.Number(name="minor", start=13, required=True, values=FROM_0_TO_127),
+                rt.Constant(start=14, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 BUTTON_DOWN = rt.MessageLayout(
     name="button_down",
-    class_name="ButtonDown",
     head="F0 0F 05 00 ?? 00 00 00 00-05 00-0F",
     sizes=(range(11, 12),),
     byte_bits=7,
@@ -2147,25 +2507,37 @@ BUTTON_DOWN = rt.MessageLayout(
     replies=("error",),
     pause_ms=300,
     doc="Presses a front panel button. Follow it with button_up.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(
-            start=6,
-            size=4,
-            transport=rt.NYBBLES,
-            items=(rt.Constant(data=b"\x00"), rt.Number(name="button", start=1, required=True, values=BUTTON_2)),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=4,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=2,
+                            items=(
+                                rt.Constant(data=b"\x00"),
+                                rt.Number(name="button", start=1, required=True, values=BUTTON_2),
+                            ),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=10, data=b"\xf7"),
     ),
 )
 
 BUTTON_UP = rt.MessageLayout(
     name="button_up",
-    class_name="ButtonUp",
     head="F0 0F 05 00 ?? 00 00 00 06-0F 00-0F",
     sizes=(range(11, 12),),
     byte_bits=7,
@@ -2173,52 +2545,70 @@ BUTTON_UP = rt.MessageLayout(
     replies=("error",),
     pause_ms=300,
     doc="Lets a button go. It is the button's number plus 96, and needs version 2.01 or later.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(
-            start=6,
-            size=4,
-            transport=rt.NYBBLES,
+    segments=(
+        rt.Run(
+            size=11,
             items=(
-                rt.Constant(data=b"\x00"),
-                rt.Number(name="button", start=1, required=True, values=BUTTON_4, default=96),
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=4,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=2,
+                            items=(
+                                rt.Constant(data=b"\x00"),
+                                rt.Number(name="button", start=1, required=True, values=BUTTON_4, default=96),
+                            ),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
-        rt.Constant(start=10, data=b"\xf7"),
     ),
 )
 
 PROGRAM_DUMP = rt.MessageLayout(
     name="program_dump",
-    class_name="ProgramDump",
     head="F0 0F 05 00 ?? 02",
     sizes=(range(1067, 1068),),
     byte_bits=7,
     replies=("error",),
     doc="The current program. The instrument puts it in the compare buffer.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x02"),
-        rt.Packed(
-            start=6,
-            size=1060,
-            transport=rt.NYBBLES,
-            items=(rt.Nested(name="program", start=0, size=530, required=True, layout=PROGRAM),),
+    segments=(
+        rt.Run(
+            size=1067,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x02"),
+                rt.Packed(
+                    start=6,
+                    size=1060,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=530,
+                            items=(rt.Nested(name="program", start=0, size=530, required=True, layout=PROGRAM),),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=1066, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=1066, data=b"\xf7"),
     ),
 )
 
 ALL_PROGRAMS_DUMP = rt.MessageLayout(
     name="all_programs_dump",
-    class_name="AllProgramsDump",
     head="F0 0F 05 00 ?? 03",
     sizes=(range(63607, 63608),),
     byte_bits=7,
@@ -2226,58 +2616,76 @@ ALL_PROGRAMS_DUMP = rt.MessageLayout(
     overwrites="all 60 internal programs",
     wait_ms=3000,
     doc="The 60 programs of the 10 internal banks.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x03"),
-        rt.Packed(
-            start=6,
-            size=63600,
-            transport=rt.NYBBLES,
+    segments=(
+        rt.Run(
+            size=63607,
             items=(
-                rt.Repeat(
-                    name="programs",
-                    start=0,
-                    size=31800,
-                    required=True,
-                    element=rt.Nested(size=530, layout=PROGRAM),
-                    counts=(range(60, 61),),
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x03"),
+                rt.Packed(
+                    start=6,
+                    size=63600,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=31800,
+                            items=(
+                                rt.Repeat(
+                                    name="programs",
+                                    start=0,
+                                    size=31800,
+                                    required=True,
+                                    element=rt.Nested(size=530, layout=PROGRAM),
+                                    counts=(range(60, 61),),
+                                ),
+                            ),
+                        ),
+                    ),
                 ),
+                rt.Constant(start=63606, data=b"\xf7"),
             ),
         ),
-        rt.Constant(start=63606, data=b"\xf7"),
     ),
 )
 
 PRESET_DUMP = rt.MessageLayout(
     name="preset_dump",
-    class_name="PresetDump",
     head="F0 0F 05 00 ?? 04",
     sizes=(range(103, 104),),
     byte_bits=7,
     replies=("error",),
     doc="The current preset. The instrument puts it in the preset buffer.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x04"),
-        rt.Packed(
-            start=6,
-            size=96,
-            transport=rt.NYBBLES,
-            items=(rt.Nested(name="preset", start=0, size=48, required=True, layout=PRESET),),
+    segments=(
+        rt.Run(
+            size=103,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x04"),
+                rt.Packed(
+                    start=6,
+                    size=96,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=48,
+                            items=(rt.Nested(name="preset", start=0, size=48, required=True, layout=PRESET),),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=102, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=102, data=b"\xf7"),
     ),
 )
 
 ALL_PRESETS_DUMP = rt.MessageLayout(
     name="all_presets_dump",
-    class_name="AllPresetsDump",
     head="F0 0F 05 00 ?? 05",
     sizes=(range(1927, 1928),),
     byte_bits=7,
@@ -2285,34 +2693,43 @@ ALL_PRESETS_DUMP = rt.MessageLayout(
     overwrites="all 20 internal presets",
     wait_ms=3000,
     doc="The 20 presets of the 2 internal banks.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x05"),
-        rt.Packed(
-            start=6,
-            size=1920,
-            transport=rt.NYBBLES,
+    segments=(
+        rt.Run(
+            size=1927,
             items=(
-                rt.Repeat(
-                    name="presets",
-                    start=0,
-                    size=960,
-                    required=True,
-                    element=rt.Nested(size=48, layout=PRESET),
-                    counts=(range(20, 21),),
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x05"),
+                rt.Packed(
+                    start=6,
+                    size=1920,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=960,
+                            items=(
+                                rt.Repeat(
+                                    name="presets",
+                                    start=0,
+                                    size=960,
+                                    required=True,
+                                    element=rt.Nested(size=48, layout=PRESET),
+                                    counts=(range(20, 21),),
+                                ),
+                            ),
+                        ),
+                    ),
                 ),
+                rt.Constant(start=1926, data=b"\xf7"),
             ),
         ),
-        rt.Constant(start=1926, data=b"\xf7"),
     ),
 )
 
 TRACK_PARAMETERS_DUMP = rt.MessageLayout(
     name="track_parameters_dump",
-    class_name="TrackParametersDump",
     head="F0 0F 05 00 ?? 0B",
     sizes=(range(581, 582),),
     byte_bits=7,
@@ -2320,61 +2737,81 @@ TRACK_PARAMETERS_DUMP = rt.MessageLayout(
     overwrites="the track parameters",
     wait_ms=3000,
     doc="The track parameters.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x0b"),
-        rt.Packed(
-            start=6,
-            size=574,
-            transport=rt.NYBBLES,
-            items=(rt.Nested(name="parameters", start=0, size=287, required=True, layout=TRACK_PARAMETERS),),
+    segments=(
+        rt.Run(
+            size=581,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x0b"),
+                rt.Packed(
+                    start=6,
+                    size=574,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=287,
+                            items=(
+                                rt.Nested(name="parameters", start=0, size=287, required=True, layout=TRACK_PARAMETERS),
+                            ),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=580, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=580, data=b"\xf7"),
     ),
 )
 
 SEQUENCE_ANNOUNCEMENT = rt.MessageLayout(
     name="sequence_announcement",
-    class_name="SequenceAnnouncement",
     head="F0 0F 05 00 ?? 00 00 0B",
     sizes=(range(17, 18),),
     byte_bits=7,
     replies=("error",),
     announces=rt.Announcement("sequence_dump", rt.Call("error", {"code": "ACK"}), 1000, "size", "sequence.data", 4),
     doc="Announces a single sequence dump.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(
-            start=6,
-            size=10,
-            transport=rt.NYBBLES,
+    segments=(
+        rt.Run(
+            size=17,
             items=(
-                rt.Constant(data=b"\x0b"),
-                rt.Number(
-                    name="size",
-                    start=1,
-                    size=4,
-                    required=True,
-                    values=FROM_0_TO_4294967295,
-                    pieces=(rt.Piece(1, 0, 8), rt.Piece(2, 0, 8), rt.Piece(3, 0, 8), rt.Piece(4, 0, 8)),
-                    doc="Of the sequence data.",
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=10,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=5,
+                            items=(
+                                rt.Constant(data=b"\x0b"),
+                                rt.Number(
+                                    name="size",
+                                    start=1,
+                                    size=4,
+                                    required=True,
+                                    values=FROM_0_TO_4294967295,
+                                    pieces=(rt.Piece(1, 0, 8), rt.Piece(2, 0, 8), rt.Piece(3, 0, 8), rt.Piece(4, 0, 8)),
+                                    doc="Of the sequence data.",
+                                ),
+                            ),
+                        ),
+                    ),
                 ),
+                rt.Constant(start=16, data=b"\xf7"),
             ),
         ),
-        rt.Constant(start=16, data=b"\xf7"),
     ),
 )
 
 ALL_SEQUENCES_ANNOUNCEMENT = rt.MessageLayout(
     name="all_sequences_announcement",
-    class_name="AllSequencesAnnouncement",
     head="F0 0F 05 00 ?? 00 00 0C",
     sizes=(range(17, 18),),
     byte_bits=7,
@@ -2388,36 +2825,45 @@ ALL_SEQUENCES_ANNOUNCEMENT = rt.MessageLayout(
         0,
     ),
     doc="Announces a dump of all sequences.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Constant(start=3, data=b"\x00", doc="Model"),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x00"),
-        rt.Packed(
-            start=6,
-            size=10,
-            transport=rt.NYBBLES,
+    segments=(
+        rt.Run(
+            size=17,
             items=(
-                rt.Constant(data=b"\x0c"),
-                rt.Number(
-                    name="size",
-                    start=1,
-                    size=4,
-                    required=True,
-                    values=FROM_0_TO_4294967295,
-                    pieces=(rt.Piece(1, 0, 8), rt.Piece(2, 0, 8), rt.Piece(3, 0, 8), rt.Piece(4, 0, 8)),
-                    doc="Of the sequence data.",
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Constant(start=3, data=b"\x00", doc="Model"),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x00"),
+                rt.Packed(
+                    start=6,
+                    size=10,
+                    transport=rt.TRANSPORTS["nybbles"],
+                    segments=(
+                        rt.Run(
+                            size=5,
+                            items=(
+                                rt.Constant(data=b"\x0c"),
+                                rt.Number(
+                                    name="size",
+                                    start=1,
+                                    size=4,
+                                    required=True,
+                                    values=FROM_0_TO_4294967295,
+                                    pieces=(rt.Piece(1, 0, 8), rt.Piece(2, 0, 8), rt.Piece(3, 0, 8), rt.Piece(4, 0, 8)),
+                                    doc="Of the sequence data.",
+                                ),
+                            ),
+                        ),
+                    ),
                 ),
+                rt.Constant(start=16, data=b"\xf7"),
             ),
         ),
-        rt.Constant(start=16, data=b"\xf7"),
     ),
 )
 
 SEQUENCE_DUMP = rt.MessageLayout(
     name="sequence_dump",
-    class_name="SequenceDump",
     head="F0 0F 05 00-01 ?? 09",
     sizes=(range(391, 621416, 2), range(7, 621416, 2)),
     byte_bits=7,
@@ -2425,47 +2871,55 @@ SEQUENCE_DUMP = rt.MessageLayout(
     overwrites="sequence memory",
     wait_ms=3000,
     doc="One sequence, after its announcement.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Number(
-            name="model",
-            start=3,
-            values=FROM_0_TO_1_7_BIT_2,
-            default=1,
-            doc="The firmware is reported to refuse 0.",
-            evidence="public",
-        ),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x09"),
-        rt.Packed(
-            start=6,
-            size=0,
-            sizes=(range(384, 621409, 2), range(0, 621409, 2)),
-            rest=1,
-            transport=rt.NYBBLES,
+    segments=(
+        rt.Run(
+            size=6,
             items=(
-                rt.Choice(
-                    name="sequence",
-                    start=0,
-                    size=0,
-                    sizes=(range(192, 310705), range(310705)),
-                    required=True,
-                    variant="sequence",
-                    key="form",
-                    tags=SEQUENCE,
-                    cases=(rt.Case(0, SINGLE_SEQUENCE), rt.Case(1, OPAQUE_SEQUENCES)),
-                    by_length=True,
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Number(
+                    name="model",
+                    start=3,
+                    values=FROM_0_TO_1_7_BIT_2,
+                    default=1,
+                    doc="The firmware is reported to refuse 0.",
+                    evidence="public",
+                ),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x09"),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Packed(
+                size=0,
+                sizes=(range(384, 621409, 2), range(0, 621409, 2)),
+                transport=rt.TRANSPORTS["nybbles"],
+                segments=(
+                    rt.Run(size=0, items=()),
+                    rt.Remainder(
+                        item=rt.Choice(
+                            name="sequence",
+                            start=0,
+                            size=0,
+                            sizes=(range(192, 310705), range(310705)),
+                            required=True,
+                            variant="sequence",
+                            key="form",
+                            tags=SEQUENCE,
+                            cases=(rt.Case(0, SINGLE_SEQUENCE), rt.Case(1, OPAQUE_SEQUENCES)),
+                            by_length=True,
+                        ),
+                    ),
+                    rt.Run(size=0, items=()),
                 ),
             ),
         ),
-        rt.Constant(start=-1, data=b"\xf7"),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
     ),
 )
 
 ALL_SEQUENCES_DUMP = rt.MessageLayout(
     name="all_sequences_dump",
-    class_name="AllSequencesDump",
     head="F0 0F 05 00-01 ?? 0A",
     sizes=(range(23369, 621416, 2), range(7, 621416, 2)),
     byte_bits=7,
@@ -2473,41 +2927,50 @@ ALL_SEQUENCES_DUMP = rt.MessageLayout(
     overwrites="all sequences and songs",
     wait_ms=3000,
     doc="All sequence memory, after its announcement.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
-        rt.Number(
-            name="model",
-            start=3,
-            values=FROM_0_TO_1_7_BIT_2,
-            default=1,
-            doc="The firmware is reported to refuse 0.",
-            evidence="public",
-        ),
-        rt.Number(name="channel", start=4, values=CHANNEL),
-        rt.Constant(start=5, data=b"\x0a"),
-        rt.Packed(
-            start=6,
-            size=0,
-            sizes=(range(23362, 621409, 2), range(0, 621409, 2)),
-            rest=1,
-            transport=rt.NYBBLES,
+    segments=(
+        rt.Run(
+            size=6,
             items=(
-                rt.Choice(
-                    name="sequences",
-                    start=0,
-                    size=0,
-                    sizes=(range(11681, 310705), range(310705)),
-                    required=True,
-                    variant="sequences",
-                    key="form",
-                    tags=SEQUENCES,
-                    cases=(rt.Case(0, SEQUENCE_MEMORY), rt.Case(1, OPAQUE_SEQUENCES)),
-                    by_length=True,
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, size=2, data=b"\x0f\x05", doc="Ensoniq VFX family"),
+                rt.Number(
+                    name="model",
+                    start=3,
+                    values=FROM_0_TO_1_7_BIT_2,
+                    default=1,
+                    doc="The firmware is reported to refuse 0.",
+                    evidence="public",
+                ),
+                rt.Number(name="channel", start=4, values=CHANNEL),
+                rt.Constant(start=5, data=b"\x0a"),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Packed(
+                size=0,
+                sizes=(range(23362, 621409, 2), range(0, 621409, 2)),
+                transport=rt.TRANSPORTS["nybbles"],
+                segments=(
+                    rt.Run(size=0, items=()),
+                    rt.Remainder(
+                        item=rt.Choice(
+                            name="sequences",
+                            start=0,
+                            size=0,
+                            sizes=(range(11681, 310705), range(310705)),
+                            required=True,
+                            variant="sequences",
+                            key="form",
+                            tags=SEQUENCES,
+                            cases=(rt.Case(0, SEQUENCE_MEMORY), rt.Case(1, OPAQUE_SEQUENCES)),
+                            by_length=True,
+                        ),
+                    ),
+                    rt.Run(size=0, items=()),
                 ),
             ),
         ),
-        rt.Constant(start=-1, data=b"\xf7"),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
     ),
 )
 

@@ -5,7 +5,7 @@ The identity request and reply, which any MIDI device may know.
 """
 
 from dataclasses import dataclass
-from typing import Self
+from typing import Self, TypeAlias, cast
 
 from .._runtime import support as _rt
 from . import _layout
@@ -16,7 +16,7 @@ __all__ = ["DeviceId", "IdentityReply", "IdentityRequest", "decode"]
 _new = object.__new__
 _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 
-# Shown values by bit pattern, and bit patterns by type and shown value.
+# Packers, shown values by bit pattern, and bit patterns by type and shown value.
 _SHOW_DEVICE_ID = _layout.DEVICE_ID.shown_table()
 _STORE_DEVICE_ID = _layout.DEVICE_ID.stored_table()
 _STORE_FROM_0_TO_16383 = _layout.FROM_0_TO_16383.stored_table()
@@ -50,8 +50,8 @@ class IdentityRequest(_rt.Message):
         )
 
 
-_IDENTITY_REPLY_MANUFACTURER = _layout.IDENTITY_REPLY.find(_rt.Repeat, "manufacturer")
-_IDENTITY_REPLY_VERSION = _layout.IDENTITY_REPLY.find(_rt.Repeat, "version")
+_IDENTITY_REPLY_MANUFACTURER = _rt.ListCodec(_layout.IDENTITY_REPLY.find(_rt.Repeat, "manufacturer"))
+_IDENTITY_REPLY_VERSION = _rt.ListCodec(_layout.IDENTITY_REPLY.find(_rt.Repeat, "version"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -81,32 +81,38 @@ class IdentityReply(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
+        part, part_2, part_3 = _rt.split_segments(_layout.IDENTITY_REPLY, data)
+        p3_0, p3_1, p3_2, p3_3 = part_3[:4]
         self = _new(cls)
-        self.device_id = _SHOW_DEVICE_ID[data[2]]
-        self.manufacturer = _IDENTITY_REPLY_MANUFACTURER.decode(data[5:-9])
-        self.family = data[-8] << 7 | data[-9]
-        self.member = data[-6] << 7 | data[-7]
-        self.version = _IDENTITY_REPLY_VERSION.decode(data[-5:-1])
+        self.device_id = _SHOW_DEVICE_ID[part[2]]
+        self.manufacturer = _IDENTITY_REPLY_MANUFACTURER.decode(part_2)
+        self.family = p3_1 << 7 | p3_0
+        self.member = p3_3 << 7 | p3_2
+        self.version = _IDENTITY_REPLY_VERSION.decode(part_3[4:8])
         return self
 
     def _encode(self) -> bytes:
         family_bits = _STORE_FROM_0_TO_16383[type(self.family)][self.family]
         member_bits = _STORE_FROM_0_TO_16383[type(self.member)][self.member]
-        return b"".join(
+        segment = b"".join((b"\xf0\x7e", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x06\x02"))
+        segment_2 = b"".join(
             (
-                b"\xf0\x7e",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
-                b"\x06\x02",
-                _IDENTITY_REPLY_MANUFACTURER.encode(self.manufacturer),
                 bytes((family_bits & 0x7F, family_bits >> 7, member_bits & 0x7F, member_bits >> 7)),
                 _IDENTITY_REPLY_VERSION.encode(self.version),
                 b"\xf7",
             )
         )
+        return _rt.join_segments(
+            _layout.IDENTITY_REPLY,
+            (segment, _IDENTITY_REPLY_MANUFACTURER.encode(self.manufacturer), segment_2),
+        )
+
+
+_AnyMessage: TypeAlias = IdentityRequest | IdentityReply
 
 
 def decode(
     data: _rt.Data, *, sender: _rt.Sender | None = None, strict: bool = False, ignore_checksum: bool = False
-) -> _rt.Message:
+) -> _AnyMessage:
     """Decode one message of this device. The arguments are those of the package's `decode`. Raises `DecodeError`."""
-    return _CODEC.decode(data, sender, strict, ignore_checksum)
+    return cast("_AnyMessage", _CODEC.decode(data, sender, strict, ignore_checksum))

@@ -10,25 +10,28 @@ FROM_0_TO_16383 = rt.Values(bits=14, spans=(rt.Span(0, 16383, 0, 1),))
 
 IDENTITY_REQUEST = rt.MessageLayout(
     name="identity_request",
-    class_name="IdentityRequest",
     head="F0 7E ?? 06 01",
     sizes=(range(6, 7),),
     byte_bits=7,
     direction="to_device",
     replies=("identity_reply",),
     doc="Asks a device what it is.",
-    items=(
-        rt.Constant(size=2, data=b"\xf0\x7e"),
-        rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
-        rt.Constant(start=3, data=b"\x06", doc="General information"),
-        rt.Constant(start=4, data=b"\x01"),
-        rt.Constant(start=5, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(size=2, data=b"\xf0\x7e"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x06", doc="General information"),
+                rt.Constant(start=4, data=b"\x01"),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 IDENTITY_REPLY = rt.MessageLayout(
     name="identity_reply",
-    class_name="IdentityReply",
     head="F0 7E ?? 06 02",
     sizes=(range(15, 16), range(17, 18)),
     byte_bits=7,
@@ -38,49 +41,60 @@ IDENTITY_REPLY = rt.MessageLayout(
         "The reply of a device that has no spec. The package's decode gives that of a device "
         "with a spec as the identity_reply of the device's own module, with its version."
     ),
-    items=(
-        rt.Constant(size=2, data=b"\xf0\x7e"),
-        rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
-        rt.Constant(start=3, data=b"\x06", doc="General information"),
-        rt.Constant(start=4, data=b"\x02"),
-        rt.Repeat(
-            name="manufacturer",
-            start=5,
-            size=0,
-            sizes=(range(1, 2), range(3, 4)),
-            rest=9,
-            required=True,
-            element=rt.Number(values=FROM_0_TO_127),
-            counts=(range(1, 2), range(3, 4)),
-            doc="One byte, or 0 and two more.",
-            evidence="public",
+    segments=(
+        rt.Run(
+            size=5,
+            items=(
+                rt.Constant(size=2, data=b"\xf0\x7e"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x06", doc="General information"),
+                rt.Constant(start=4, data=b"\x02"),
+            ),
         ),
-        rt.Number(
-            name="family",
-            start=-9,
-            size=2,
-            required=True,
-            values=FROM_0_TO_16383,
-            pieces=(rt.Piece(-8, 0, 7), rt.Piece(-9, 0, 7)),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="manufacturer",
+                start=0,
+                size=0,
+                sizes=(range(1, 2), range(3, 4)),
+                required=True,
+                element=rt.Number(values=FROM_0_TO_127),
+                counts=(range(1, 2), range(3, 4)),
+                doc="One byte, or 0 and two more.",
+                evidence="public",
+            ),
         ),
-        rt.Number(
-            name="member",
-            start=-7,
-            size=2,
-            required=True,
-            values=FROM_0_TO_16383,
-            pieces=(rt.Piece(-6, 0, 7), rt.Piece(-7, 0, 7)),
+        rt.Run(
+            size=9,
+            items=(
+                rt.Number(
+                    name="family",
+                    start=0,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(1, 0, 7), rt.Piece(0, 0, 7)),
+                ),
+                rt.Number(
+                    name="member",
+                    start=2,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(3, 0, 7), rt.Piece(2, 0, 7)),
+                ),
+                rt.Repeat(
+                    name="version",
+                    start=4,
+                    size=4,
+                    required=True,
+                    element=rt.Number(values=FROM_0_TO_127),
+                    counts=(range(4, 5),),
+                    doc="Each maker has its own layout.",
+                ),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
         ),
-        rt.Repeat(
-            name="version",
-            start=-5,
-            size=4,
-            required=True,
-            element=rt.Number(values=FROM_0_TO_127),
-            counts=(range(4, 5),),
-            doc="Each maker has its own layout.",
-        ),
-        rt.Constant(start=-1, data=b"\xf7"),
     ),
 )
 

@@ -8,10 +8,10 @@ The ToneLab LE guitar effects processor.
 """
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Self, TypeAlias
+from typing import ClassVar, Self, TypeAlias, cast
 
 from .._runtime import support as _rt
-from .._runtime.raw import Raw, RawText
+from .._runtime.model.raw import Raw, RawText
 from . import _layout
 from ._labels import (
     AmpModel,
@@ -166,7 +166,8 @@ _new = object.__new__
 _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _rt.Parameters(_layout.DEVICE)
 
-# Shown values by bit pattern, and bit patterns by type and shown value.
+# Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_PACK_SEVEN_IN_EIGHT = _rt.packer(_rt.TRANSPORTS["seven_in_eight"])
 _SHOW_AMP_MODEL = _layout.AMP_MODEL.shown_table()
 _SHOW_BI_CHORUS_MODE = _layout.BI_CHORUS_MODE.shown_table()
 _SHOW_CABINET = _layout.CABINET.shown_table()
@@ -739,7 +740,7 @@ _PEDAL_UNKNOWN_DATA = _layout.PEDAL_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class PedalUnknown(_rt.Record):
+class PedalUnknown(_rt.Fragment):
     """The bytes of pedal when the spec has no case for its type. 6 bytes.
 
     Attributes:
@@ -1317,7 +1318,7 @@ _MODULATION_UNKNOWN_DATA = _layout.MODULATION_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class ModulationUnknown(_rt.Record):
+class ModulationUnknown(_rt.Fragment):
     """The bytes of modulation when the spec has no case for its type. 6 bytes.
 
     Attributes:
@@ -1916,7 +1917,7 @@ _DELAY_UNKNOWN_DATA = _layout.DELAY_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class DelayUnknown(_rt.Record):
+class DelayUnknown(_rt.Fragment):
     """The bytes of delay when the spec has no case for its type. 7 bytes.
 
     Attributes:
@@ -2098,7 +2099,7 @@ _REVERB_UNKNOWN_DATA = _layout.REVERB_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class ReverbUnknown(_rt.Record):
+class ReverbUnknown(_rt.Fragment):
     """The bytes of reverb when the spec has no case for its type. 6 bytes.
 
     Attributes:
@@ -2195,10 +2196,10 @@ class Amp(_rt.Record):
 
 
 _PROGRAM_NAME = _layout.PROGRAM.find(_rt.Text, "name")
-_PROGRAM_PEDAL = _layout.PROGRAM.find(_rt.Choice, "pedal")
-_PROGRAM_MODULATION = _layout.PROGRAM.find(_rt.Choice, "modulation")
-_PROGRAM_DELAY = _layout.PROGRAM.find(_rt.Choice, "delay")
-_PROGRAM_REVERB = _layout.PROGRAM.find(_rt.Choice, "reverb")
+_PROGRAM_PEDAL = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "pedal"))
+_PROGRAM_MODULATION = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "modulation"))
+_PROGRAM_DELAY = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "delay"))
+_PROGRAM_REVERB = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "reverb"))
 _PROGRAM_EXPRESSION_TARGET = _layout.PROGRAM.find(_rt.Number, "expression_target")
 _PROGRAM_EXPRESSION_MIN = _layout.PROGRAM.find(_rt.Number, "expression_min")
 _PROGRAM_EXPRESSION_MAX = _layout.PROGRAM.find(_rt.Number, "expression_max")
@@ -2264,12 +2265,15 @@ class Program(_rt.Record):
     cabinet: Cabinet | Raw = Cabinet.TWEED_1X8
     expression_target: ExpressionTarget | Raw = ExpressionTarget.OFF
     reserved_50: int = field(default=0, repr=False)
-    expression_min: float | Raw = 0.0
-    expression_max: float | Raw = 0.0
+    expression_min: float | Raw = _rt.FOLLOWS_OTHERS
+    expression_max: float | Raw = _rt.FOLLOWS_OTHERS
     control_target: ControlTarget | Raw = ControlTarget.I_ONOFF
     reserved_55: int = field(default=0, repr=False)
     tap_factor: TapFactor | Raw = TapFactor.N1_6
     reserved_57: bytes = field(default=bytes(35), repr=False)
+
+    def __post_init__(self) -> None:
+        _rt.fill_dependent_defaults(self)
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
@@ -2607,7 +2611,7 @@ AnyGlobals: TypeAlias = Globals | ShortGlobals
 """The global parameters at either size."""
 
 
-_ALL_DATA_PROGRAMS = _layout.ALL_DATA.find(_rt.Repeat, "programs")
+_ALL_DATA_PROGRAMS = _rt.ListCodec(_layout.ALL_DATA.find(_rt.Repeat, "programs"))
 _ALL_DATA_DUMMY = _layout.ALL_DATA.find(_rt.Blob, "dummy")
 
 
@@ -2644,7 +2648,7 @@ class AllData(_rt.Record):
         )
 
 
-_SHORT_ALL_DATA_PROGRAMS = _layout.SHORT_ALL_DATA.find(_rt.Repeat, "programs")
+_SHORT_ALL_DATA_PROGRAMS = _rt.ListCodec(_layout.SHORT_ALL_DATA.find(_rt.Repeat, "programs"))
 _SHORT_ALL_DATA_DUMMY = _layout.SHORT_ALL_DATA.find(_rt.Blob, "dummy")
 
 
@@ -3396,11 +3400,11 @@ class CurrentProgramDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.SEVEN_IN_EIGHT.unpack(data[6:112])
+        unpacked = _PACK_SEVEN_IN_EIGHT.unpack(data[6:112])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[2] & 0x0F]
         self.program = Program._decode(unpacked)
-        self.spare_bits = _rt.SEVEN_IN_EIGHT.spare_bits(data[6:112])
+        self.spare_bits = _PACK_SEVEN_IN_EIGHT.spare_bits(data[6:112])
         return self
 
     def _encode(self) -> bytes:
@@ -3410,7 +3414,7 @@ class CurrentProgramDump(_rt.Message):
                 b"\xf0\x42",
                 bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
                 b"\x6d\x10\x40",
-                _rt.SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
+                _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
             )
         )
@@ -3445,12 +3449,12 @@ class ProgramDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.SEVEN_IN_EIGHT.unpack(data[8:114])
+        unpacked = _PACK_SEVEN_IN_EIGHT.unpack(data[8:114])
         self = _new(cls)
         self.channel = _SHOW_CHANNEL[data[2] & 0x0F]
         self.number = _SHOW_PROGRAM_NUMBER[data[7]]
         self.program = Program._decode(unpacked)
-        self.spare_bits = _rt.SEVEN_IN_EIGHT.spare_bits(data[8:114])
+        self.spare_bits = _PACK_SEVEN_IN_EIGHT.spare_bits(data[8:114])
         return self
 
     def _encode(self) -> bytes:
@@ -3461,13 +3465,14 @@ class ProgramDump(_rt.Message):
                 bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
                 b"\x6d\x10\x4c\x20",
                 bytes((_STORE_PROGRAM_NUMBER[type(self.number)][self.number],)),
-                _rt.SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
+                _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
             )
         )
 
 
-_ALL_PROGRAMS_DUMP_PROGRAMS = _layout.ALL_PROGRAMS_DUMP.find(_rt.Repeat, "programs")
+_ALL_PROGRAMS_DUMP_PACKED = _layout.ALL_PROGRAMS_DUMP.find(_rt.Packed, 0)
+_ALL_PROGRAMS_DUMP_PROGRAMS = _rt.ListCodec(_layout.ALL_PROGRAMS_DUMP.find(_rt.Repeat, "programs"))
 _ALL_PROGRAMS_DUMP_RESERVED_7 = _layout.ALL_PROGRAMS_DUMP.find(_rt.Blob, "reserved_7")
 
 
@@ -3494,29 +3499,41 @@ class AllProgramsDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.SEVEN_IN_EIGHT.unpack(data[8:-1])
+        part, part_2, _ = _rt.split_segments(_layout.ALL_PROGRAMS_DUMP, data)
+        unpacked = _PACK_SEVEN_IN_EIGHT.unpack(part_2)
+        _, part_3, _ = _rt.split_segments(_ALL_PROGRAMS_DUMP_PACKED, unpacked)
         self = _new(cls)
-        self.channel = _SHOW_CHANNEL[data[2] & 0x0F]
-        self.reserved_7 = data[7:8]
-        self.programs = _ALL_PROGRAMS_DUMP_PROGRAMS.decode(unpacked)
-        self.spare_bits = _rt.SEVEN_IN_EIGHT.spare_bits(data[8:-1])
+        self.channel = _SHOW_CHANNEL[part[2] & 0x0F]
+        self.reserved_7 = part[7:8]
+        self.programs = _ALL_PROGRAMS_DUMP_PROGRAMS.decode(part_3)
+        self.spare_bits = _PACK_SEVEN_IN_EIGHT.spare_bits(part_2)
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _ALL_PROGRAMS_DUMP_PROGRAMS.encode(self.programs)
-        return b"".join(
+        unpacked = _rt.join_segments(
+            _ALL_PROGRAMS_DUMP_PACKED,
+            (b"", _ALL_PROGRAMS_DUMP_PROGRAMS.encode(self.programs), b""),
+        )
+        segment = b"".join(
             (
                 b"\xf0\x42",
                 bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
                 b"\x6d\x10\x4c\x00",
                 _ALL_PROGRAMS_DUMP_RESERVED_7.encode(self.reserved_7),
-                _rt.SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
-                b"\xf7",
             )
+        )
+        return _rt.join_segments(
+            _layout.ALL_PROGRAMS_DUMP,
+            (
+                segment,
+                _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
+                b"\xf7",
+            ),
         )
 
 
-_GLOBAL_DUMP_GLOBALS = _layout.GLOBAL_DUMP.find(_rt.Choice, "globals")
+_GLOBAL_DUMP_PACKED = _layout.GLOBAL_DUMP.find(_rt.Packed, 0)
+_GLOBAL_DUMP_GLOBALS = _rt.VariantCodec(_layout.GLOBAL_DUMP.find(_rt.Choice, "globals"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -3541,27 +3558,33 @@ class GlobalDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.SEVEN_IN_EIGHT.unpack(data[6:-1])
+        part, part_2, _ = _rt.split_segments(_layout.GLOBAL_DUMP, data)
+        unpacked = _PACK_SEVEN_IN_EIGHT.unpack(part_2)
+        _, part_3, _ = _rt.split_segments(_GLOBAL_DUMP_PACKED, unpacked)
         self = _new(cls)
-        self.channel = _SHOW_CHANNEL[data[2] & 0x0F]
-        self.globals = _GLOBAL_DUMP_GLOBALS.decode_fitting(unpacked)
-        self.spare_bits = _rt.SEVEN_IN_EIGHT.spare_bits(data[6:-1])
+        self.channel = _SHOW_CHANNEL[part[2] & 0x0F]
+        self.globals = _GLOBAL_DUMP_GLOBALS.decode_fitting(part_3)
+        self.spare_bits = _PACK_SEVEN_IN_EIGHT.spare_bits(part_2)
         return self
 
     def _encode(self) -> bytes:
         _, globals_data = _GLOBAL_DUMP_GLOBALS.encode(self.globals)
-        return b"".join(
+        unpacked = _rt.join_segments(_GLOBAL_DUMP_PACKED, (b"", globals_data, b""))
+        segment = b"".join(
+            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x51")
+        )
+        return _rt.join_segments(
+            _layout.GLOBAL_DUMP,
             (
-                b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
-                b"\x6d\x10\x51",
-                _rt.SEVEN_IN_EIGHT.pack(globals_data, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
+                segment,
+                _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
-            )
+            ),
         )
 
 
-_ALL_DATA_DUMP_DATA = _layout.ALL_DATA_DUMP.find(_rt.Choice, "data")
+_ALL_DATA_DUMP_PACKED = _layout.ALL_DATA_DUMP.find(_rt.Packed, 0)
+_ALL_DATA_DUMP_DATA = _rt.VariantCodec(_layout.ALL_DATA_DUMP.find(_rt.Choice, "data"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -3586,31 +3609,63 @@ class AllDataDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.SEVEN_IN_EIGHT.unpack(data[6:-1])
+        part, part_2, _ = _rt.split_segments(_layout.ALL_DATA_DUMP, data)
+        unpacked = _PACK_SEVEN_IN_EIGHT.unpack(part_2)
+        _, part_3, _ = _rt.split_segments(_ALL_DATA_DUMP_PACKED, unpacked)
         self = _new(cls)
-        self.channel = _SHOW_CHANNEL[data[2] & 0x0F]
-        self.data = _ALL_DATA_DUMP_DATA.decode_fitting(unpacked)
-        self.spare_bits = _rt.SEVEN_IN_EIGHT.spare_bits(data[6:-1])
+        self.channel = _SHOW_CHANNEL[part[2] & 0x0F]
+        self.data = _ALL_DATA_DUMP_DATA.decode_fitting(part_3)
+        self.spare_bits = _PACK_SEVEN_IN_EIGHT.spare_bits(part_2)
         return self
 
     def _encode(self) -> bytes:
         _, data_data = _ALL_DATA_DUMP_DATA.encode(self.data)
-        return b"".join(
-            (
-                b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
-                b"\x6d\x10\x50",
-                _rt.SEVEN_IN_EIGHT.pack(data_data, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
-                b"\xf7",
-            )
+        unpacked = _rt.join_segments(_ALL_DATA_DUMP_PACKED, (b"", data_data, b""))
+        segment = b"".join(
+            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x50")
         )
+        return _rt.join_segments(
+            _layout.ALL_DATA_DUMP,
+            (
+                segment,
+                _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
+                b"\xf7",
+            ),
+        )
+
+
+_AnyMessage: TypeAlias = (
+    ModeRequest
+    | CurrentProgramRequest
+    | LoadCompleted
+    | LoadError
+    | FormatError
+    | ProgramRequest
+    | AllProgramsRequest
+    | GlobalRequest
+    | AllDataRequest
+    | WriteRequest
+    | ModeChange
+    | ParameterChange
+    | ModeData
+    | WriteCompleted
+    | WriteError
+    | IdentityReply
+    | ControlChange
+    | ProgramChange
+    | CurrentProgramDump
+    | ProgramDump
+    | AllProgramsDump
+    | GlobalDump
+    | AllDataDump
+)
 
 
 def decode(
     data: _rt.Data, *, sender: _rt.Sender | None = None, strict: bool = False, ignore_checksum: bool = False
-) -> _rt.Message:
+) -> _AnyMessage:
     """Decode one message of this device. The arguments are those of the package's `decode`. Raises `DecodeError`."""
-    return _CODEC.decode(data, sender, strict, ignore_checksum)
+    return cast("_AnyMessage", _CODEC.decode(data, sender, strict, ignore_checksum))
 
 
 def build_change(

@@ -131,1284 +131,1459 @@ ANY_ALL_DATA = rt.Values(bits=32, labels={0: "all_data", 1: "short_all_data"}, r
 
 PEDAL_COMP = rt.Layout(
     name="pedal_comp",
-    class_name="PedalComp",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="sens", start=0, address=((4,), (0,)), values=DIAL, target=rt.Target(8, "P/SENS")),
-        rt.Number(name="level", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/LEVEL")),
-        rt.Blob(name="reserved_2", start=2, size=4, reserved=True),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="sens", start=0, address=((4,), (0,)), values=DIAL, target=rt.Target(8, "P/SENS")),
+                rt.Number(name="level", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/LEVEL")),
+                rt.Blob(name="reserved_2", start=2, size=4, reserved=True),
+            ),
+        ),
     ),
 )
 
 PEDAL_ACOUSTIC = rt.Layout(
     name="pedal_acoustic",
-    class_name="PedalAcoustic",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="body", start=0, address=((4,), (0,)), values=KNOB, target=rt.Target(8, "P/BODY")),
-        rt.Number(
-            name="bass",
-            start=1,
-            address=((4,), (1,)),
-            values=KNOB,
-            target=rt.Target(9, "P/BASS"),
-            evidence="inferred",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="body", start=0, address=((4,), (0,)), values=KNOB, target=rt.Target(8, "P/BODY")),
+                rt.Number(
+                    name="bass",
+                    start=1,
+                    address=((4,), (1,)),
+                    values=KNOB,
+                    target=rt.Target(9, "P/BASS"),
+                    evidence="inferred",
+                ),
+                rt.Number(
+                    name="treble",
+                    start=2,
+                    address=((4,), (2,)),
+                    values=KNOB,
+                    target=rt.Target(10, "P/TREBLE"),
+                    evidence="inferred",
+                ),
+                rt.Blob(name="reserved_3", start=3, reserved=True),
+                rt.Number(name="model", start=4, address=((4,), (4,)), values=FROM_1_TO_4),
+                rt.Blob(name="reserved_5", start=5, reserved=True),
+            ),
         ),
-        rt.Number(
-            name="treble",
-            start=2,
-            address=((4,), (2,)),
-            values=KNOB,
-            target=rt.Target(10, "P/TREBLE"),
-            evidence="inferred",
-        ),
-        rt.Blob(name="reserved_3", start=3, reserved=True),
-        rt.Number(name="model", start=4, address=((4,), (4,)), values=FROM_1_TO_4),
-        rt.Blob(name="reserved_5", start=5, reserved=True),
     ),
 )
 
 PEDAL_VOX_WAH = rt.Layout(
     name="pedal_vox_wah",
-    class_name="PedalVoxWah",
     sizes=(range(6, 7),),
-    items=(
-        rt.Blob(name="reserved_0", start=0, reserved=True),
-        rt.Number(name="close", start=1, address=((4,), (1,)), values=DIAL),
-        rt.Number(name="open", start=2, address=((4,), (2,)), values=DIAL),
-        rt.Number(name="manual", start=3, address=((4,), (3,)), values=DIAL, target=rt.Target(8, "P/MANUAL")),
-        rt.Number(name="model", start=4, address=((4,), (4,)), values=WAH_MODEL),
-        rt.Number(name="order", start=5, address=((4,), (5,)), values=ORDER),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Blob(name="reserved_0", start=0, reserved=True),
+                rt.Number(name="close", start=1, address=((4,), (1,)), values=DIAL),
+                rt.Number(name="open", start=2, address=((4,), (2,)), values=DIAL),
+                rt.Number(name="manual", start=3, address=((4,), (3,)), values=DIAL, target=rt.Target(8, "P/MANUAL")),
+                rt.Number(name="model", start=4, address=((4,), (4,)), values=WAH_MODEL),
+                rt.Number(name="order", start=5, address=((4,), (5,)), values=ORDER),
+            ),
+        ),
     ),
 )
 
 PEDAL_U_VIBE = rt.Layout(
     name="pedal_u_vibe",
-    class_name="PedalUVibe",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(
-            name="speed",
-            start=0,
-            address=((4,), (0,)),
-            values=SPEED,
-            default=50,
-            target=rt.Target(8, "P/SPEED"),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(
+                    name="speed",
+                    start=0,
+                    address=((4,), (0,)),
+                    values=SPEED,
+                    default=50,
+                    target=rt.Target(8, "P/SPEED"),
+                ),
+                rt.Number(name="depth", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/DEPTH")),
+                rt.Number(name="mix", start=2, address=((4,), (2,)), values=KNOB),
+                rt.Blob(name="reserved_3", start=3, size=3, reserved=True),
+            ),
         ),
-        rt.Number(name="depth", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/DEPTH")),
-        rt.Number(name="mix", start=2, address=((4,), (2,)), values=KNOB),
-        rt.Blob(name="reserved_3", start=3, size=3, reserved=True),
     ),
 )
 
 PEDAL_BLK_ORG_PHASE = rt.Layout(
     name="pedal_blk_org_phase",
-    class_name="PedalBlkOrgPhase",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="speed", start=0, address=((4,), (0,)), values=SPEED_2, target=rt.Target(8, "P/SPEED")),
-        rt.Number(name="depth", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/DEPTH")),
-        rt.Number(name="resonance", start=2, address=((4,), (2,)), values=KNOB, target=rt.Target(10, "P/RESO")),
-        rt.Number(name="manual", start=3, address=((4,), (3,)), values=DIAL, target=rt.Target(11, "P/MANUAL")),
-        rt.Number(name="model", start=4, address=((4,), (4,)), values=PHASER_MODEL),
-        rt.Number(name="order", start=5, address=((4,), (5,)), values=ORDER),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="speed", start=0, address=((4,), (0,)), values=SPEED_2, target=rt.Target(8, "P/SPEED")),
+                rt.Number(name="depth", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/DEPTH")),
+                rt.Number(name="resonance", start=2, address=((4,), (2,)), values=KNOB, target=rt.Target(10, "P/RESO")),
+                rt.Number(name="manual", start=3, address=((4,), (3,)), values=DIAL, target=rt.Target(11, "P/MANUAL")),
+                rt.Number(name="model", start=4, address=((4,), (4,)), values=PHASER_MODEL),
+                rt.Number(name="order", start=5, address=((4,), (5,)), values=ORDER),
+            ),
+        ),
     ),
 )
 
 PEDAL_OCTAVE = rt.Layout(
     name="pedal_octave",
-    class_name="PedalOctave",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="direct", start=0, address=((4,), (0,)), values=KNOB, target=rt.Target(8, "P/DIRECT")),
-        rt.Number(name="one_octave", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/1OCT")),
-        rt.Number(name="two_octaves", start=2, address=((4,), (2,)), values=KNOB, target=rt.Target(10, "P/2OCT")),
-        rt.Blob(name="reserved_3", start=3, size=3, reserved=True),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="direct", start=0, address=((4,), (0,)), values=KNOB, target=rt.Target(8, "P/DIRECT")),
+                rt.Number(name="one_octave", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/1OCT")),
+                rt.Number(
+                    name="two_octaves",
+                    start=2,
+                    address=((4,), (2,)),
+                    values=KNOB,
+                    target=rt.Target(10, "P/2OCT"),
+                ),
+                rt.Blob(name="reserved_3", start=3, size=3, reserved=True),
+            ),
+        ),
     ),
 )
 
 PEDAL_RING_MODULATOR = rt.Layout(
     name="pedal_ring_modulator",
-    class_name="PedalRingModulator",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="direct", start=0, address=((4,), (0,)), values=KNOB, target=rt.Target(8, "P/DIRECT")),
-        rt.Number(name="effect", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/EFFECT")),
-        rt.Number(name="filter", start=2, address=((4,), (2,)), values=DIAL, target=rt.Target(10, "P/FILTER")),
-        rt.Number(name="manual", start=3, address=((4,), (3,)), values=KNOB, target=rt.Target(11, "P/MANUAL")),
-        rt.Blob(name="reserved_4", start=4, size=2, reserved=True),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="direct", start=0, address=((4,), (0,)), values=KNOB, target=rt.Target(8, "P/DIRECT")),
+                rt.Number(name="effect", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/EFFECT")),
+                rt.Number(name="filter", start=2, address=((4,), (2,)), values=DIAL, target=rt.Target(10, "P/FILTER")),
+                rt.Number(name="manual", start=3, address=((4,), (3,)), values=KNOB, target=rt.Target(11, "P/MANUAL")),
+                rt.Blob(name="reserved_4", start=4, size=2, reserved=True),
+            ),
+        ),
     ),
 )
 
 PEDAL_DRIVE = rt.Layout(
     name="pedal_drive",
-    class_name="PedalDrive",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="drive", start=0, address=((4,), (0,)), values=DIAL, target=rt.Target(8, "P/DRIVE")),
-        rt.Number(name="level", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/LEVEL")),
-        rt.Number(name="tone", start=2, address=((4,), (2,)), values=DIAL, target=rt.Target(10, "P/TONE")),
-        rt.Blob(name="reserved_3", start=3, size=3, reserved=True),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="drive", start=0, address=((4,), (0,)), values=DIAL, target=rt.Target(8, "P/DRIVE")),
+                rt.Number(name="level", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/LEVEL")),
+                rt.Number(name="tone", start=2, address=((4,), (2,)), values=DIAL, target=rt.Target(10, "P/TONE")),
+                rt.Blob(name="reserved_3", start=3, size=3, reserved=True),
+            ),
+        ),
     ),
 )
 
-PEDAL_TREBLE_BOOST = rt.Layout(
-    name="pedal_treble_boost",
-    class_name="PedalTrebleBoost",
-    sizes=(range(6, 7),),
-    items=PEDAL_DRIVE.items,
-)
+PEDAL_TREBLE_BOOST = rt.Layout(name="pedal_treble_boost", sizes=(range(6, 7),), segments=PEDAL_DRIVE.segments)
 
-PEDAL_TUBE_OD = rt.Layout(name="pedal_tube_od", class_name="PedalTubeOd", sizes=(range(6, 7),), items=PEDAL_DRIVE.items)
+PEDAL_TUBE_OD = rt.Layout(name="pedal_tube_od", sizes=(range(6, 7),), segments=PEDAL_DRIVE.segments)
 
-PEDAL_SUPER_OD = rt.Layout(
-    name="pedal_super_od",
-    class_name="PedalSuperOd",
-    sizes=(range(6, 7),),
-    items=PEDAL_DRIVE.items,
-)
+PEDAL_SUPER_OD = rt.Layout(name="pedal_super_od", sizes=(range(6, 7),), segments=PEDAL_DRIVE.segments)
 
-PEDAL_BOUTIQUE = rt.Layout(
-    name="pedal_boutique",
-    class_name="PedalBoutique",
-    sizes=(range(6, 7),),
-    items=PEDAL_DRIVE.items,
-)
+PEDAL_BOUTIQUE = rt.Layout(name="pedal_boutique", sizes=(range(6, 7),), segments=PEDAL_DRIVE.segments)
 
-PEDAL_FAT_DIST = rt.Layout(
-    name="pedal_fat_dist",
-    class_name="PedalFatDist",
-    sizes=(range(6, 7),),
-    items=PEDAL_DRIVE.items,
-)
+PEDAL_FAT_DIST = rt.Layout(name="pedal_fat_dist", sizes=(range(6, 7),), segments=PEDAL_DRIVE.segments)
 
-PEDAL_ORANGE_DIST = rt.Layout(
-    name="pedal_orange_dist",
-    class_name="PedalOrangeDist",
-    sizes=(range(6, 7),),
-    items=PEDAL_DRIVE.items,
-)
+PEDAL_ORANGE_DIST = rt.Layout(name="pedal_orange_dist", sizes=(range(6, 7),), segments=PEDAL_DRIVE.segments)
 
-PEDAL_FUZZ = rt.Layout(name="pedal_fuzz", class_name="PedalFuzz", sizes=(range(6, 7),), items=PEDAL_DRIVE.items)
+PEDAL_FUZZ = rt.Layout(name="pedal_fuzz", sizes=(range(6, 7),), segments=PEDAL_DRIVE.segments)
 
-PEDAL_OCTAFUZZ = rt.Layout(
-    name="pedal_octafuzz",
-    class_name="PedalOctafuzz",
-    sizes=(range(6, 7),),
-    items=PEDAL_DRIVE.items,
-)
+PEDAL_OCTAFUZZ = rt.Layout(name="pedal_octafuzz", sizes=(range(6, 7),), segments=PEDAL_DRIVE.segments)
 
 PEDAL_METAL_DIST = rt.Layout(
     name="pedal_metal_dist",
-    class_name="PedalMetalDist",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="drive", start=0, address=((4,), (0,)), values=DIAL, target=rt.Target(8, "P/DRIVE")),
-        rt.Number(name="level", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/LEVEL")),
-        rt.Number(name="treble", start=2, address=((4,), (2,)), values=KNOB, target=rt.Target(10, "P/TREBLE")),
-        rt.Number(name="middle", start=3, address=((4,), (3,)), values=KNOB, target=rt.Target(11, "P/MIDDLE")),
-        rt.Number(name="bass", start=4, address=((4,), (4,)), values=KNOB, target=rt.Target(12, "P/BASS")),
-        rt.Blob(name="reserved_5", start=5, reserved=True),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="drive", start=0, address=((4,), (0,)), values=DIAL, target=rt.Target(8, "P/DRIVE")),
+                rt.Number(name="level", start=1, address=((4,), (1,)), values=KNOB, target=rt.Target(9, "P/LEVEL")),
+                rt.Number(name="treble", start=2, address=((4,), (2,)), values=KNOB, target=rt.Target(10, "P/TREBLE")),
+                rt.Number(name="middle", start=3, address=((4,), (3,)), values=KNOB, target=rt.Target(11, "P/MIDDLE")),
+                rt.Number(name="bass", start=4, address=((4,), (4,)), values=KNOB, target=rt.Target(12, "P/BASS")),
+                rt.Blob(name="reserved_5", start=5, reserved=True),
+            ),
+        ),
     ),
 )
 
 PEDAL_UNKNOWN = rt.Layout(
     name="pedal_unknown",
-    class_name="PedalUnknown",
     sizes=(range(6, 7),),
+    case_key="type",
     doc="The bytes of pedal when the spec has no case for its type.",
-    items=(rt.Blob(name="data", start=0, size=6),),
+    segments=(rt.Run(size=6, items=(rt.Blob(name="data", start=0, size=6),)),),
 )
 
 MODULATION_CLASSIC_CHORUS = rt.Layout(
     name="modulation_classic_chorus",
-    class_name="ModulationClassicChorus",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="speed", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED")),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Blob(name="reserved_2", start=2, reserved=True),
-        rt.Number(name="manual", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(18, "M/MANUAL")),
-        rt.Number(name="mode", start=4, address=((5,), (4,)), values=FROM_1_TO_3),
-        rt.Blob(name="reserved_5", start=5, reserved=True),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="speed", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED")),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Blob(name="reserved_2", start=2, reserved=True),
+                rt.Number(name="manual", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(18, "M/MANUAL")),
+                rt.Number(name="mode", start=4, address=((5,), (4,)), values=FROM_1_TO_3),
+                rt.Blob(name="reserved_5", start=5, reserved=True),
+            ),
+        ),
     ),
 )
 
 MODULATION_MULTI_TAP_CHORUS = rt.Layout(
     name="modulation_multi_tap_chorus",
-    class_name="ModulationMultiTapChorus",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="speed", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED")),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Blob(name="reserved_2", start=2, reserved=True),
-        rt.Number(name="time", start=3, address=((5,), (3,)), values=KNOB),
-        rt.Blob(name="reserved_4", start=4, reserved=True),
-        rt.Number(name="mix", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(18, "M/MIX")),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="speed", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED")),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Blob(name="reserved_2", start=2, reserved=True),
+                rt.Number(name="time", start=3, address=((5,), (3,)), values=KNOB),
+                rt.Blob(name="reserved_4", start=4, reserved=True),
+                rt.Number(name="mix", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(18, "M/MIX")),
+            ),
+        ),
     ),
 )
 
 MODULATION_CLASSIC_FLANGER = rt.Layout(
     name="modulation_classic_flanger",
-    class_name="ModulationClassicFlanger",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="speed", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED")),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Number(name="resonance", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/RESO")),
-        rt.Number(name="manual", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(19, "M/MANUAL")),
-        rt.Number(name="offset", start=4, address=((5,), (4,)), values=KNOB),
-        rt.Number(name="mix", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(20, "M/MIX")),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="speed", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED")),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Number(name="resonance", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/RESO")),
+                rt.Number(name="manual", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(19, "M/MANUAL")),
+                rt.Number(name="offset", start=4, address=((5,), (4,)), values=KNOB),
+                rt.Number(name="mix", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(20, "M/MIX")),
+            ),
+        ),
     ),
 )
 
 MODULATION_BI_CHORUS = rt.Layout(
     name="modulation_bi_chorus",
-    class_name="ModulationBiChorus",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="speed1", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED1")),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Number(name="resonance", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/RESO")),
-        rt.Number(name="speed2", start=3, address=((5,), (3,)), values=SPEED_2, target=rt.Target(19, "M/SPEED2")),
-        rt.Number(name="mode", start=4, address=((5,), (4,)), values=BI_CHORUS_MODE),
-        rt.Number(name="mix", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(20, "M/MIX")),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(
+                    name="speed1",
+                    start=0,
+                    address=((5,), (0,)),
+                    values=SPEED_2,
+                    target=rt.Target(16, "M/SPEED1"),
+                ),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Number(name="resonance", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/RESO")),
+                rt.Number(
+                    name="speed2",
+                    start=3,
+                    address=((5,), (3,)),
+                    values=SPEED_2,
+                    target=rt.Target(19, "M/SPEED2"),
+                ),
+                rt.Number(name="mode", start=4, address=((5,), (4,)), values=BI_CHORUS_MODE),
+                rt.Number(name="mix", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(20, "M/MIX")),
+            ),
+        ),
     ),
 )
 
 MODULATION_DUO_PHASE = rt.Layout(
     name="modulation_duo_phase",
-    class_name="ModulationDuoPhase",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="speed1", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED1")),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Number(name="resonance", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/RESO")),
-        rt.Number(name="speed2", start=3, address=((5,), (3,)), values=SPEED_2, target=rt.Target(19, "M/SPEED2")),
-        rt.Number(name="mode", start=4, address=((5,), (4,)), values=DUO_PHASE_MODE),
-        rt.Blob(name="reserved_5", start=5, reserved=True),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(
+                    name="speed1",
+                    start=0,
+                    address=((5,), (0,)),
+                    values=SPEED_2,
+                    target=rt.Target(16, "M/SPEED1"),
+                ),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Number(name="resonance", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/RESO")),
+                rt.Number(
+                    name="speed2",
+                    start=3,
+                    address=((5,), (3,)),
+                    values=SPEED_2,
+                    target=rt.Target(19, "M/SPEED2"),
+                ),
+                rt.Number(name="mode", start=4, address=((5,), (4,)), values=DUO_PHASE_MODE),
+                rt.Blob(name="reserved_5", start=5, reserved=True),
+            ),
+        ),
     ),
 )
 
 MODULATION_TEXTREM = rt.Layout(
     name="modulation_textrem",
-    class_name="ModulationTextrem",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(
-            name="speed",
-            start=0,
-            address=((5,), (0,)),
-            values=SPEED,
-            default=50,
-            target=rt.Target(16, "M/SPEED"),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(
+                    name="speed",
+                    start=0,
+                    address=((5,), (0,)),
+                    values=SPEED,
+                    default=50,
+                    target=rt.Target(16, "M/SPEED"),
+                ),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Blob(name="reserved_2", start=2, size=2, reserved=True),
+                rt.Number(name="spread", start=4, address=((5,), (4,)), values=KNOB),
+                rt.Number(name="level", start=5, address=((5,), (5,)), values=DIAL, target=rt.Target(18, "M/LEVEL")),
+            ),
         ),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Blob(name="reserved_2", start=2, size=2, reserved=True),
-        rt.Number(name="spread", start=4, address=((5,), (4,)), values=KNOB),
-        rt.Number(name="level", start=5, address=((5,), (5,)), values=DIAL, target=rt.Target(18, "M/LEVEL")),
     ),
 )
 
 MODULATION_ROTARY = rt.Layout(
     name="modulation_rotary",
-    class_name="ModulationRotary",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(
-            name="speed1",
-            start=0,
-            address=((5,), (0,)),
-            values=SPEED_3,
-            default=45,
-            target=rt.Target(16, "M/SPEED1"),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(
+                    name="speed1",
+                    start=0,
+                    address=((5,), (0,)),
+                    values=SPEED_3,
+                    default=45,
+                    target=rt.Target(16, "M/SPEED1"),
+                ),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Blob(name="reserved_2", start=2, reserved=True),
+                rt.Number(
+                    name="speed2",
+                    start=3,
+                    address=((5,), (3,)),
+                    values=SPEED_3,
+                    default=45,
+                    target=rt.Target(18, "M/SPEED2"),
+                ),
+                rt.Number(name="accel", start=4, address=((5,), (4,)), values=DIAL, target=rt.Target(19, "M/ACCEL")),
+                rt.Blob(name="reserved_5", start=5, reserved=True),
+            ),
         ),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Blob(name="reserved_2", start=2, reserved=True),
-        rt.Number(
-            name="speed2",
-            start=3,
-            address=((5,), (3,)),
-            values=SPEED_3,
-            default=45,
-            target=rt.Target(18, "M/SPEED2"),
-        ),
-        rt.Number(name="accel", start=4, address=((5,), (4,)), values=DIAL, target=rt.Target(19, "M/ACCEL")),
-        rt.Blob(name="reserved_5", start=5, reserved=True),
     ),
 )
 
 MODULATION_PITCH_SHIFTER = rt.Layout(
     name="modulation_pitch_shifter",
-    class_name="ModulationPitchShifter",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(
-            name="pitch",
-            start=0,
-            address=((5,), (0,)),
-            values=FROM_MINUS_24_TO_24,
-            default=24,
-            target=rt.Target(16, "M/PITCH"),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(
+                    name="pitch",
+                    start=0,
+                    address=((5,), (0,)),
+                    values=FROM_MINUS_24_TO_24,
+                    default=24,
+                    target=rt.Target(16, "M/PITCH"),
+                ),
+                rt.Number(
+                    name="fine",
+                    start=1,
+                    address=((5,), (1,)),
+                    values=FROM_MINUS_50_TO_50,
+                    default=50,
+                    target=rt.Target(17, "M/FINE"),
+                ),
+                rt.Blob(name="reserved_2", start=2, reserved=True),
+                rt.Number(name="tracking", start=3, address=((5,), (3,)), values=FROM_10_TO_150, default=5),
+                rt.Number(name="direct", start=4, address=((5,), (4,)), values=KNOB, target=rt.Target(18, "M/DIRECT")),
+                rt.Number(name="effect", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(19, "M/EFFECT")),
+            ),
         ),
-        rt.Number(
-            name="fine",
-            start=1,
-            address=((5,), (1,)),
-            values=FROM_MINUS_50_TO_50,
-            default=50,
-            target=rt.Target(17, "M/FINE"),
-        ),
-        rt.Blob(name="reserved_2", start=2, reserved=True),
-        rt.Number(name="tracking", start=3, address=((5,), (3,)), values=FROM_10_TO_150, default=5),
-        rt.Number(name="direct", start=4, address=((5,), (4,)), values=KNOB, target=rt.Target(18, "M/DIRECT")),
-        rt.Number(name="effect", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(19, "M/EFFECT")),
     ),
 )
 
 MODULATION_MOD_DELAY = rt.Layout(
     name="modulation_mod_delay",
-    class_name="ModulationModDelay",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="speed", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED")),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Number(name="feedback", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/FBACK")),
-        rt.Number(name="time", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(19, "M/TIME")),
-        rt.Number(name="mode", start=4, address=((5,), (4,)), values=FROM_1_TO_3),
-        rt.Number(name="mix", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(20, "M/MIX")),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="speed", start=0, address=((5,), (0,)), values=SPEED_2, target=rt.Target(16, "M/SPEED")),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Number(name="feedback", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/FBACK")),
+                rt.Number(name="time", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(19, "M/TIME")),
+                rt.Number(name="mode", start=4, address=((5,), (4,)), values=FROM_1_TO_3),
+                rt.Number(name="mix", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(20, "M/MIX")),
+            ),
+        ),
     ),
 )
 
 MODULATION_FILTRON = rt.Layout(
     name="modulation_filtron",
-    class_name="ModulationFiltron",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="attack", start=0, address=((5,), (0,)), values=DIAL, target=rt.Target(16, "M/ATTACK")),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Number(name="resonance", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/RESO")),
-        rt.Number(name="manual", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(19, "M/MANUAL")),
-        rt.Number(name="polarity", start=4, address=((5,), (4,)), values=POLARITY),
-        rt.Number(name="sens", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(20, "M/SENS")),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="attack", start=0, address=((5,), (0,)), values=DIAL, target=rt.Target(16, "M/ATTACK")),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Number(name="resonance", start=2, address=((5,), (2,)), values=KNOB, target=rt.Target(18, "M/RESO")),
+                rt.Number(name="manual", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(19, "M/MANUAL")),
+                rt.Number(name="polarity", start=4, address=((5,), (4,)), values=POLARITY),
+                rt.Number(name="sens", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(20, "M/SENS")),
+            ),
+        ),
     ),
 )
 
 MODULATION_TALK_MOD = rt.Layout(
     name="modulation_talk_mod",
-    class_name="ModulationTalkMod",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="attack", start=0, address=((5,), (0,)), values=DIAL, target=rt.Target(16, "M/ATTACK")),
-        rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
-        rt.Number(name="vowels", start=2, address=((5,), (2,)), values=VOWELS, evidence="public"),
-        rt.Number(name="manual", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(18, "M/MANUAL")),
-        rt.Number(name="polarity", start=4, address=((5,), (4,)), values=POLARITY),
-        rt.Number(name="sens", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(19, "M/SENS")),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="attack", start=0, address=((5,), (0,)), values=DIAL, target=rt.Target(16, "M/ATTACK")),
+                rt.Number(name="depth", start=1, address=((5,), (1,)), values=KNOB, target=rt.Target(17, "M/DEPTH")),
+                rt.Number(name="vowels", start=2, address=((5,), (2,)), values=VOWELS, evidence="public"),
+                rt.Number(name="manual", start=3, address=((5,), (3,)), values=DIAL, target=rt.Target(18, "M/MANUAL")),
+                rt.Number(name="polarity", start=4, address=((5,), (4,)), values=POLARITY),
+                rt.Number(name="sens", start=5, address=((5,), (5,)), values=KNOB, target=rt.Target(19, "M/SENS")),
+            ),
+        ),
     ),
 )
 
 MODULATION_UNKNOWN = rt.Layout(
     name="modulation_unknown",
-    class_name="ModulationUnknown",
     sizes=(range(6, 7),),
+    case_key="type",
     doc="The bytes of modulation when the spec has no case for its type.",
-    items=(rt.Blob(name="data", start=0, size=6),),
+    segments=(rt.Run(size=6, items=(rt.Blob(name="data", start=0, size=6),)),),
 )
 
 DELAY_ECHO_PLUS = rt.Layout(
     name="delay_echo_plus",
-    class_name="DelayEchoPlus",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_26_TO_2000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=26,
-            target=rt.Target(25, "D/TIME"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_26_TO_2000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=26,
+                    target=rt.Target(25, "D/TIME"),
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(26, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(27, "D/TONE")),
+                rt.Blob(name="reserved_4", start=4, reserved=True),
+                rt.Number(name="lo_damp", start=5, address=((6,), (4,)), values=KNOB, target=rt.Target(28, "D/LODAMP")),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(29, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(26, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(27, "D/TONE")),
-        rt.Blob(name="reserved_4", start=4, reserved=True),
-        rt.Number(name="lo_damp", start=5, address=((6,), (4,)), values=KNOB, target=rt.Target(28, "D/LODAMP")),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(29, "D/MIX")),
     ),
 )
 
 DELAY_MULTI_HEAD = rt.Layout(
     name="delay_multi_head",
-    class_name="DelayMultiHead",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_1_TO_2000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=1,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_1_TO_2000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=1,
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
+                rt.Blob(name="reserved_4", start=4, reserved=True),
+                rt.Number(name="mode", start=5, address=((6,), (4,)), values=FROM_1_TO_5),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(27, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
-        rt.Blob(name="reserved_4", start=4, reserved=True),
-        rt.Number(name="mode", start=5, address=((6,), (4,)), values=FROM_1_TO_5),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(27, "D/MIX")),
     ),
 )
 
 DELAY_ANALOG_DELAY = rt.Layout(
     name="delay_analog_delay",
-    class_name="DelayAnalogDelay",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_1_TO_2000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=1,
-            target=rt.Target(25, "D/TIME"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_1_TO_2000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=1,
+                    target=rt.Target(25, "D/TIME"),
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(26, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(27, "D/TONE")),
+                rt.Blob(name="reserved_4", start=4, size=2, reserved=True),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(28, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(26, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(27, "D/TONE")),
-        rt.Blob(name="reserved_4", start=4, size=2, reserved=True),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(28, "D/MIX")),
     ),
 )
 
 DELAY_MOD_DELAY = rt.Layout(
     name="delay_mod_delay",
-    class_name="DelayModDelay",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_3_TO_2000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=3,
-            target=rt.Target(25, "D/TIME"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_3_TO_2000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=3,
+                    target=rt.Target(25, "D/TIME"),
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(26, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(27, "D/TONE")),
+                rt.Blob(name="reserved_4", start=4, reserved=True),
+                rt.Number(name="speed", start=5, address=((6,), (4,)), values=SPEED_2, target=rt.Target(28, "D/SPEED")),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(29, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(26, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(27, "D/TONE")),
-        rt.Blob(name="reserved_4", start=4, reserved=True),
-        rt.Number(name="speed", start=5, address=((6,), (4,)), values=SPEED_2, target=rt.Target(28, "D/SPEED")),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(29, "D/MIX")),
     ),
 )
 
 DELAY_SWEEP_DELAY = rt.Layout(
     name="delay_sweep_delay",
-    class_name="DelaySweepDelay",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_26_TO_2000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=26,
-            target=rt.Target(25, "D/TIME"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_26_TO_2000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=26,
+                    target=rt.Target(25, "D/TIME"),
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(26, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(27, "D/TONE")),
+                rt.Blob(name="reserved_4", start=4, reserved=True),
+                rt.Number(name="sens", start=5, address=((6,), (4,)), values=KNOB, target=rt.Target(28, "D/SENS")),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(29, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(26, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(27, "D/TONE")),
-        rt.Blob(name="reserved_4", start=4, reserved=True),
-        rt.Number(name="sens", start=5, address=((6,), (4,)), values=KNOB, target=rt.Target(28, "D/SENS")),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(29, "D/MIX")),
     ),
 )
 
 DELAY_TWO_CHANNEL = rt.Layout(
     name="delay_two_channel",
-    class_name="DelayTwoChannel",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_1_TO_4000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=1,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_1_TO_4000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=1,
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
+                rt.Number(name="ducking", start=4, address=((6,), (3,)), values=KNOB, target=rt.Target(27, "D/DUCK")),
+                rt.Blob(name="reserved_5", start=5, reserved=True),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(28, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
-        rt.Number(name="ducking", start=4, address=((6,), (3,)), values=KNOB, target=rt.Target(27, "D/DUCK")),
-        rt.Blob(name="reserved_5", start=5, reserved=True),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(28, "D/MIX")),
     ),
 )
 
-DELAY_STEREO_DELAY = rt.Layout(
-    name="delay_stereo_delay",
-    class_name="DelayStereoDelay",
-    sizes=(range(7, 8),),
-    items=DELAY_TWO_CHANNEL.items,
-)
+DELAY_STEREO_DELAY = rt.Layout(name="delay_stereo_delay", sizes=(range(7, 8),), segments=DELAY_TWO_CHANNEL.segments)
 
-DELAY_CROSS_DELAY = rt.Layout(
-    name="delay_cross_delay",
-    class_name="DelayCrossDelay",
-    sizes=(range(7, 8),),
-    items=DELAY_TWO_CHANNEL.items,
-)
+DELAY_CROSS_DELAY = rt.Layout(name="delay_cross_delay", sizes=(range(7, 8),), segments=DELAY_TWO_CHANNEL.segments)
 
 DELAY_2TAP_DELAY = rt.Layout(
     name="delay_2tap_delay",
-    class_name="Delay2tapDelay",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_1_TO_4000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=1,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_1_TO_4000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=1,
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
+                rt.Number(name="ducking", start=4, address=((6,), (3,)), values=KNOB, target=rt.Target(27, "D/DUCK")),
+                rt.Number(name="tap_time", start=5, address=((6,), (4,)), values=KNOB),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(28, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
-        rt.Number(name="ducking", start=4, address=((6,), (3,)), values=KNOB, target=rt.Target(27, "D/DUCK")),
-        rt.Number(name="tap_time", start=5, address=((6,), (4,)), values=KNOB),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(28, "D/MIX")),
     ),
 )
 
 DELAY_RHYTHM_DELAY = rt.Layout(
     name="delay_rhythm_delay",
-    class_name="DelayRhythmDelay",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_1_TO_4000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=1,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_1_TO_4000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=1,
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
+                rt.Number(name="ducking", start=4, address=((6,), (3,)), values=KNOB, target=rt.Target(27, "D/DUCK")),
+                rt.Number(name="rhythm", start=5, address=((6,), (4,)), values=FROM_1_TO_11),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(28, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
-        rt.Number(name="ducking", start=4, address=((6,), (3,)), values=KNOB, target=rt.Target(27, "D/DUCK")),
-        rt.Number(name="rhythm", start=5, address=((6,), (4,)), values=FROM_1_TO_11),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(28, "D/MIX")),
     ),
 )
 
 DELAY_HOLD_DELAY = rt.Layout(
     name="delay_hold_delay",
-    class_name="DelayHoldDelay",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_1_TO_8000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=1,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_1_TO_8000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=1,
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
+                rt.Blob(name="reserved_4", start=4, size=2, reserved=True),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(27, "D/MIX")),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
-        rt.Blob(name="reserved_4", start=4, size=2, reserved=True),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB, target=rt.Target(27, "D/MIX")),
     ),
 )
 
 DELAY_REVERSE_DELAY = rt.Layout(
     name="delay_reverse_delay",
-    class_name="DelayReverseDelay",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_26_TO_8000,
-            pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
-            default=26,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_26_TO_8000,
+                    pieces=(rt.Piece(0, 0, 8), rt.Piece(1, 0, 8)),
+                    default=26,
+                ),
+                rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
+                rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
+                rt.Blob(name="reserved_4", start=4, size=2, reserved=True),
+                rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB),
+            ),
         ),
-        rt.Number(name="feedback", start=2, address=((6,), (1,)), values=KNOB, target=rt.Target(25, "D/FBACK")),
-        rt.Number(name="tone", start=3, address=((6,), (2,)), values=DIAL, target=rt.Target(26, "D/TONE")),
-        rt.Blob(name="reserved_4", start=4, size=2, reserved=True),
-        rt.Number(name="mix", start=6, address=((6,), (5,)), values=KNOB),
     ),
 )
 
 DELAY_UNKNOWN = rt.Layout(
     name="delay_unknown",
-    class_name="DelayUnknown",
     sizes=(range(7, 8),),
+    case_key="type",
     doc="The bytes of delay when the spec has no case for its type.",
-    items=(rt.Blob(name="data", start=0, size=7),),
+    segments=(rt.Run(size=7, items=(rt.Blob(name="data", start=0, size=7),)),),
 )
 
 REVERB_CONTROLS = rt.Layout(
     name="reverb_controls",
-    class_name="ReverbControls",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="time", start=0, address=((7,), (0,)), values=DIAL, target=rt.Target(33, "R/TIME")),
-        rt.Number(name="lo_damp", start=1, address=((7,), (1,)), values=KNOB, target=rt.Target(34, "R/LODAMP")),
-        rt.Number(name="hi_damp", start=2, address=((7,), (2,)), values=KNOB, target=rt.Target(35, "R/HIDAMP")),
-        rt.Number(name="pre_delay", start=3, address=((7,), (3,)), values=FROM_0_TO_70, evidence="inferred"),
-        rt.Blob(name="reserved_4", start=4, reserved=True),
-        rt.Number(name="mix", start=5, address=((7,), (5,)), values=KNOB, target=rt.Target(36, "R/MIX")),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="time", start=0, address=((7,), (0,)), values=DIAL, target=rt.Target(33, "R/TIME")),
+                rt.Number(name="lo_damp", start=1, address=((7,), (1,)), values=KNOB, target=rt.Target(34, "R/LODAMP")),
+                rt.Number(name="hi_damp", start=2, address=((7,), (2,)), values=KNOB, target=rt.Target(35, "R/HIDAMP")),
+                rt.Number(name="pre_delay", start=3, address=((7,), (3,)), values=FROM_0_TO_70, evidence="inferred"),
+                rt.Blob(name="reserved_4", start=4, reserved=True),
+                rt.Number(name="mix", start=5, address=((7,), (5,)), values=KNOB, target=rt.Target(36, "R/MIX")),
+            ),
+        ),
     ),
 )
 
-REVERB_SLAP = rt.Layout(name="reverb_slap", class_name="ReverbSlap", sizes=(range(6, 7),), items=REVERB_CONTROLS.items)
+REVERB_SLAP = rt.Layout(name="reverb_slap", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_SPRING = rt.Layout(
-    name="reverb_spring",
-    class_name="ReverbSpring",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_SPRING = rt.Layout(name="reverb_spring", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_BOUNCE = rt.Layout(
-    name="reverb_bounce",
-    class_name="ReverbBounce",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_BOUNCE = rt.Layout(name="reverb_bounce", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_PLATE = rt.Layout(
-    name="reverb_plate",
-    class_name="ReverbPlate",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_PLATE = rt.Layout(name="reverb_plate", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_GARAGE = rt.Layout(
-    name="reverb_garage",
-    class_name="ReverbGarage",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_GARAGE = rt.Layout(name="reverb_garage", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_CHAMBER = rt.Layout(
-    name="reverb_chamber",
-    class_name="ReverbChamber",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_CHAMBER = rt.Layout(name="reverb_chamber", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_CANYON = rt.Layout(
-    name="reverb_canyon",
-    class_name="ReverbCanyon",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_CANYON = rt.Layout(name="reverb_canyon", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_ROOM = rt.Layout(name="reverb_room", class_name="ReverbRoom", sizes=(range(6, 7),), items=REVERB_CONTROLS.items)
+REVERB_ROOM = rt.Layout(name="reverb_room", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_STUDIO = rt.Layout(
-    name="reverb_studio",
-    class_name="ReverbStudio",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_STUDIO = rt.Layout(name="reverb_studio", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_HALL = rt.Layout(name="reverb_hall", class_name="ReverbHall", sizes=(range(6, 7),), items=REVERB_CONTROLS.items)
+REVERB_HALL = rt.Layout(name="reverb_hall", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_ARENA = rt.Layout(
-    name="reverb_arena",
-    class_name="ReverbArena",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_ARENA = rt.Layout(name="reverb_arena", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
 REVERB_UNKNOWN = rt.Layout(
     name="reverb_unknown",
-    class_name="ReverbUnknown",
     sizes=(range(6, 7),),
+    case_key="type",
     doc="The bytes of reverb when the spec has no case for its type.",
-    items=(rt.Blob(name="data", start=0, size=6),),
+    segments=(rt.Run(size=6, items=(rt.Blob(name="data", start=0, size=6),)),),
 )
 
 AMP = rt.Layout(
     name="amp",
-    class_name="Amp",
     sizes=(range(8, 9),),
     doc="The amp model and its controls.",
-    items=(
-        rt.Number(name="model", start=0, address=((3,), (4,)), values=AMP_MODEL),
-        rt.Number(name="gain", start=1, address=((8,), (0,)), values=KNOB, target=rt.Target(40, "A/GAIN")),
-        rt.Number(name="vr_gain", start=2, address=((8,), (1,)), values=KNOB, target=rt.Target(41, "A/VRGAIN")),
-        rt.Number(name="treble", start=3, address=((8,), (2,)), values=KNOB),
-        rt.Number(name="middle", start=4, address=((8,), (3,)), values=KNOB),
-        rt.Number(name="bass", start=5, address=((8,), (4,)), values=KNOB),
-        rt.Number(name="channel_volume", start=6, address=((8,), (5,)), values=KNOB),
-        rt.Number(name="presence", start=7, address=((8,), (6,)), values=KNOB),
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Number(name="model", start=0, address=((3,), (4,)), values=AMP_MODEL),
+                rt.Number(name="gain", start=1, address=((8,), (0,)), values=KNOB, target=rt.Target(40, "A/GAIN")),
+                rt.Number(name="vr_gain", start=2, address=((8,), (1,)), values=KNOB, target=rt.Target(41, "A/VRGAIN")),
+                rt.Number(name="treble", start=3, address=((8,), (2,)), values=KNOB),
+                rt.Number(name="middle", start=4, address=((8,), (3,)), values=KNOB),
+                rt.Number(name="bass", start=5, address=((8,), (4,)), values=KNOB),
+                rt.Number(name="channel_volume", start=6, address=((8,), (5,)), values=KNOB),
+                rt.Number(name="presence", start=7, address=((8,), (6,)), values=KNOB),
+            ),
+        ),
     ),
 )
 
 PROGRAM = rt.Layout(
     name="program",
-    class_name="Program",
     sizes=(range(92, 93),),
     doc="One program (table 1). Numbers of two bytes go high byte first, as on the SE.",
-    items=(
-        rt.Text(name="name", start=0, size=8, address=((0,), (0,)), characters=(range(32, 96),)),
-        rt.Number(name="level", start=8, address=((1,), (0,)), values=KNOB, evidence="inferred"),
-        rt.Number(name="nr_sens", start=9, address=((1,), (1,)), values=PROGRAM_NR_SENS, evidence="inferred"),
-        rt.Number(name="pedal_on", start=10, address=((2,), (0,)), values=SWITCH),
-        rt.Number(name="modulation_on", start=10, address=((2,), (1,)), values=SWITCH, pieces=(rt.Piece(10, 1, 1),)),
-        rt.Number(name="delay_on", start=10, address=((2,), (2,)), values=SWITCH, pieces=(rt.Piece(10, 2, 1),)),
-        rt.Number(name="reverb_on", start=10, address=((2,), (3,)), values=SWITCH, pieces=(rt.Piece(10, 3, 1),)),
-        rt.Number(name="amp_on", start=10, address=((2,), (4,)), values=SWITCH, pieces=(rt.Piece(10, 4, 1),)),
-        rt.Number(name="cabinet_on", start=10, address=((2,), (5,)), values=SWITCH, pieces=(rt.Piece(10, 5, 1),)),
-        rt.Number(name="reserved_10", start=10, hidden=True, values=FROM_0_TO_1, pieces=(rt.Piece(10, 6, 1),)),
-        rt.Number(name="insert_on", start=10, address=((2,), (7,)), values=SWITCH, pieces=(rt.Piece(10, 7, 1),)),
-        rt.Number(name="chain", start=11, address=((2,), (16,)), values=CHAIN, evidence="public"),
-        rt.Selector(name="pedal", start=12, values=PEDAL_TYPE, address=((3,), (0,))),
-        rt.Choice(
-            name="pedal",
-            start=13,
-            size=6,
-            variant="pedal",
-            key="type",
-            tags=PEDAL_TYPE,
-            cases=(
-                rt.Case(0, PEDAL_COMP),
-                rt.Case(1, PEDAL_ACOUSTIC),
-                rt.Case(2, PEDAL_VOX_WAH),
-                rt.Case(3, PEDAL_U_VIBE),
-                rt.Case(4, PEDAL_BLK_ORG_PHASE),
-                rt.Case(5, PEDAL_OCTAVE),
-                rt.Case(6, PEDAL_RING_MODULATOR),
-                rt.Case(7, PEDAL_TREBLE_BOOST),
-                rt.Case(8, PEDAL_TUBE_OD),
-                rt.Case(9, PEDAL_SUPER_OD),
-                rt.Case(10, PEDAL_BOUTIQUE),
-                rt.Case(11, PEDAL_FAT_DIST),
-                rt.Case(12, PEDAL_ORANGE_DIST),
-                rt.Case(14, PEDAL_FUZZ),
-                rt.Case(15, PEDAL_OCTAFUZZ),
-                rt.Case(13, PEDAL_METAL_DIST),
+    segments=(
+        rt.Run(
+            size=92,
+            items=(
+                rt.Text(name="name", start=0, size=8, address=((0,), (0,)), characters=(range(32, 96),)),
+                rt.Number(name="level", start=8, address=((1,), (0,)), values=KNOB, evidence="inferred"),
+                rt.Number(name="nr_sens", start=9, address=((1,), (1,)), values=PROGRAM_NR_SENS, evidence="inferred"),
+                rt.Number(name="pedal_on", start=10, address=((2,), (0,)), values=SWITCH),
+                rt.Number(
+                    name="modulation_on",
+                    start=10,
+                    address=((2,), (1,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(10, 1, 1),),
+                ),
+                rt.Number(name="delay_on", start=10, address=((2,), (2,)), values=SWITCH, pieces=(rt.Piece(10, 2, 1),)),
+                rt.Number(
+                    name="reverb_on",
+                    start=10,
+                    address=((2,), (3,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(10, 3, 1),),
+                ),
+                rt.Number(name="amp_on", start=10, address=((2,), (4,)), values=SWITCH, pieces=(rt.Piece(10, 4, 1),)),
+                rt.Number(
+                    name="cabinet_on",
+                    start=10,
+                    address=((2,), (5,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(10, 5, 1),),
+                ),
+                rt.Number(name="reserved_10", start=10, hidden=True, values=FROM_0_TO_1, pieces=(rt.Piece(10, 6, 1),)),
+                rt.Number(
+                    name="insert_on",
+                    start=10,
+                    address=((2,), (7,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(10, 7, 1),),
+                ),
+                rt.Number(name="chain", start=11, address=((2,), (16,)), values=CHAIN, evidence="public"),
+                rt.Selector(name="pedal", start=12, values=PEDAL_TYPE, address=((3,), (0,))),
+                rt.Choice(
+                    name="pedal",
+                    start=13,
+                    size=6,
+                    variant="pedal",
+                    key="type",
+                    tags=PEDAL_TYPE,
+                    cases=(
+                        rt.Case(0, PEDAL_COMP),
+                        rt.Case(1, PEDAL_ACOUSTIC),
+                        rt.Case(2, PEDAL_VOX_WAH),
+                        rt.Case(3, PEDAL_U_VIBE),
+                        rt.Case(4, PEDAL_BLK_ORG_PHASE),
+                        rt.Case(5, PEDAL_OCTAVE),
+                        rt.Case(6, PEDAL_RING_MODULATOR),
+                        rt.Case(7, PEDAL_TREBLE_BOOST),
+                        rt.Case(8, PEDAL_TUBE_OD),
+                        rt.Case(9, PEDAL_SUPER_OD),
+                        rt.Case(10, PEDAL_BOUTIQUE),
+                        rt.Case(11, PEDAL_FAT_DIST),
+                        rt.Case(12, PEDAL_ORANGE_DIST),
+                        rt.Case(14, PEDAL_FUZZ),
+                        rt.Case(15, PEDAL_OCTAFUZZ),
+                        rt.Case(13, PEDAL_METAL_DIST),
+                    ),
+                    unknown=PEDAL_UNKNOWN,
+                ),
+                rt.Selector(name="modulation", start=19, values=MODULATION_TYPE, address=((3,), (1,))),
+                rt.Choice(
+                    name="modulation",
+                    start=20,
+                    size=6,
+                    variant="modulation",
+                    key="type",
+                    tags=MODULATION_TYPE,
+                    cases=(
+                        rt.Case(0, MODULATION_CLASSIC_CHORUS),
+                        rt.Case(1, MODULATION_MULTI_TAP_CHORUS),
+                        rt.Case(2, MODULATION_CLASSIC_FLANGER),
+                        rt.Case(3, MODULATION_BI_CHORUS),
+                        rt.Case(4, MODULATION_DUO_PHASE),
+                        rt.Case(5, MODULATION_TEXTREM),
+                        rt.Case(6, MODULATION_ROTARY),
+                        rt.Case(7, MODULATION_PITCH_SHIFTER),
+                        rt.Case(8, MODULATION_MOD_DELAY),
+                        rt.Case(9, MODULATION_FILTRON),
+                        rt.Case(10, MODULATION_TALK_MOD),
+                    ),
+                    unknown=MODULATION_UNKNOWN,
+                ),
+                rt.Selector(name="delay", start=26, values=DELAY_TYPE, address=((3,), (2,))),
+                rt.Choice(
+                    name="delay",
+                    start=27,
+                    size=7,
+                    variant="delay",
+                    key="type",
+                    tags=DELAY_TYPE,
+                    cases=(
+                        rt.Case(0, DELAY_ECHO_PLUS),
+                        rt.Case(1, DELAY_MULTI_HEAD),
+                        rt.Case(2, DELAY_ANALOG_DELAY),
+                        rt.Case(3, DELAY_MOD_DELAY),
+                        rt.Case(4, DELAY_SWEEP_DELAY),
+                        rt.Case(5, DELAY_STEREO_DELAY),
+                        rt.Case(6, DELAY_CROSS_DELAY),
+                        rt.Case(7, DELAY_2TAP_DELAY),
+                        rt.Case(8, DELAY_RHYTHM_DELAY),
+                        rt.Case(9, DELAY_HOLD_DELAY),
+                        rt.Case(10, DELAY_REVERSE_DELAY),
+                    ),
+                    unknown=DELAY_UNKNOWN,
+                ),
+                rt.Selector(name="reverb", start=34, values=REVERB_TYPE, address=((3,), (3,))),
+                rt.Choice(
+                    name="reverb",
+                    start=35,
+                    size=6,
+                    variant="reverb",
+                    key="type",
+                    tags=REVERB_TYPE,
+                    cases=(
+                        rt.Case(0, REVERB_SLAP),
+                        rt.Case(1, REVERB_SPRING),
+                        rt.Case(2, REVERB_BOUNCE),
+                        rt.Case(3, REVERB_PLATE),
+                        rt.Case(4, REVERB_GARAGE),
+                        rt.Case(5, REVERB_CHAMBER),
+                        rt.Case(6, REVERB_CANYON),
+                        rt.Case(7, REVERB_ROOM),
+                        rt.Case(8, REVERB_STUDIO),
+                        rt.Case(9, REVERB_HALL),
+                        rt.Case(10, REVERB_ARENA),
+                    ),
+                    unknown=REVERB_UNKNOWN,
+                ),
+                rt.Nested(name="amp", start=41, size=8, layout=AMP),
+                rt.Number(name="cabinet", start=49, address=((3,), (5,)), values=CABINET),
+                rt.Number(
+                    name="expression_target",
+                    start=50,
+                    address=((12,), (0,)),
+                    values=EXPRESSION_TARGET,
+                    picks=(
+                        ExpressionTarget.P_SENS,
+                        ExpressionTarget.P_LEVEL,
+                        ExpressionTarget.P_BODY,
+                        ExpressionTarget.P_BASS,
+                        ExpressionTarget.P_TREBLE,
+                        ExpressionTarget.P_MANUAL,
+                        ExpressionTarget.P_SPEED,
+                        ExpressionTarget.P_DEPTH,
+                        ExpressionTarget.P_RESO,
+                        ExpressionTarget.P_DIRECT,
+                        ExpressionTarget.P_1OCT,
+                        ExpressionTarget.P_2OCT,
+                        ExpressionTarget.P_EFFECT,
+                        ExpressionTarget.P_FILTER,
+                        ExpressionTarget.P_DRIVE,
+                        ExpressionTarget.P_TONE,
+                        ExpressionTarget.P_MIDDLE,
+                        ExpressionTarget.M_SPEED,
+                        ExpressionTarget.M_DEPTH,
+                        ExpressionTarget.M_MANUAL,
+                        ExpressionTarget.M_MIX,
+                        ExpressionTarget.M_RESO,
+                        ExpressionTarget.M_SPEED1,
+                        ExpressionTarget.M_SPEED2,
+                        ExpressionTarget.M_LEVEL,
+                        ExpressionTarget.M_ACCEL,
+                        ExpressionTarget.M_PITCH,
+                        ExpressionTarget.M_FINE,
+                        ExpressionTarget.M_DIRECT,
+                        ExpressionTarget.M_EFFECT,
+                        ExpressionTarget.M_FBACK,
+                        ExpressionTarget.M_TIME,
+                        ExpressionTarget.M_ATTACK,
+                        ExpressionTarget.M_SENS,
+                        ExpressionTarget.D_TIME,
+                        ExpressionTarget.D_FBACK,
+                        ExpressionTarget.D_TONE,
+                        ExpressionTarget.D_LODAMP,
+                        ExpressionTarget.D_MIX,
+                        ExpressionTarget.D_SPEED,
+                        ExpressionTarget.D_SENS,
+                        ExpressionTarget.D_DUCK,
+                        ExpressionTarget.R_TIME,
+                        ExpressionTarget.R_LODAMP,
+                        ExpressionTarget.R_HIDAMP,
+                        ExpressionTarget.R_MIX,
+                        ExpressionTarget.A_GAIN,
+                        ExpressionTarget.A_VRGAIN,
+                    ),
+                ),
+                rt.Number(name="reserved_50", start=50, hidden=True, values=FROM_0_TO_3, pieces=(rt.Piece(50, 6, 2),)),
+                rt.Number(
+                    name="expression_min",
+                    start=51,
+                    size=2,
+                    address=((12,), (1,)),
+                    values=KNOB_16_BIT,
+                    pieces=(rt.Piece(51, 0, 8), rt.Piece(52, 0, 8)),
+                    like="expression_target",
+                ),
+                rt.Number(
+                    name="expression_max",
+                    start=53,
+                    size=2,
+                    address=((12,), (2,)),
+                    values=KNOB_16_BIT,
+                    pieces=(rt.Piece(53, 0, 8), rt.Piece(54, 0, 8)),
+                    like="expression_target",
+                ),
+                rt.Number(name="control_target", start=55, address=((14,), (0,)), values=CONTROL_TARGET),
+                rt.Number(name="reserved_55", start=55, hidden=True, values=FROM_0_TO_3, pieces=(rt.Piece(55, 6, 2),)),
+                rt.Number(name="tap_factor", start=56, address=((14,), (1,)), values=TAP_FACTOR),
+                rt.Blob(name="reserved_57", start=57, size=35, reserved=True),
             ),
-            unknown=PEDAL_UNKNOWN,
         ),
-        rt.Selector(name="modulation", start=19, values=MODULATION_TYPE, address=((3,), (1,))),
-        rt.Choice(
-            name="modulation",
-            start=20,
-            size=6,
-            variant="modulation",
-            key="type",
-            tags=MODULATION_TYPE,
-            cases=(
-                rt.Case(0, MODULATION_CLASSIC_CHORUS),
-                rt.Case(1, MODULATION_MULTI_TAP_CHORUS),
-                rt.Case(2, MODULATION_CLASSIC_FLANGER),
-                rt.Case(3, MODULATION_BI_CHORUS),
-                rt.Case(4, MODULATION_DUO_PHASE),
-                rt.Case(5, MODULATION_TEXTREM),
-                rt.Case(6, MODULATION_ROTARY),
-                rt.Case(7, MODULATION_PITCH_SHIFTER),
-                rt.Case(8, MODULATION_MOD_DELAY),
-                rt.Case(9, MODULATION_FILTRON),
-                rt.Case(10, MODULATION_TALK_MOD),
-            ),
-            unknown=MODULATION_UNKNOWN,
-        ),
-        rt.Selector(name="delay", start=26, values=DELAY_TYPE, address=((3,), (2,))),
-        rt.Choice(
-            name="delay",
-            start=27,
-            size=7,
-            variant="delay",
-            key="type",
-            tags=DELAY_TYPE,
-            cases=(
-                rt.Case(0, DELAY_ECHO_PLUS),
-                rt.Case(1, DELAY_MULTI_HEAD),
-                rt.Case(2, DELAY_ANALOG_DELAY),
-                rt.Case(3, DELAY_MOD_DELAY),
-                rt.Case(4, DELAY_SWEEP_DELAY),
-                rt.Case(5, DELAY_STEREO_DELAY),
-                rt.Case(6, DELAY_CROSS_DELAY),
-                rt.Case(7, DELAY_2TAP_DELAY),
-                rt.Case(8, DELAY_RHYTHM_DELAY),
-                rt.Case(9, DELAY_HOLD_DELAY),
-                rt.Case(10, DELAY_REVERSE_DELAY),
-            ),
-            unknown=DELAY_UNKNOWN,
-        ),
-        rt.Selector(name="reverb", start=34, values=REVERB_TYPE, address=((3,), (3,))),
-        rt.Choice(
-            name="reverb",
-            start=35,
-            size=6,
-            variant="reverb",
-            key="type",
-            tags=REVERB_TYPE,
-            cases=(
-                rt.Case(0, REVERB_SLAP),
-                rt.Case(1, REVERB_SPRING),
-                rt.Case(2, REVERB_BOUNCE),
-                rt.Case(3, REVERB_PLATE),
-                rt.Case(4, REVERB_GARAGE),
-                rt.Case(5, REVERB_CHAMBER),
-                rt.Case(6, REVERB_CANYON),
-                rt.Case(7, REVERB_ROOM),
-                rt.Case(8, REVERB_STUDIO),
-                rt.Case(9, REVERB_HALL),
-                rt.Case(10, REVERB_ARENA),
-            ),
-            unknown=REVERB_UNKNOWN,
-        ),
-        rt.Nested(name="amp", start=41, size=8, layout=AMP),
-        rt.Number(name="cabinet", start=49, address=((3,), (5,)), values=CABINET),
-        rt.Number(
-            name="expression_target",
-            start=50,
-            address=((12,), (0,)),
-            values=EXPRESSION_TARGET,
-            picks=(
-                ExpressionTarget.P_SENS,
-                ExpressionTarget.P_LEVEL,
-                ExpressionTarget.P_BODY,
-                ExpressionTarget.P_BASS,
-                ExpressionTarget.P_TREBLE,
-                ExpressionTarget.P_MANUAL,
-                ExpressionTarget.P_SPEED,
-                ExpressionTarget.P_DEPTH,
-                ExpressionTarget.P_RESO,
-                ExpressionTarget.P_DIRECT,
-                ExpressionTarget.P_1OCT,
-                ExpressionTarget.P_2OCT,
-                ExpressionTarget.P_EFFECT,
-                ExpressionTarget.P_FILTER,
-                ExpressionTarget.P_DRIVE,
-                ExpressionTarget.P_TONE,
-                ExpressionTarget.P_MIDDLE,
-                ExpressionTarget.M_SPEED,
-                ExpressionTarget.M_DEPTH,
-                ExpressionTarget.M_MANUAL,
-                ExpressionTarget.M_MIX,
-                ExpressionTarget.M_RESO,
-                ExpressionTarget.M_SPEED1,
-                ExpressionTarget.M_SPEED2,
-                ExpressionTarget.M_LEVEL,
-                ExpressionTarget.M_ACCEL,
-                ExpressionTarget.M_PITCH,
-                ExpressionTarget.M_FINE,
-                ExpressionTarget.M_DIRECT,
-                ExpressionTarget.M_EFFECT,
-                ExpressionTarget.M_FBACK,
-                ExpressionTarget.M_TIME,
-                ExpressionTarget.M_ATTACK,
-                ExpressionTarget.M_SENS,
-                ExpressionTarget.D_TIME,
-                ExpressionTarget.D_FBACK,
-                ExpressionTarget.D_TONE,
-                ExpressionTarget.D_LODAMP,
-                ExpressionTarget.D_MIX,
-                ExpressionTarget.D_SPEED,
-                ExpressionTarget.D_SENS,
-                ExpressionTarget.D_DUCK,
-                ExpressionTarget.R_TIME,
-                ExpressionTarget.R_LODAMP,
-                ExpressionTarget.R_HIDAMP,
-                ExpressionTarget.R_MIX,
-                ExpressionTarget.A_GAIN,
-                ExpressionTarget.A_VRGAIN,
-            ),
-        ),
-        rt.Number(name="reserved_50", start=50, hidden=True, values=FROM_0_TO_3, pieces=(rt.Piece(50, 6, 2),)),
-        rt.Number(
-            name="expression_min",
-            start=51,
-            size=2,
-            address=((12,), (1,)),
-            values=KNOB_16_BIT,
-            pieces=(rt.Piece(51, 0, 8), rt.Piece(52, 0, 8)),
-            like="expression_target",
-        ),
-        rt.Number(
-            name="expression_max",
-            start=53,
-            size=2,
-            address=((12,), (2,)),
-            values=KNOB_16_BIT,
-            pieces=(rt.Piece(53, 0, 8), rt.Piece(54, 0, 8)),
-            like="expression_target",
-        ),
-        rt.Number(name="control_target", start=55, address=((14,), (0,)), values=CONTROL_TARGET),
-        rt.Number(name="reserved_55", start=55, hidden=True, values=FROM_0_TO_3, pieces=(rt.Piece(55, 6, 2),)),
-        rt.Number(name="tap_factor", start=56, address=((14,), (1,)), values=TAP_FACTOR),
-        rt.Blob(name="reserved_57", start=57, size=35, reserved=True),
     ),
 )
 
 GLOBALS = rt.Layout(
     name="globals",
-    class_name="Globals",
     sizes=(range(18, 19),),
     doc="The global parameters (table 2).",
-    items=(
-        rt.Number(name="midi_channel", start=0, address=((64,), (0,)), values=CHANNEL),
-        rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15, pieces=(rt.Piece(0, 4, 4),)),
-        rt.Number(
-            name="program_change_out",
-            start=1,
-            address=((65,), (0,)),
-            values=SWITCH,
-            doc="PCHG OUT. Program changes are sent.",
+    segments=(
+        rt.Run(
+            size=18,
+            items=(
+                rt.Number(name="midi_channel", start=0, address=((64,), (0,)), values=CHANNEL),
+                rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15, pieces=(rt.Piece(0, 4, 4),)),
+                rt.Number(
+                    name="program_change_out",
+                    start=1,
+                    address=((65,), (0,)),
+                    values=SWITCH,
+                    doc="PCHG OUT. Program changes are sent.",
+                ),
+                rt.Number(
+                    name="control_change_in_out",
+                    start=1,
+                    address=((65,), (1,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(1, 1, 1),),
+                    doc="CCHG I/O. Control changes are sent and received.",
+                ),
+                rt.Number(
+                    name="sysex_out",
+                    start=1,
+                    address=((65,), (2,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(1, 2, 1),),
+                    doc="SYEX OUT. System Exclusive is sent and received. Requests are answered even when it is off.",
+                ),
+                rt.Number(
+                    name="expression_pedal_init",
+                    start=1,
+                    address=((65,), (5,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(1, 5, 1),),
+                ),
+                rt.Number(
+                    name="reserved_1",
+                    start=1,
+                    hidden=True,
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(1, 6, 2), rt.Piece(1, 3, 2)),
+                ),
+                rt.Number(name="expression_pedal_cc", start=2, address=((66,), (0,)), values=CONTROLLER),
+                rt.Number(name="control_pedal_cc", start=3, address=((66,), (2,)), values=CONTROLLER),
+                rt.Number(name="pedal_on_cc", start=4, address=((66,), (3,)), values=CONTROLLER),
+                rt.Number(name="modulation_on_cc", start=5, address=((66,), (4,)), values=CONTROLLER),
+                rt.Number(name="delay_on_cc", start=6, address=((66,), (5,)), values=CONTROLLER),
+                rt.Number(name="reverb_on_cc", start=7, address=((66,), (6,)), values=CONTROLLER),
+                rt.Number(name="insert_on_cc", start=8, address=((66,), (7,)), values=CONTROLLER),
+                rt.Number(name="amp_on_cc", start=9, address=((66,), (9,)), values=CONTROLLER, doc="Received only."),
+                rt.Number(
+                    name="cabinet_on_cc",
+                    start=10,
+                    address=((66,), (10,)),
+                    values=CONTROLLER,
+                    doc="Received only.",
+                ),
+                rt.Number(name="output_select", start=11, address=((67,), (1,)), values=OUTPUT),
+                rt.Number(name="eq_trim", start=12, address=((67,), (2,)), values=EQ_GAIN, default=50),
+                rt.Number(name="eq_low_gain", start=13, address=((67,), (3,)), values=EQ_GAIN, default=50),
+                rt.Number(name="eq_mid_frequency", start=14, address=((67,), (4,)), values=FROM_1_TO_5),
+                rt.Number(name="eq_mid_gain", start=15, address=((67,), (5,)), values=EQ_GAIN, default=50),
+                rt.Number(name="eq_high_gain", start=16, address=((67,), (6,)), values=EQ_GAIN, default=50),
+                rt.Number(
+                    name="digital_out_level",
+                    start=17,
+                    address=((67,), (0,)),
+                    values=FROM_MINUS_12_TO_12,
+                    default=2,
+                ),
+            ),
         ),
-        rt.Number(
-            name="control_change_in_out",
-            start=1,
-            address=((65,), (1,)),
-            values=SWITCH,
-            pieces=(rt.Piece(1, 1, 1),),
-            doc="CCHG I/O. Control changes are sent and received.",
-        ),
-        rt.Number(
-            name="sysex_out",
-            start=1,
-            address=((65,), (2,)),
-            values=SWITCH,
-            pieces=(rt.Piece(1, 2, 1),),
-            doc="SYEX OUT. System Exclusive is sent and received. Requests are answered even when it is off.",
-        ),
-        rt.Number(
-            name="expression_pedal_init",
-            start=1,
-            address=((65,), (5,)),
-            values=SWITCH,
-            pieces=(rt.Piece(1, 5, 1),),
-        ),
-        rt.Number(
-            name="reserved_1",
-            start=1,
-            hidden=True,
-            values=FROM_0_TO_15,
-            pieces=(rt.Piece(1, 6, 2), rt.Piece(1, 3, 2)),
-        ),
-        rt.Number(name="expression_pedal_cc", start=2, address=((66,), (0,)), values=CONTROLLER),
-        rt.Number(name="control_pedal_cc", start=3, address=((66,), (2,)), values=CONTROLLER),
-        rt.Number(name="pedal_on_cc", start=4, address=((66,), (3,)), values=CONTROLLER),
-        rt.Number(name="modulation_on_cc", start=5, address=((66,), (4,)), values=CONTROLLER),
-        rt.Number(name="delay_on_cc", start=6, address=((66,), (5,)), values=CONTROLLER),
-        rt.Number(name="reverb_on_cc", start=7, address=((66,), (6,)), values=CONTROLLER),
-        rt.Number(name="insert_on_cc", start=8, address=((66,), (7,)), values=CONTROLLER),
-        rt.Number(name="amp_on_cc", start=9, address=((66,), (9,)), values=CONTROLLER, doc="Received only."),
-        rt.Number(name="cabinet_on_cc", start=10, address=((66,), (10,)), values=CONTROLLER, doc="Received only."),
-        rt.Number(name="output_select", start=11, address=((67,), (1,)), values=OUTPUT),
-        rt.Number(name="eq_trim", start=12, address=((67,), (2,)), values=EQ_GAIN, default=50),
-        rt.Number(name="eq_low_gain", start=13, address=((67,), (3,)), values=EQ_GAIN, default=50),
-        rt.Number(name="eq_mid_frequency", start=14, address=((67,), (4,)), values=FROM_1_TO_5),
-        rt.Number(name="eq_mid_gain", start=15, address=((67,), (5,)), values=EQ_GAIN, default=50),
-        rt.Number(name="eq_high_gain", start=16, address=((67,), (6,)), values=EQ_GAIN, default=50),
-        rt.Number(name="digital_out_level", start=17, address=((67,), (0,)), values=FROM_MINUS_12_TO_12, default=2),
     ),
 )
 
 SHORT_GLOBALS = rt.Layout(
     name="short_globals",
-    class_name="ShortGlobals",
     sizes=(range(16, 17),),
     doc="The global parameters at the size that the manual's notes print, read as the start of table 2.",
     evidence="inferred",
-    items=(
-        rt.Number(name="midi_channel", start=0, address=((64,), (0,)), values=CHANNEL),
-        rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15, pieces=(rt.Piece(0, 4, 4),)),
-        rt.Number(
-            name="program_change_out",
-            start=1,
-            address=((65,), (0,)),
-            values=SWITCH,
-            doc="PCHG OUT. Program changes are sent.",
+    segments=(
+        rt.Run(
+            size=16,
+            items=(
+                rt.Number(name="midi_channel", start=0, address=((64,), (0,)), values=CHANNEL),
+                rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15, pieces=(rt.Piece(0, 4, 4),)),
+                rt.Number(
+                    name="program_change_out",
+                    start=1,
+                    address=((65,), (0,)),
+                    values=SWITCH,
+                    doc="PCHG OUT. Program changes are sent.",
+                ),
+                rt.Number(
+                    name="control_change_in_out",
+                    start=1,
+                    address=((65,), (1,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(1, 1, 1),),
+                    doc="CCHG I/O. Control changes are sent and received.",
+                ),
+                rt.Number(
+                    name="sysex_out",
+                    start=1,
+                    address=((65,), (2,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(1, 2, 1),),
+                    doc="SYEX OUT. System Exclusive is sent and received. Requests are answered even when it is off.",
+                ),
+                rt.Number(
+                    name="expression_pedal_init",
+                    start=1,
+                    address=((65,), (5,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(1, 5, 1),),
+                ),
+                rt.Number(
+                    name="reserved_1",
+                    start=1,
+                    hidden=True,
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(1, 6, 2), rt.Piece(1, 3, 2)),
+                ),
+                rt.Number(name="expression_pedal_cc", start=2, address=((66,), (0,)), values=CONTROLLER),
+                rt.Number(name="control_pedal_cc", start=3, address=((66,), (2,)), values=CONTROLLER),
+                rt.Number(name="pedal_on_cc", start=4, address=((66,), (3,)), values=CONTROLLER),
+                rt.Number(name="modulation_on_cc", start=5, address=((66,), (4,)), values=CONTROLLER),
+                rt.Number(name="delay_on_cc", start=6, address=((66,), (5,)), values=CONTROLLER),
+                rt.Number(name="reverb_on_cc", start=7, address=((66,), (6,)), values=CONTROLLER),
+                rt.Number(name="insert_on_cc", start=8, address=((66,), (7,)), values=CONTROLLER),
+                rt.Number(name="amp_on_cc", start=9, address=((66,), (9,)), values=CONTROLLER, doc="Received only."),
+                rt.Number(
+                    name="cabinet_on_cc",
+                    start=10,
+                    address=((66,), (10,)),
+                    values=CONTROLLER,
+                    doc="Received only.",
+                ),
+                rt.Number(name="output_select", start=11, address=((67,), (1,)), values=OUTPUT),
+                rt.Number(name="eq_trim", start=12, address=((67,), (2,)), values=EQ_GAIN, default=50),
+                rt.Number(name="eq_low_gain", start=13, address=((67,), (3,)), values=EQ_GAIN, default=50),
+                rt.Number(name="eq_mid_frequency", start=14, address=((67,), (4,)), values=FROM_1_TO_5),
+                rt.Number(name="eq_mid_gain", start=15, address=((67,), (5,)), values=EQ_GAIN, default=50),
+            ),
         ),
-        rt.Number(
-            name="control_change_in_out",
-            start=1,
-            address=((65,), (1,)),
-            values=SWITCH,
-            pieces=(rt.Piece(1, 1, 1),),
-            doc="CCHG I/O. Control changes are sent and received.",
-        ),
-        rt.Number(
-            name="sysex_out",
-            start=1,
-            address=((65,), (2,)),
-            values=SWITCH,
-            pieces=(rt.Piece(1, 2, 1),),
-            doc="SYEX OUT. System Exclusive is sent and received. Requests are answered even when it is off.",
-        ),
-        rt.Number(
-            name="expression_pedal_init",
-            start=1,
-            address=((65,), (5,)),
-            values=SWITCH,
-            pieces=(rt.Piece(1, 5, 1),),
-        ),
-        rt.Number(
-            name="reserved_1",
-            start=1,
-            hidden=True,
-            values=FROM_0_TO_15,
-            pieces=(rt.Piece(1, 6, 2), rt.Piece(1, 3, 2)),
-        ),
-        rt.Number(name="expression_pedal_cc", start=2, address=((66,), (0,)), values=CONTROLLER),
-        rt.Number(name="control_pedal_cc", start=3, address=((66,), (2,)), values=CONTROLLER),
-        rt.Number(name="pedal_on_cc", start=4, address=((66,), (3,)), values=CONTROLLER),
-        rt.Number(name="modulation_on_cc", start=5, address=((66,), (4,)), values=CONTROLLER),
-        rt.Number(name="delay_on_cc", start=6, address=((66,), (5,)), values=CONTROLLER),
-        rt.Number(name="reverb_on_cc", start=7, address=((66,), (6,)), values=CONTROLLER),
-        rt.Number(name="insert_on_cc", start=8, address=((66,), (7,)), values=CONTROLLER),
-        rt.Number(name="amp_on_cc", start=9, address=((66,), (9,)), values=CONTROLLER, doc="Received only."),
-        rt.Number(name="cabinet_on_cc", start=10, address=((66,), (10,)), values=CONTROLLER, doc="Received only."),
-        rt.Number(name="output_select", start=11, address=((67,), (1,)), values=OUTPUT),
-        rt.Number(name="eq_trim", start=12, address=((67,), (2,)), values=EQ_GAIN, default=50),
-        rt.Number(name="eq_low_gain", start=13, address=((67,), (3,)), values=EQ_GAIN, default=50),
-        rt.Number(name="eq_mid_frequency", start=14, address=((67,), (4,)), values=FROM_1_TO_5),
-        rt.Number(name="eq_mid_gain", start=15, address=((67,), (5,)), values=EQ_GAIN, default=50),
     ),
 )
 
 ALL_DATA = rt.Layout(
     name="all_data",
-    class_name="AllData",
     sizes=(range(11150, 11151),),
     doc="All data at the recomputed size.",
     evidence="inferred",
-    items=(
-        rt.Repeat(
-            name="programs",
-            start=0,
-            size=11040,
-            element=rt.Nested(size=92, layout=PROGRAM),
-            counts=(range(120, 121),),
+    segments=(
+        rt.Run(
+            size=11150,
+            items=(
+                rt.Repeat(
+                    name="programs",
+                    start=0,
+                    size=11040,
+                    element=rt.Nested(size=92, layout=PROGRAM),
+                    counts=(range(120, 121),),
+                ),
+                rt.Blob(name="dummy", start=11040, size=92, reserved=True),
+                rt.Nested(name="globals", start=11132, size=18, layout=GLOBALS),
+            ),
         ),
-        rt.Blob(name="dummy", start=11040, size=92, reserved=True),
-        rt.Nested(name="globals", start=11132, size=18, layout=GLOBALS),
     ),
 )
 
 SHORT_ALL_DATA = rt.Layout(
     name="short_all_data",
-    class_name="ShortAllData",
     sizes=(range(8940, 8941),),
     doc="All data at the printed size.",
-    items=(
-        rt.Repeat(
-            name="programs",
-            start=0,
-            size=8832,
-            element=rt.Nested(size=92, layout=PROGRAM),
-            counts=(range(96, 97),),
+    segments=(
+        rt.Run(
+            size=8940,
+            items=(
+                rt.Repeat(
+                    name="programs",
+                    start=0,
+                    size=8832,
+                    element=rt.Nested(size=92, layout=PROGRAM),
+                    counts=(range(96, 97),),
+                ),
+                rt.Blob(name="dummy", start=8832, size=92, reserved=True),
+                rt.Nested(name="globals", start=8924, size=16, layout=SHORT_GLOBALS),
+            ),
         ),
-        rt.Blob(name="dummy", start=8832, size=92, reserved=True),
-        rt.Nested(name="globals", start=8924, size=16, layout=SHORT_GLOBALS),
     ),
 )
 
 MODE_REQUEST = rt.MessageLayout(
     name="mode_request",
-    class_name="ModeRequest",
     head="F0 42 30-3F 6D 10 12",
     sizes=(range(7, 8),),
     byte_bits=7,
     direction="to_device",
     replies=("mode_data",),
     doc="Asks for the mode and the selected program.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x12"),
-        rt.Constant(start=6, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x12"),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 CURRENT_PROGRAM_REQUEST = rt.MessageLayout(
     name="current_program_request",
-    class_name="CurrentProgramRequest",
     head="F0 42 30-3F 6D 10 10",
     sizes=(range(7, 8),),
     byte_bits=7,
     direction="to_device",
     replies=("current_program_dump", "load_error"),
     doc="Asks for the program that is playing, with its edits.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x10"),
-        rt.Constant(start=6, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x10"),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 LOAD_COMPLETED = rt.MessageLayout(
     name="load_completed",
-    class_name="LoadCompleted",
     head="F0 42 30-3F 6D 10 23",
     sizes=(range(7, 8),),
     byte_bits=7,
     direction="from_device",
     doc="ACK: the last message was carried out.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x23"),
-        rt.Constant(start=6, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x23"),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 LOAD_ERROR = rt.MessageLayout(
     name="load_error",
-    class_name="LoadError",
     head="F0 42 30-3F 6D 10 24",
     sizes=(range(7, 8),),
     byte_bits=7,
     direction="from_device",
     failure=rt.Failure({"": "the data was not loaded or processed (NAK)"}, ""),
     doc="NAK: the last message was not carried out.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x24"),
-        rt.Constant(start=6, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x24"),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 FORMAT_ERROR = rt.MessageLayout(
     name="format_error",
-    class_name="FormatError",
     head="F0 42 30-3F 6D 10 26",
     sizes=(range(7, 8),),
     byte_bits=7,
     direction="from_device",
     failure=rt.Failure({"": "the message has a format error"}, ""),
     doc="The last message had an error.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x26"),
-        rt.Constant(start=6, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x26"),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 PROGRAM_REQUEST = rt.MessageLayout(
     name="program_request",
-    class_name="ProgramRequest",
     head="F0 42 30-3F 6D 10 1C 20",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("program_dump", "load_error"),
     doc="Asks for one stored program.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x1c"),
-        rt.Constant(start=6, data=b"\x20", doc="Kind: one program"),
-        rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x1c"),
+                rt.Constant(start=6, data=b"\x20", doc="Kind: one program"),
+                rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 ALL_PROGRAMS_REQUEST = rt.MessageLayout(
     name="all_programs_request",
-    class_name="AllProgramsRequest",
     head="F0 42 30-3F 6D 10 1C 00",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="to_device",
     replies=("all_programs_dump", "load_error"),
     doc="Asks for all stored programs.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x1c"),
-        rt.Constant(start=6, data=b"\x00", doc="Kind: all programs"),
-        rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x1c"),
+                rt.Constant(start=6, data=b"\x00", doc="Kind: all programs"),
+                rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 GLOBAL_REQUEST = rt.MessageLayout(
     name="global_request",
-    class_name="GlobalRequest",
     head="F0 42 30-3F 6D 10 0E",
     sizes=(range(7, 8),),
     byte_bits=7,
     direction="to_device",
     replies=("global_dump", "load_error"),
     doc="Asks for the global parameters.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x0e"),
-        rt.Constant(start=6, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x0e"),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 ALL_DATA_REQUEST = rt.MessageLayout(
     name="all_data_request",
-    class_name="AllDataRequest",
     head="F0 42 30-3F 6D 10 0F",
     sizes=(range(7, 8),),
     byte_bits=7,
     direction="to_device",
     replies=("all_data_dump", "load_error"),
     doc="Asks for all programs and the global parameters.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x0f"),
-        rt.Constant(start=6, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x0f"),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 WRITE_REQUEST = rt.MessageLayout(
     name="write_request",
-    class_name="WriteRequest",
     head="F0 42 30-3F 6D 10 11",
     sizes=(range(9, 10),),
     byte_bits=7,
@@ -1416,378 +1591,457 @@ WRITE_REQUEST = rt.MessageLayout(
     replies=("write_completed", "write_error"),
     overwrites="a stored program",
     doc="Stores the program that is playing.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x11"),
-        rt.Blob(name="reserved_6", start=6, bits=7, reserved=True),
-        rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x11"),
+                rt.Blob(name="reserved_6", start=6, bits=7, reserved=True),
+                rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 MODE_CHANGE = rt.MessageLayout(
     name="mode_change",
-    class_name="ModeChange",
     head="F0 42 30-3F 6D 10 4E",
     sizes=(range(9, 10),),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     doc="Changes the mode, the program or both. The device sends it when they are changed on its panel.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x4e"),
-        rt.Number(name="mode", start=6, required=True, values=MODE, pieces=(rt.Piece(6, 6, 1),)),
-        rt.Number(name="option", start=6, values=MODE_OPTION, pieces=(rt.Piece(6, 4, 2),)),
-        rt.Number(name="reserved_6", start=6, hidden=True, values=FROM_0_TO_15),
-        rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x4e"),
+                rt.Number(name="mode", start=6, required=True, values=MODE, pieces=(rt.Piece(6, 6, 1),)),
+                rt.Number(name="option", start=6, values=MODE_OPTION, pieces=(rt.Piece(6, 4, 2),)),
+                rt.Number(name="reserved_6", start=6, hidden=True, values=FROM_0_TO_15),
+                rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 PARAMETER_CHANGE = rt.MessageLayout(
     name="parameter_change",
-    class_name="ParameterChange",
     head="F0 42 30-3F 6D 10 41",
     sizes=(range(11, 12),),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     doc="Sets one parameter to a stored value. The device sends it when a control moves.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x41"),
-        rt.Number(name="id", start=6, required=True, values=FROM_0_TO_127),
-        rt.Number(name="sub_id", start=7, required=True, values=FROM_0_TO_127),
-        rt.Number(
-            name="value",
-            start=8,
-            size=2,
-            required=True,
-            values=FROM_0_TO_16383,
-            pieces=(rt.Piece(8, 0, 7), rt.Piece(9, 0, 7)),
+    segments=(
+        rt.Run(
+            size=11,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x41"),
+                rt.Number(name="id", start=6, required=True, values=FROM_0_TO_127),
+                rt.Number(name="sub_id", start=7, required=True, values=FROM_0_TO_127),
+                rt.Number(
+                    name="value",
+                    start=8,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(8, 0, 7), rt.Piece(9, 0, 7)),
+                ),
+                rt.Constant(start=10, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=10, data=b"\xf7"),
     ),
 )
 
 MODE_DATA = rt.MessageLayout(
     name="mode_data",
-    class_name="ModeData",
     head="F0 42 30-3F 6D 10 42",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="from_device",
     doc="The mode and the selected program.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x42"),
-        rt.Number(name="mode", start=6, required=True, values=MODE, pieces=(rt.Piece(6, 6, 1),)),
-        rt.Number(name="reserved_6", start=6, hidden=True, values=FROM_0_TO_63),
-        rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x42"),
+                rt.Number(name="mode", start=6, required=True, values=MODE, pieces=(rt.Piece(6, 6, 1),)),
+                rt.Number(name="reserved_6", start=6, hidden=True, values=FROM_0_TO_63),
+                rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 WRITE_COMPLETED = rt.MessageLayout(
     name="write_completed",
-    class_name="WriteCompleted",
     head="F0 42 30-3F 6D 10 21",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="from_device",
     doc="A program was stored. The device also sends it after a write from its panel.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x21"),
-        rt.Blob(name="reserved_6", start=6, bits=7, reserved=True),
-        rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x21"),
+                rt.Blob(name="reserved_6", start=6, bits=7, reserved=True),
+                rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 WRITE_ERROR = rt.MessageLayout(
     name="write_error",
-    class_name="WriteError",
     head="F0 42 30-3F 6D 10 22",
     sizes=(range(9, 10),),
     byte_bits=7,
     direction="from_device",
     failure=rt.Failure({"": "the program was not written"}, ""),
     doc="A program was not stored.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x22"),
-        rt.Blob(name="reserved_6", start=6, bits=7, reserved=True),
-        rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
-        rt.Constant(start=8, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=9,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x22"),
+                rt.Blob(name="reserved_6", start=6, bits=7, reserved=True),
+                rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+                rt.Constant(start=8, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 IDENTITY_REPLY = rt.MessageLayout(
     name="identity_reply",
-    class_name="IdentityReply",
     head="F0 7E ?? 06 02 42 6D 00 10 00",
     sizes=(range(15, 16),),
     byte_bits=7,
     direction="from_device",
     doc="The reply to the universal identity request.",
-    items=(
-        rt.Constant(size=2, data=b"\xf0\x7e"),
-        rt.Number(name="channel", start=2, values=CHANNEL_7_BIT),
-        rt.Constant(start=3, size=2, data=b"\x06\x02", doc="Identity reply"),
-        rt.Constant(start=5, data=b"\x42", doc="Korg"),
-        rt.Constant(start=6, size=2, data=b"\x6d\x00", doc="Family"),
-        rt.Constant(start=8, size=2, data=b"\x10\x00", doc="Member"),
-        rt.Number(
-            name="minor",
-            start=10,
-            size=2,
-            required=True,
-            values=FROM_0_TO_16383,
-            pieces=(rt.Piece(11, 0, 7), rt.Piece(10, 0, 7)),
+    segments=(
+        rt.Run(
+            size=15,
+            items=(
+                rt.Constant(size=2, data=b"\xf0\x7e"),
+                rt.Number(name="channel", start=2, values=CHANNEL_7_BIT),
+                rt.Constant(start=3, size=2, data=b"\x06\x02", doc="Identity reply"),
+                rt.Constant(start=5, data=b"\x42", doc="Korg"),
+                rt.Constant(start=6, size=2, data=b"\x6d\x00", doc="Family"),
+                rt.Constant(start=8, size=2, data=b"\x10\x00", doc="Member"),
+                rt.Number(
+                    name="minor",
+                    start=10,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(11, 0, 7), rt.Piece(10, 0, 7)),
+                ),
+                rt.Number(
+                    name="major",
+                    start=12,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(13, 0, 7), rt.Piece(12, 0, 7)),
+                ),
+                rt.Constant(start=14, data=b"\xf7"),
+            ),
         ),
-        rt.Number(
-            name="major",
-            start=12,
-            size=2,
-            required=True,
-            values=FROM_0_TO_16383,
-            pieces=(rt.Piece(13, 0, 7), rt.Piece(12, 0, 7)),
-        ),
-        rt.Constant(start=14, data=b"\xf7"),
     ),
 )
 
 CONTROL_CHANGE = rt.MessageLayout(
     name="control_change",
-    class_name="ControlChange",
     head="B0-BF",
     sizes=(range(3, 4),),
     byte_bits=7,
     doc="Moves the control that the global parameters give this controller. Only this module's decode reads it.",
-    items=(
-        rt.Constant(data=b"\xb0", mask=b"\xf0"),
-        rt.Number(name="channel", start=0, values=CHANNEL),
-        rt.Number(name="controller", start=1, required=True, values=FROM_0_TO_95),
-        rt.Number(name="value", start=2, required=True, values=FROM_0_TO_127),
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Constant(data=b"\xb0", mask=b"\xf0"),
+                rt.Number(name="channel", start=0, values=CHANNEL),
+                rt.Number(name="controller", start=1, required=True, values=FROM_0_TO_95),
+                rt.Number(name="value", start=2, required=True, values=FROM_0_TO_127),
+            ),
+        ),
     ),
 )
 
 PROGRAM_CHANGE = rt.MessageLayout(
     name="program_change",
-    class_name="ProgramChange",
     head="C0-CF",
     sizes=(range(2, 3),),
     byte_bits=7,
     doc="Selects a program in Program Select mode. Only this module's decode reads it.",
-    items=(
-        rt.Constant(data=b"\xc0", mask=b"\xf0"),
-        rt.Number(name="channel", start=0, values=CHANNEL),
-        rt.Number(name="number", start=1, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+    segments=(
+        rt.Run(
+            size=2,
+            items=(
+                rt.Constant(data=b"\xc0", mask=b"\xf0"),
+                rt.Number(name="channel", start=0, values=CHANNEL),
+                rt.Number(name="number", start=1, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+            ),
+        ),
     ),
 )
 
 CURRENT_PROGRAM_DUMP = rt.MessageLayout(
     name="current_program_dump",
-    class_name="CurrentProgramDump",
     head="F0 42 30-3F 6D 10 40",
     sizes=(range(113, 114),),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     doc="The program that is playing. Sending it changes the sound and stores nothing.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x40"),
-        rt.Packed(
-            start=6,
-            size=106,
-            transport=rt.SEVEN_IN_EIGHT,
-            spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
-            items=(rt.Nested(name="program", start=0, size=92, required=True, layout=PROGRAM),),
+    segments=(
+        rt.Run(
+            size=113,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x40"),
+                rt.Packed(
+                    start=6,
+                    size=106,
+                    transport=rt.TRANSPORTS["seven_in_eight"],
+                    spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+                    segments=(
+                        rt.Run(
+                            size=92,
+                            items=(rt.Nested(name="program", start=0, size=92, required=True, layout=PROGRAM),),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=112, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=112, data=b"\xf7"),
     ),
 )
 
 PROGRAM_DUMP = rt.MessageLayout(
     name="program_dump",
-    class_name="ProgramDump",
     head="F0 42 30-3F 6D 10 4C 20",
     sizes=(range(115, 116),),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     overwrites="a stored program",
     doc="One stored program.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x4c"),
-        rt.Constant(start=6, data=b"\x20", doc="Kind: one program"),
-        rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
-        rt.Packed(
-            start=8,
-            size=106,
-            transport=rt.SEVEN_IN_EIGHT,
-            spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
-            items=(rt.Nested(name="program", start=0, size=92, required=True, layout=PROGRAM),),
+    segments=(
+        rt.Run(
+            size=115,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x4c"),
+                rt.Constant(start=6, data=b"\x20", doc="Kind: one program"),
+                rt.Number(name="number", start=7, required=True, values=PROGRAM_NUMBER, evidence="inferred"),
+                rt.Packed(
+                    start=8,
+                    size=106,
+                    transport=rt.TRANSPORTS["seven_in_eight"],
+                    spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+                    segments=(
+                        rt.Run(
+                            size=92,
+                            items=(rt.Nested(name="program", start=0, size=92, required=True, layout=PROGRAM),),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=114, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=114, data=b"\xf7"),
     ),
 )
 
 ALL_PROGRAMS_DUMP = rt.MessageLayout(
     name="all_programs_dump",
-    class_name="AllProgramsDump",
     head="F0 42 30-3F 6D 10 4C 00",
     sizes=(range(12627, 12628), range(10103, 10104)),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     overwrites="all stored programs",
     doc="All stored programs as one stream, 120 as recomputed or 96 as printed.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x4c"),
-        rt.Constant(start=6, data=b"\x00", doc="Kind: all programs"),
-        rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
-        rt.Packed(
-            start=8,
-            size=0,
-            sizes=(range(12618, 12619), range(10094, 10095)),
-            rest=1,
-            transport=rt.SEVEN_IN_EIGHT,
-            spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+    segments=(
+        rt.Run(
+            size=8,
             items=(
-                rt.Repeat(
-                    name="programs",
-                    start=0,
-                    size=0,
-                    sizes=(range(11040, 11041), range(8832, 8833)),
-                    required=True,
-                    element=rt.Nested(size=92, layout=PROGRAM),
-                    counts=(range(120, 121), range(96, 97)),
-                    evidence="inferred",
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x4c"),
+                rt.Constant(start=6, data=b"\x00", doc="Kind: all programs"),
+                rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Packed(
+                size=0,
+                sizes=(range(12618, 12619), range(10094, 10095)),
+                transport=rt.TRANSPORTS["seven_in_eight"],
+                spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+                segments=(
+                    rt.Run(size=0, items=()),
+                    rt.Remainder(
+                        item=rt.Repeat(
+                            name="programs",
+                            start=0,
+                            size=0,
+                            sizes=(range(11040, 11041), range(8832, 8833)),
+                            required=True,
+                            element=rt.Nested(size=92, layout=PROGRAM),
+                            counts=(range(120, 121), range(96, 97)),
+                            evidence="inferred",
+                        ),
+                    ),
+                    rt.Run(size=0, items=()),
                 ),
             ),
         ),
-        rt.Constant(start=-1, data=b"\xf7"),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
     ),
 )
 
 GLOBAL_DUMP = rt.MessageLayout(
     name="global_dump",
-    class_name="GlobalDump",
     head="F0 42 30-3F 6D 10 51",
     sizes=(range(28, 29), range(26, 27)),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     overwrites="the global parameters",
     doc="The global parameters, 18 bytes as recomputed or 16 as printed.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x51"),
-        rt.Packed(
-            start=6,
-            size=0,
-            sizes=(range(21, 22), range(19, 20)),
-            rest=1,
-            transport=rt.SEVEN_IN_EIGHT,
-            spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+    segments=(
+        rt.Run(
+            size=6,
             items=(
-                rt.Choice(
-                    name="globals",
-                    start=0,
-                    size=0,
-                    sizes=(range(18, 19), range(16, 17)),
-                    required=True,
-                    variant="any_globals",
-                    key="form",
-                    tags=ANY_GLOBALS,
-                    cases=(rt.Case(0, GLOBALS), rt.Case(1, SHORT_GLOBALS)),
-                    by_length=True,
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x51"),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Packed(
+                size=0,
+                sizes=(range(21, 22), range(19, 20)),
+                transport=rt.TRANSPORTS["seven_in_eight"],
+                spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+                segments=(
+                    rt.Run(size=0, items=()),
+                    rt.Remainder(
+                        item=rt.Choice(
+                            name="globals",
+                            start=0,
+                            size=0,
+                            sizes=(range(18, 19), range(16, 17)),
+                            required=True,
+                            variant="any_globals",
+                            key="form",
+                            tags=ANY_GLOBALS,
+                            cases=(rt.Case(0, GLOBALS), rt.Case(1, SHORT_GLOBALS)),
+                            by_length=True,
+                        ),
+                    ),
+                    rt.Run(size=0, items=()),
                 ),
             ),
         ),
-        rt.Constant(start=-1, data=b"\xf7"),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
     ),
 )
 
 ALL_DATA_DUMP = rt.MessageLayout(
     name="all_data_dump",
-    class_name="AllDataDump",
     head="F0 42 30-3F 6D 10 50",
     sizes=(range(12750, 12751), range(10225, 10226)),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     overwrites="all stored programs and the global parameters",
     doc="All programs, a dummy record and the global parameters.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
-        rt.Constant(start=5, data=b"\x50"),
-        rt.Packed(
-            start=6,
-            size=0,
-            sizes=(range(12743, 12744), range(10218, 10219)),
-            rest=1,
-            transport=rt.SEVEN_IN_EIGHT,
-            spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+    segments=(
+        rt.Run(
+            size=6,
             items=(
-                rt.Choice(
-                    name="data",
-                    start=0,
-                    size=0,
-                    sizes=(range(11150, 11151), range(8940, 8941)),
-                    required=True,
-                    variant="any_all_data",
-                    key="form",
-                    tags=ANY_ALL_DATA,
-                    cases=(rt.Case(0, ALL_DATA), rt.Case(1, SHORT_ALL_DATA)),
-                    by_length=True,
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", mask=b"\xf0"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x6d\x10", doc="ToneLab LE"),
+                rt.Constant(start=5, data=b"\x50"),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Packed(
+                size=0,
+                sizes=(range(12743, 12744), range(10218, 10219)),
+                transport=rt.TRANSPORTS["seven_in_eight"],
+                spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+                segments=(
+                    rt.Run(size=0, items=()),
+                    rt.Remainder(
+                        item=rt.Choice(
+                            name="data",
+                            start=0,
+                            size=0,
+                            sizes=(range(11150, 11151), range(8940, 8941)),
+                            required=True,
+                            variant="any_all_data",
+                            key="form",
+                            tags=ANY_ALL_DATA,
+                            cases=(rt.Case(0, ALL_DATA), rt.Case(1, SHORT_ALL_DATA)),
+                            by_length=True,
+                        ),
+                    ),
+                    rt.Run(size=0, items=()),
                 ),
             ),
         ),
-        rt.Constant(start=-1, data=b"\xf7"),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
     ),
 )
 
@@ -1795,9 +2049,9 @@ DEVICE = rt.DeviceLayout(
     name="vox_tonelab_le",
     title="VOX ToneLab LE",
     notice=(
-        "None of this was checked on a ToneLab LE, and no real message from one is known. The"
-        " dump sizes, the byte order and a few ranges are inferred from the manual and from "
-        "the ToneLab SE."
+        "None of this was checked on a ToneLab LE, and no real message from one is known. "
+        "The dump sizes, the byte order and a few ranges are inferred from the manual and "
+        "from the ToneLab SE."
     ),
     messages=(
         MODE_REQUEST,

@@ -7,10 +7,10 @@ The VT20X, VT40X and VT100X guitar amplifiers.
 """
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Self, TypeAlias
+from typing import ClassVar, Self, TypeAlias, cast
 
 from .._runtime import support as _rt
-from .._runtime.raw import Raw, RawText
+from .._runtime.model.raw import Raw, RawText
 from . import _layout
 from ._labels import AmpClass, AmpModel, Bank, BiasShift, Mode, Pedal1Type, Pedal2Type, ReverbType, UserProgram
 
@@ -95,7 +95,8 @@ _new = object.__new__
 _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _rt.Parameters(_layout.DEVICE)
 
-# Shown values by bit pattern, and bit patterns by type and shown value.
+# Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_PACK_SEVEN_IN_EIGHT = _rt.packer(_rt.TRANSPORTS["seven_in_eight"])
 _SHOW_AMP_CLASS = _layout.AMP_CLASS.shown_table()
 _SHOW_AMP_MODEL = _layout.AMP_MODEL.shown_table()
 _SHOW_BANK = _layout.BANK.shown_table()
@@ -479,7 +480,7 @@ _PEDAL1_UNKNOWN_DATA = _layout.PEDAL1_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class Pedal1Unknown(_rt.Record):
+class Pedal1Unknown(_rt.Fragment):
     """The bytes of pedal1 when the spec has no case for its type. 7 bytes.
 
     Attributes:
@@ -762,7 +763,7 @@ _PEDAL2_UNKNOWN_DATA = _layout.PEDAL2_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class Pedal2Unknown(_rt.Record):
+class Pedal2Unknown(_rt.Fragment):
     """The bytes of pedal2 when the spec has no case for its type. 7 bytes.
 
     Attributes:
@@ -883,7 +884,7 @@ _REVERB_UNKNOWN_DATA = _layout.REVERB_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class ReverbUnknown(_rt.Record):
+class ReverbUnknown(_rt.Fragment):
     """The bytes of reverb when the spec has no case for its type. 6 bytes.
 
     Attributes:
@@ -911,9 +912,9 @@ Reverb: TypeAlias = ReverbRoom | ReverbSpring | ReverbHall | ReverbPlate | Rever
 
 
 _PROGRAM_NAME = _layout.PROGRAM.find(_rt.Text, "name")
-_PROGRAM_PEDAL1 = _layout.PROGRAM.find(_rt.Choice, "pedal1")
-_PROGRAM_PEDAL2 = _layout.PROGRAM.find(_rt.Choice, "pedal2")
-_PROGRAM_REVERB = _layout.PROGRAM.find(_rt.Choice, "reverb")
+_PROGRAM_PEDAL1 = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "pedal1"))
+_PROGRAM_PEDAL2 = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "pedal2"))
+_PROGRAM_REVERB = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "reverb"))
 _PROGRAM_RESERVED_47 = _layout.PROGRAM.find(_rt.Blob, "reserved_47")
 
 
@@ -1068,9 +1069,9 @@ class CustomAmp(_rt.Record):
         )
 
 
-_CUSTOM_0_PEDAL1 = _layout.CUSTOM_0.find(_rt.Choice, "pedal1")
-_CUSTOM_0_PEDAL2 = _layout.CUSTOM_0.find(_rt.Choice, "pedal2")
-_CUSTOM_0_REVERB = _layout.CUSTOM_0.find(_rt.Choice, "reverb")
+_CUSTOM_0_PEDAL1 = _rt.VariantCodec(_layout.CUSTOM_0.find(_rt.Choice, "pedal1"))
+_CUSTOM_0_PEDAL2 = _rt.VariantCodec(_layout.CUSTOM_0.find(_rt.Choice, "pedal2"))
+_CUSTOM_0_REVERB = _rt.VariantCodec(_layout.CUSTOM_0.find(_rt.Choice, "reverb"))
 _CUSTOM_0_RESERVED_0 = _layout.CUSTOM_0.find(_rt.Blob, "reserved_0")
 _CUSTOM_0_RESERVED_47 = _layout.CUSTOM_0.find(_rt.Blob, "reserved_47")
 
@@ -1162,9 +1163,9 @@ class Custom0(_rt.Record):
         )
 
 
-_CUSTOM_1_PEDAL1 = _layout.CUSTOM_1.find(_rt.Choice, "pedal1")
-_CUSTOM_1_PEDAL2 = _layout.CUSTOM_1.find(_rt.Choice, "pedal2")
-_CUSTOM_1_REVERB = _layout.CUSTOM_1.find(_rt.Choice, "reverb")
+_CUSTOM_1_PEDAL1 = _rt.VariantCodec(_layout.CUSTOM_1.find(_rt.Choice, "pedal1"))
+_CUSTOM_1_PEDAL2 = _rt.VariantCodec(_layout.CUSTOM_1.find(_rt.Choice, "pedal2"))
+_CUSTOM_1_REVERB = _rt.VariantCodec(_layout.CUSTOM_1.find(_rt.Choice, "reverb"))
 _CUSTOM_1_RESERVED_0 = _layout.CUSTOM_1.find(_rt.Blob, "reserved_0")
 _CUSTOM_1_RESERVED_47 = _layout.CUSTOM_1.find(_rt.Blob, "reserved_47")
 
@@ -1256,9 +1257,9 @@ class Custom1(_rt.Record):
         )
 
 
-_CUSTOM_2_PEDAL1 = _layout.CUSTOM_2.find(_rt.Choice, "pedal1")
-_CUSTOM_2_PEDAL2 = _layout.CUSTOM_2.find(_rt.Choice, "pedal2")
-_CUSTOM_2_REVERB = _layout.CUSTOM_2.find(_rt.Choice, "reverb")
+_CUSTOM_2_PEDAL1 = _rt.VariantCodec(_layout.CUSTOM_2.find(_rt.Choice, "pedal1"))
+_CUSTOM_2_PEDAL2 = _rt.VariantCodec(_layout.CUSTOM_2.find(_rt.Choice, "pedal2"))
+_CUSTOM_2_REVERB = _rt.VariantCodec(_layout.CUSTOM_2.find(_rt.Choice, "reverb"))
 _CUSTOM_2_RESERVED_0 = _layout.CUSTOM_2.find(_rt.Blob, "reserved_0")
 _CUSTOM_2_RESERVED_47 = _layout.CUSTOM_2.find(_rt.Blob, "reserved_47")
 
@@ -1350,9 +1351,9 @@ class Custom2(_rt.Record):
         )
 
 
-_CUSTOM_3_PEDAL1 = _layout.CUSTOM_3.find(_rt.Choice, "pedal1")
-_CUSTOM_3_PEDAL2 = _layout.CUSTOM_3.find(_rt.Choice, "pedal2")
-_CUSTOM_3_REVERB = _layout.CUSTOM_3.find(_rt.Choice, "reverb")
+_CUSTOM_3_PEDAL1 = _rt.VariantCodec(_layout.CUSTOM_3.find(_rt.Choice, "pedal1"))
+_CUSTOM_3_PEDAL2 = _rt.VariantCodec(_layout.CUSTOM_3.find(_rt.Choice, "pedal2"))
+_CUSTOM_3_REVERB = _rt.VariantCodec(_layout.CUSTOM_3.find(_rt.Choice, "reverb"))
 _CUSTOM_3_RESERVED_0 = _layout.CUSTOM_3.find(_rt.Blob, "reserved_0")
 _CUSTOM_3_RESERVED_47 = _layout.CUSTOM_3.find(_rt.Blob, "reserved_47")
 
@@ -1448,7 +1449,7 @@ _CUSTOM_UNKNOWN_DATA = _layout.CUSTOM_UNKNOWN.find(_rt.Blob, "data")
 
 
 @dataclass(slots=True, kw_only=True)
-class CustomUnknown(_rt.Record):
+class CustomUnknown(_rt.Fragment):
     """The bytes of custom when the spec has no case for its number. 62 bytes.
 
     Attributes:
@@ -1738,10 +1739,10 @@ class CurrentProgramDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.SEVEN_IN_EIGHT.unpack(data[7:78])
+        unpacked = _PACK_SEVEN_IN_EIGHT.unpack(data[7:78])
         self = _new(cls)
         self.program = Program._decode(unpacked)
-        self.spare_bits = _rt.SEVEN_IN_EIGHT.spare_bits(data[7:78])
+        self.spare_bits = _PACK_SEVEN_IN_EIGHT.spare_bits(data[7:78])
         return self
 
     def _encode(self) -> bytes:
@@ -1749,7 +1750,7 @@ class CurrentProgramDump(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x42\x30\x00\x01\x34\x40",
-                _rt.SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
+                _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
             )
         )
@@ -1782,11 +1783,11 @@ class ProgramDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.SEVEN_IN_EIGHT.unpack(data[9:80])
+        unpacked = _PACK_SEVEN_IN_EIGHT.unpack(data[9:80])
         self = _new(cls)
         self.bank = _SHOW_BANK[data[7]]
         self.program = Program._decode(unpacked)
-        self.spare_bits = _rt.SEVEN_IN_EIGHT.spare_bits(data[9:80])
+        self.spare_bits = _PACK_SEVEN_IN_EIGHT.spare_bits(data[9:80])
         self.number = _rt.values_in(self, _PROGRAM_DUMP_NUMBER).show(data[8])
         return self
 
@@ -1799,13 +1800,13 @@ class ProgramDump(_rt.Message):
             (
                 b"\xf0\x42\x30\x00\x01\x34\x4c",
                 part,
-                _rt.SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
+                _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
             )
         )
 
 
-_CUSTOM_DUMP_CUSTOM = _layout.CUSTOM_DUMP.find(_rt.Choice, "custom")
+_CUSTOM_DUMP_CUSTOM = _rt.VariantCodec(_layout.CUSTOM_DUMP.find(_rt.Choice, "custom"))
 _CUSTOM_DUMP_RESERVED_7 = _layout.CUSTOM_DUMP.find(_rt.Blob, "reserved_7")
 
 
@@ -1830,11 +1831,11 @@ class CustomDump(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
-        unpacked = _rt.SEVEN_IN_EIGHT.unpack(data[9:80])
+        unpacked = _PACK_SEVEN_IN_EIGHT.unpack(data[9:80])
         self = _new(cls)
         self.reserved_7 = data[7:8]
         self.custom = _CUSTOM_DUMP_CUSTOM.decode(data[8], unpacked)
-        self.spare_bits = _rt.SEVEN_IN_EIGHT.spare_bits(data[9:80])
+        self.spare_bits = _PACK_SEVEN_IN_EIGHT.spare_bits(data[9:80])
         return self
 
     def _encode(self) -> bytes:
@@ -1844,7 +1845,7 @@ class CustomDump(_rt.Message):
                 b"\xf0\x42\x30\x00\x01\x34\x65",
                 _CUSTOM_DUMP_RESERVED_7.encode(self.reserved_7),
                 bytes((custom_case,)),
-                _rt.SEVEN_IN_EIGHT.pack(custom_data, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
+                _PACK_SEVEN_IN_EIGHT.pack(custom_data, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
             )
         )
@@ -2046,7 +2047,7 @@ class IdentityReply(_rt.Message):
         )
 
 
-_TONE_ROOM_BANK_PROGRAMS = _layout.TONE_ROOM_BANK.find(_rt.Repeat, "programs")
+_TONE_ROOM_BANK_PROGRAMS = _rt.ListCodec(_layout.TONE_ROOM_BANK.find(_rt.Repeat, "programs"))
 _TONE_ROOM_BANK_RESERVED_12 = _layout.TONE_ROOM_BANK.find(_rt.Blob, "reserved_12")
 
 
@@ -2069,26 +2070,45 @@ class ToneRoomBank(_rt.Message):
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
+        part, part_2, _ = _rt.split_segments(_layout.TONE_ROOM_BANK, data)
         self = _new(cls)
-        self.reserved_12 = data[12:32]
-        self.programs = _TONE_ROOM_BANK_PROGRAMS.decode(data[32:])
+        self.reserved_12 = part[12:32]
+        self.programs = _TONE_ROOM_BANK_PROGRAMS.decode(part_2)
         return self
 
     def _encode(self) -> bytes:
-        return b"".join(
-            (
-                b"\x56\x54\x58\x50\x52\x4f\x47\x31\x30\x30\x30\x20",
-                _TONE_ROOM_BANK_RESERVED_12.encode(self.reserved_12),
-                _TONE_ROOM_BANK_PROGRAMS.encode(self.programs),
-            )
+        segment = b"".join(
+            (b"\x56\x54\x58\x50\x52\x4f\x47\x31\x30\x30\x30\x20", _TONE_ROOM_BANK_RESERVED_12.encode(self.reserved_12))
         )
+        return _rt.join_segments(_layout.TONE_ROOM_BANK, (segment, _TONE_ROOM_BANK_PROGRAMS.encode(self.programs), b""))
+
+
+_AnyMessage: TypeAlias = (
+    ModeRequest
+    | CurrentProgramRequest
+    | LoadCompleted
+    | LoadError
+    | FormatError
+    | ProgramRequest
+    | CustomRequest
+    | WriteRequest
+    | ModeData
+    | CurrentProgramDump
+    | ProgramDump
+    | CustomDump
+    | ModeChange
+    | ParameterChange
+    | WriteCompleted
+    | WriteError
+    | IdentityReply
+)
 
 
 def decode(
     data: _rt.Data, *, sender: _rt.Sender | None = None, strict: bool = False, ignore_checksum: bool = False
-) -> _rt.Message:
+) -> _AnyMessage:
     """Decode one message of this device. The arguments are those of the package's `decode`. Raises `DecodeError`."""
-    return _CODEC.decode(data, sender, strict, ignore_checksum)
+    return cast("_AnyMessage", _CODEC.decode(data, sender, strict, ignore_checksum))
 
 
 def build_change(

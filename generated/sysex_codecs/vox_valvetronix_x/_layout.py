@@ -57,886 +57,944 @@ CHANNEL = rt.Values(bits=7, spans=(rt.Span(0, 15, 1, 1),))
 
 AMP = rt.Layout(
     name="amp",
-    class_name="Amp",
     sizes=(range(13, 14),),
     doc="The amp model and its controls.",
-    items=(
-        rt.Number(name="model", start=0, address=((3,), (0,)), values=AMP_MODEL, resets=True),
-        rt.Number(name="gain", start=1, address=((4,), (0,)), values=KNOB),
-        rt.Number(name="treble", start=2, address=((4,), (1,)), values=KNOB),
-        rt.Number(name="middle", start=3, address=((4,), (2,)), values=KNOB),
-        rt.Number(name="bass", start=4, address=((4,), (3,)), values=KNOB),
-        rt.Number(name="volume", start=5, address=((4,), (4,)), values=KNOB),
-        rt.Number(name="presence", start=6, address=((4,), (5,)), values=KNOB, doc="Tone on the two VOX models."),
-        rt.Number(name="resonance", start=7, address=((4,), (6,)), values=KNOB),
-        rt.Number(
-            name="bright_cap",
-            start=8,
-            address=((4,), (7,)),
-            values=SWITCH_8_BIT,
-            doc="Often on for models that have none.",
+    segments=(
+        rt.Run(
+            size=13,
+            items=(
+                rt.Number(name="model", start=0, address=((3,), (0,)), values=AMP_MODEL, resets=True),
+                rt.Number(name="gain", start=1, address=((4,), (0,)), values=KNOB),
+                rt.Number(name="treble", start=2, address=((4,), (1,)), values=KNOB),
+                rt.Number(name="middle", start=3, address=((4,), (2,)), values=KNOB),
+                rt.Number(name="bass", start=4, address=((4,), (3,)), values=KNOB),
+                rt.Number(name="volume", start=5, address=((4,), (4,)), values=KNOB),
+                rt.Number(
+                    name="presence",
+                    start=6,
+                    address=((4,), (5,)),
+                    values=KNOB,
+                    doc="Tone on the two VOX models.",
+                ),
+                rt.Number(name="resonance", start=7, address=((4,), (6,)), values=KNOB),
+                rt.Number(
+                    name="bright_cap",
+                    start=8,
+                    address=((4,), (7,)),
+                    values=SWITCH_8_BIT,
+                    doc="Often on for models that have none.",
+                ),
+                rt.Number(name="low_cut", start=9, address=((4,), (8,)), values=SWITCH_8_BIT),
+                rt.Number(name="mid_boost", start=10, address=((4,), (9,)), values=SWITCH_8_BIT),
+                rt.Number(name="bias_shift", start=11, address=((4,), (10,)), values=BIAS_SHIFT),
+                rt.Number(name="amp_class", start=12, address=((4,), (11,)), values=AMP_CLASS),
+            ),
         ),
-        rt.Number(name="low_cut", start=9, address=((4,), (8,)), values=SWITCH_8_BIT),
-        rt.Number(name="mid_boost", start=10, address=((4,), (9,)), values=SWITCH_8_BIT),
-        rt.Number(name="bias_shift", start=11, address=((4,), (10,)), values=BIAS_SHIFT),
-        rt.Number(name="amp_class", start=12, address=((4,), (11,)), values=AMP_CLASS),
     ),
 )
 
 PEDAL1_COMP = rt.Layout(
     name="pedal1_comp",
-    class_name="Pedal1Comp",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="sens",
-            start=0,
-            size=2,
-            address=((5,), (0,)),
-            values=WIDE_KNOB,
-            pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="sens",
+                    start=0,
+                    size=2,
+                    address=((5,), (0,)),
+                    values=WIDE_KNOB,
+                    pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                ),
+                rt.Number(name="level", start=2, address=((5,), (1,)), values=KNOB),
+                rt.Number(name="attack", start=3, address=((5,), (2,)), values=KNOB),
+                rt.Number(
+                    name="voice",
+                    start=4,
+                    address=((5,), (3,)),
+                    values=FROM_1_TO_3,
+                    doc="Numbered as in Tone Room.",
+                    evidence="public",
+                ),
+                rt.Blob(name="reserved_5", start=5, size=2, reserved=True),
+            ),
         ),
-        rt.Number(name="level", start=2, address=((5,), (1,)), values=KNOB),
-        rt.Number(name="attack", start=3, address=((5,), (2,)), values=KNOB),
-        rt.Number(
-            name="voice",
-            start=4,
-            address=((5,), (3,)),
-            values=FROM_1_TO_3,
-            doc="Numbered as in Tone Room.",
-            evidence="public",
-        ),
-        rt.Blob(name="reserved_5", start=5, size=2, reserved=True),
     ),
 )
 
 PEDAL1_CHORUS = rt.Layout(
     name="pedal1_chorus",
-    class_name="Pedal1Chorus",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="speed",
-            start=0,
-            size=2,
-            address=((5,), (0,)),
-            values=SPEED,
-            pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
-            default=100,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="speed",
+                    start=0,
+                    size=2,
+                    address=((5,), (0,)),
+                    values=SPEED,
+                    pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                    default=100,
+                ),
+                rt.Number(name="depth", start=2, address=((5,), (1,)), values=KNOB),
+                rt.Number(name="manual", start=3, address=((5,), (2,)), values=KNOB),
+                rt.Number(name="mix", start=4, address=((5,), (3,)), values=KNOB),
+                rt.Number(name="low_cut", start=5, address=((5,), (4,)), values=SWITCH_8_BIT),
+                rt.Number(name="high_cut", start=6, address=((5,), (5,)), values=SWITCH_8_BIT),
+            ),
         ),
-        rt.Number(name="depth", start=2, address=((5,), (1,)), values=KNOB),
-        rt.Number(name="manual", start=3, address=((5,), (2,)), values=KNOB),
-        rt.Number(name="mix", start=4, address=((5,), (3,)), values=KNOB),
-        rt.Number(name="low_cut", start=5, address=((5,), (4,)), values=SWITCH_8_BIT),
-        rt.Number(name="high_cut", start=6, address=((5,), (5,)), values=SWITCH_8_BIT),
     ),
 )
 
 PEDAL1_OVERDRIVE = rt.Layout(
     name="pedal1_overdrive",
-    class_name="Pedal1Overdrive",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="drive",
-            start=0,
-            size=2,
-            address=((5,), (0,)),
-            values=WIDE_KNOB,
-            pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="drive",
+                    start=0,
+                    size=2,
+                    address=((5,), (0,)),
+                    values=WIDE_KNOB,
+                    pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                ),
+                rt.Number(name="tone", start=2, address=((5,), (1,)), values=KNOB),
+                rt.Number(name="level", start=3, address=((5,), (2,)), values=KNOB),
+                rt.Number(name="treble", start=4, address=((5,), (3,)), values=KNOB),
+                rt.Number(name="middle", start=5, address=((5,), (4,)), values=KNOB),
+                rt.Number(name="bass", start=6, address=((5,), (5,)), values=KNOB),
+            ),
         ),
-        rt.Number(name="tone", start=2, address=((5,), (1,)), values=KNOB),
-        rt.Number(name="level", start=3, address=((5,), (2,)), values=KNOB),
-        rt.Number(name="treble", start=4, address=((5,), (3,)), values=KNOB),
-        rt.Number(name="middle", start=5, address=((5,), (4,)), values=KNOB),
-        rt.Number(name="bass", start=6, address=((5,), (5,)), values=KNOB),
     ),
 )
 
-PEDAL1_TUBE_OD = rt.Layout(
-    name="pedal1_tube_od",
-    class_name="Pedal1TubeOd",
-    sizes=(range(7, 8),),
-    items=PEDAL1_OVERDRIVE.items,
-)
+PEDAL1_TUBE_OD = rt.Layout(name="pedal1_tube_od", sizes=(range(7, 8),), segments=PEDAL1_OVERDRIVE.segments)
 
-PEDAL1_GOLD_DRIVE = rt.Layout(
-    name="pedal1_gold_drive",
-    class_name="Pedal1GoldDrive",
-    sizes=(range(7, 8),),
-    items=PEDAL1_OVERDRIVE.items,
-)
+PEDAL1_GOLD_DRIVE = rt.Layout(name="pedal1_gold_drive", sizes=(range(7, 8),), segments=PEDAL1_OVERDRIVE.segments)
 
-PEDAL1_TREBLE_BOOST = rt.Layout(
-    name="pedal1_treble_boost",
-    class_name="Pedal1TrebleBoost",
-    sizes=(range(7, 8),),
-    items=PEDAL1_OVERDRIVE.items,
-)
+PEDAL1_TREBLE_BOOST = rt.Layout(name="pedal1_treble_boost", sizes=(range(7, 8),), segments=PEDAL1_OVERDRIVE.segments)
 
-PEDAL1_RC_TURBO = rt.Layout(
-    name="pedal1_rc_turbo",
-    class_name="Pedal1RcTurbo",
-    sizes=(range(7, 8),),
-    items=PEDAL1_OVERDRIVE.items,
-)
+PEDAL1_RC_TURBO = rt.Layout(name="pedal1_rc_turbo", sizes=(range(7, 8),), segments=PEDAL1_OVERDRIVE.segments)
 
 PEDAL1_DISTORTION = rt.Layout(
     name="pedal1_distortion",
-    class_name="Pedal1Distortion",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="drive",
-            start=0,
-            size=2,
-            address=((5,), (0,)),
-            values=WIDE_KNOB,
-            pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="drive",
+                    start=0,
+                    size=2,
+                    address=((5,), (0,)),
+                    values=WIDE_KNOB,
+                    pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                ),
+                rt.Number(name="tone", start=2, address=((5,), (1,)), values=KNOB),
+                rt.Number(name="level", start=3, address=((5,), (2,)), values=KNOB),
+                rt.Number(name="treble", start=4, address=((5,), (3,)), values=KNOB),
+                rt.Number(name="middle", start=5, address=((5,), (4,)), values=KNOB),
+                rt.Number(name="bass", start=6, address=((5,), (5,)), values=KNOB),
+            ),
         ),
-        rt.Number(name="tone", start=2, address=((5,), (1,)), values=KNOB),
-        rt.Number(name="level", start=3, address=((5,), (2,)), values=KNOB),
-        rt.Number(name="treble", start=4, address=((5,), (3,)), values=KNOB),
-        rt.Number(name="middle", start=5, address=((5,), (4,)), values=KNOB),
-        rt.Number(name="bass", start=6, address=((5,), (5,)), values=KNOB),
     ),
 )
 
-PEDAL1_ORANGE_DIST = rt.Layout(
-    name="pedal1_orange_dist",
-    class_name="Pedal1OrangeDist",
-    sizes=(range(7, 8),),
-    items=PEDAL1_DISTORTION.items,
-)
+PEDAL1_ORANGE_DIST = rt.Layout(name="pedal1_orange_dist", sizes=(range(7, 8),), segments=PEDAL1_DISTORTION.segments)
 
-PEDAL1_FAT_DIST = rt.Layout(
-    name="pedal1_fat_dist",
-    class_name="Pedal1FatDist",
-    sizes=(range(7, 8),),
-    items=PEDAL1_DISTORTION.items,
-)
+PEDAL1_FAT_DIST = rt.Layout(name="pedal1_fat_dist", sizes=(range(7, 8),), segments=PEDAL1_DISTORTION.segments)
 
-PEDAL1_BRIT_LEAD = rt.Layout(
-    name="pedal1_brit_lead",
-    class_name="Pedal1BritLead",
-    sizes=(range(7, 8),),
-    items=PEDAL1_DISTORTION.items,
-)
+PEDAL1_BRIT_LEAD = rt.Layout(name="pedal1_brit_lead", sizes=(range(7, 8),), segments=PEDAL1_DISTORTION.segments)
 
-PEDAL1_FUZZ = rt.Layout(
-    name="pedal1_fuzz",
-    class_name="Pedal1Fuzz",
-    sizes=(range(7, 8),),
-    items=PEDAL1_DISTORTION.items,
-)
+PEDAL1_FUZZ = rt.Layout(name="pedal1_fuzz", sizes=(range(7, 8),), segments=PEDAL1_DISTORTION.segments)
 
 PEDAL1_UNKNOWN = rt.Layout(
     name="pedal1_unknown",
-    class_name="Pedal1Unknown",
     sizes=(range(7, 8),),
+    case_key="type",
     doc="The bytes of pedal1 when the spec has no case for its type.",
-    items=(rt.Blob(name="data", start=0, size=7),),
+    segments=(rt.Run(size=7, items=(rt.Blob(name="data", start=0, size=7),)),),
 )
 
 PEDAL2_FLANGER = rt.Layout(
     name="pedal2_flanger",
-    class_name="Pedal2Flanger",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="speed",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=SPEED_2,
-            pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
-            default=100,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="speed",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=SPEED_2,
+                    pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                    default=100,
+                ),
+                rt.Number(name="depth", start=2, address=((6,), (1,)), values=KNOB),
+                rt.Number(name="manual", start=3, address=((6,), (2,)), values=KNOB),
+                rt.Number(name="low_cut", start=4, address=((6,), (3,)), values=SWITCH_8_BIT),
+                rt.Number(name="high_cut", start=5, address=((6,), (4,)), values=SWITCH_8_BIT),
+                rt.Number(name="resonance", start=6, address=((6,), (5,)), values=KNOB),
+            ),
         ),
-        rt.Number(name="depth", start=2, address=((6,), (1,)), values=KNOB),
-        rt.Number(name="manual", start=3, address=((6,), (2,)), values=KNOB),
-        rt.Number(name="low_cut", start=4, address=((6,), (3,)), values=SWITCH_8_BIT),
-        rt.Number(name="high_cut", start=5, address=((6,), (4,)), values=SWITCH_8_BIT),
-        rt.Number(name="resonance", start=6, address=((6,), (5,)), values=KNOB),
     ),
 )
 
 PEDAL2_PHASER = rt.Layout(
     name="pedal2_phaser",
-    class_name="Pedal2Phaser",
     sizes=(range(7, 8),),
     doc="Tone Room calls these BLK PHASER, ORG PHASER 1 and ORG PHASER 2.",
-    items=(
-        rt.Number(
-            name="speed",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=SPEED,
-            pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
-            default=100,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="speed",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=SPEED,
+                    pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                    default=100,
+                ),
+                rt.Number(name="resonance", start=2, address=((6,), (1,)), values=KNOB),
+                rt.Number(name="manual", start=3, address=((6,), (2,)), values=KNOB),
+                rt.Number(name="depth", start=4, address=((6,), (3,)), values=KNOB),
+                rt.Blob(name="reserved_5", start=5, size=2, reserved=True),
+            ),
         ),
-        rt.Number(name="resonance", start=2, address=((6,), (1,)), values=KNOB),
-        rt.Number(name="manual", start=3, address=((6,), (2,)), values=KNOB),
-        rt.Number(name="depth", start=4, address=((6,), (3,)), values=KNOB),
-        rt.Blob(name="reserved_5", start=5, size=2, reserved=True),
     ),
 )
 
 PEDAL2_BLACK = rt.Layout(
     name="pedal2_black",
-    class_name="Pedal2Black",
     sizes=(range(7, 8),),
     doc="Tone Room calls these BLK PHASER, ORG PHASER 1 and ORG PHASER 2.",
-    items=PEDAL2_PHASER.items,
+    segments=PEDAL2_PHASER.segments,
 )
 
 PEDAL2_ORANGE_1 = rt.Layout(
     name="pedal2_orange_1",
-    class_name="Pedal2Orange1",
     sizes=(range(7, 8),),
     doc="Tone Room calls these BLK PHASER, ORG PHASER 1 and ORG PHASER 2.",
-    items=PEDAL2_PHASER.items,
+    segments=PEDAL2_PHASER.segments,
 )
 
 PEDAL2_ORANGE_2 = rt.Layout(
     name="pedal2_orange_2",
-    class_name="Pedal2Orange2",
     sizes=(range(7, 8),),
     doc="Tone Room calls these BLK PHASER, ORG PHASER 1 and ORG PHASER 2.",
-    items=PEDAL2_PHASER.items,
+    segments=PEDAL2_PHASER.segments,
 )
 
 PEDAL2_TREMOLO = rt.Layout(
     name="pedal2_tremolo",
-    class_name="Pedal2Tremolo",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="speed",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=SPEED_3,
-            pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
-            default=1650,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="speed",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=SPEED_3,
+                    pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                    default=1650,
+                ),
+                rt.Number(name="depth", start=2, address=((6,), (1,)), values=KNOB),
+                rt.Number(name="duty", start=3, address=((6,), (2,)), values=KNOB),
+                rt.Number(name="shape", start=4, address=((6,), (3,)), values=KNOB),
+                rt.Number(name="level", start=5, address=((6,), (4,)), values=KNOB),
+                rt.Blob(name="reserved_6", start=6, reserved=True),
+            ),
         ),
-        rt.Number(name="depth", start=2, address=((6,), (1,)), values=KNOB),
-        rt.Number(name="duty", start=3, address=((6,), (2,)), values=KNOB),
-        rt.Number(name="shape", start=4, address=((6,), (3,)), values=KNOB),
-        rt.Number(name="level", start=5, address=((6,), (4,)), values=KNOB),
-        rt.Blob(name="reserved_6", start=6, reserved=True),
     ),
 )
 
 PEDAL2_DELAY = rt.Layout(
     name="pedal2_delay",
-    class_name="Pedal2Delay",
     sizes=(range(7, 8),),
-    items=(
-        rt.Number(
-            name="time",
-            start=0,
-            size=2,
-            address=((6,), (0,)),
-            values=FROM_30_TO_1200,
-            pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
-            default=30,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Number(
+                    name="time",
+                    start=0,
+                    size=2,
+                    address=((6,), (0,)),
+                    values=FROM_30_TO_1200,
+                    pieces=(rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                    default=30,
+                ),
+                rt.Number(name="level", start=2, address=((6,), (1,)), values=KNOB),
+                rt.Number(name="feedback", start=3, address=((6,), (2,)), values=KNOB),
+                rt.Number(name="tone", start=4, address=((6,), (3,)), values=KNOB),
+                rt.Number(name="mod_speed", start=5, address=((6,), (4,)), values=KNOB),
+                rt.Number(name="mod_depth", start=6, address=((6,), (5,)), values=KNOB),
+            ),
         ),
-        rt.Number(name="level", start=2, address=((6,), (1,)), values=KNOB),
-        rt.Number(name="feedback", start=3, address=((6,), (2,)), values=KNOB),
-        rt.Number(name="tone", start=4, address=((6,), (3,)), values=KNOB),
-        rt.Number(name="mod_speed", start=5, address=((6,), (4,)), values=KNOB),
-        rt.Number(name="mod_depth", start=6, address=((6,), (5,)), values=KNOB),
     ),
 )
 
-PEDAL2_TAPE_ECHO = rt.Layout(
-    name="pedal2_tape_echo",
-    class_name="Pedal2TapeEcho",
-    sizes=(range(7, 8),),
-    items=PEDAL2_DELAY.items,
-)
+PEDAL2_TAPE_ECHO = rt.Layout(name="pedal2_tape_echo", sizes=(range(7, 8),), segments=PEDAL2_DELAY.segments)
 
-PEDAL2_ANALOG_DELAY = rt.Layout(
-    name="pedal2_analog_delay",
-    class_name="Pedal2AnalogDelay",
-    sizes=(range(7, 8),),
-    items=PEDAL2_DELAY.items,
-)
+PEDAL2_ANALOG_DELAY = rt.Layout(name="pedal2_analog_delay", sizes=(range(7, 8),), segments=PEDAL2_DELAY.segments)
 
 PEDAL2_UNKNOWN = rt.Layout(
     name="pedal2_unknown",
-    class_name="Pedal2Unknown",
     sizes=(range(7, 8),),
+    case_key="type",
     doc="The bytes of pedal2 when the spec has no case for its type.",
-    items=(rt.Blob(name="data", start=0, size=7),),
+    segments=(rt.Run(size=7, items=(rt.Blob(name="data", start=0, size=7),)),),
 )
 
 REVERB_CONTROLS = rt.Layout(
     name="reverb_controls",
-    class_name="ReverbControls",
     sizes=(range(6, 7),),
-    items=(
-        rt.Number(name="mix", start=0, address=((8,), (0,)), values=KNOB),
-        rt.Number(name="time", start=1, address=((8,), (1,)), values=KNOB),
-        rt.Number(name="pre_delay", start=2, address=((8,), (2,)), values=FROM_0_TO_70),
-        rt.Number(name="low_damp", start=3, address=((8,), (3,)), values=KNOB),
-        rt.Number(name="high_damp", start=4, address=((8,), (4,)), values=KNOB),
-        rt.Blob(name="reserved_5", start=5, reserved=True),
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Number(name="mix", start=0, address=((8,), (0,)), values=KNOB),
+                rt.Number(name="time", start=1, address=((8,), (1,)), values=KNOB),
+                rt.Number(name="pre_delay", start=2, address=((8,), (2,)), values=FROM_0_TO_70),
+                rt.Number(name="low_damp", start=3, address=((8,), (3,)), values=KNOB),
+                rt.Number(name="high_damp", start=4, address=((8,), (4,)), values=KNOB),
+                rt.Blob(name="reserved_5", start=5, reserved=True),
+            ),
+        ),
     ),
 )
 
-REVERB_ROOM = rt.Layout(name="reverb_room", class_name="ReverbRoom", sizes=(range(6, 7),), items=REVERB_CONTROLS.items)
+REVERB_ROOM = rt.Layout(name="reverb_room", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_SPRING = rt.Layout(
-    name="reverb_spring",
-    class_name="ReverbSpring",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_SPRING = rt.Layout(name="reverb_spring", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_HALL = rt.Layout(name="reverb_hall", class_name="ReverbHall", sizes=(range(6, 7),), items=REVERB_CONTROLS.items)
+REVERB_HALL = rt.Layout(name="reverb_hall", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
-REVERB_PLATE = rt.Layout(
-    name="reverb_plate",
-    class_name="ReverbPlate",
-    sizes=(range(6, 7),),
-    items=REVERB_CONTROLS.items,
-)
+REVERB_PLATE = rt.Layout(name="reverb_plate", sizes=(range(6, 7),), segments=REVERB_CONTROLS.segments)
 
 REVERB_UNKNOWN = rt.Layout(
     name="reverb_unknown",
-    class_name="ReverbUnknown",
     sizes=(range(6, 7),),
+    case_key="type",
     doc="The bytes of reverb when the spec has no case for its type.",
-    items=(rt.Blob(name="data", start=0, size=6),),
+    segments=(rt.Run(size=6, items=(rt.Blob(name="data", start=0, size=6),)),),
 )
 
 PROGRAM = rt.Layout(
     name="program",
-    class_name="Program",
     sizes=(range(62, 63),),
     doc="One program.",
-    items=(
-        rt.Text(name="name", start=0, size=16, address=((0,), (0,)), characters=(range(32, 127),)),
-        rt.Number(name="nr_sens", start=16, address=((1,), (0,)), values=KNOB),
-        rt.Number(name="pedal1_on", start=17, address=((2,), (1,)), values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
-        rt.Number(name="pedal2_on", start=17, address=((2,), (2,)), values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
-        rt.Number(name="reverb_on", start=17, address=((2,), (4,)), values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
-        rt.Number(
-            name="reserved_17",
-            start=17,
-            hidden=True,
-            values=FROM_0_TO_31,
-            pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1), rt.Piece(17, 0, 1)),
-        ),
-        rt.Nested(name="amp", start=18, size=13, layout=AMP),
-        rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE, address=((3,), (1,))),
-        rt.Choice(
-            name="pedal1",
-            start=32,
-            size=7,
-            variant="pedal1",
-            key="type",
-            tags=PEDAL1_TYPE,
-            cases=(
-                rt.Case(0, PEDAL1_COMP),
-                rt.Case(1, PEDAL1_CHORUS),
-                rt.Case(2, PEDAL1_TUBE_OD),
-                rt.Case(3, PEDAL1_GOLD_DRIVE),
-                rt.Case(4, PEDAL1_TREBLE_BOOST),
-                rt.Case(5, PEDAL1_RC_TURBO),
-                rt.Case(6, PEDAL1_ORANGE_DIST),
-                rt.Case(7, PEDAL1_FAT_DIST),
-                rt.Case(8, PEDAL1_BRIT_LEAD),
-                rt.Case(9, PEDAL1_FUZZ),
+    segments=(
+        rt.Run(
+            size=62,
+            items=(
+                rt.Text(name="name", start=0, size=16, address=((0,), (0,)), characters=(range(32, 127),)),
+                rt.Number(name="nr_sens", start=16, address=((1,), (0,)), values=KNOB),
+                rt.Number(
+                    name="pedal1_on",
+                    start=17,
+                    address=((2,), (1,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(17, 1, 1),),
+                ),
+                rt.Number(
+                    name="pedal2_on",
+                    start=17,
+                    address=((2,), (2,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(17, 2, 1),),
+                ),
+                rt.Number(
+                    name="reverb_on",
+                    start=17,
+                    address=((2,), (4,)),
+                    values=SWITCH,
+                    pieces=(rt.Piece(17, 4, 1),),
+                ),
+                rt.Number(
+                    name="reserved_17",
+                    start=17,
+                    hidden=True,
+                    values=FROM_0_TO_31,
+                    pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1), rt.Piece(17, 0, 1)),
+                ),
+                rt.Nested(name="amp", start=18, size=13, layout=AMP),
+                rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE, address=((3,), (1,))),
+                rt.Choice(
+                    name="pedal1",
+                    start=32,
+                    size=7,
+                    variant="pedal1",
+                    key="type",
+                    tags=PEDAL1_TYPE,
+                    cases=(
+                        rt.Case(0, PEDAL1_COMP),
+                        rt.Case(1, PEDAL1_CHORUS),
+                        rt.Case(2, PEDAL1_TUBE_OD),
+                        rt.Case(3, PEDAL1_GOLD_DRIVE),
+                        rt.Case(4, PEDAL1_TREBLE_BOOST),
+                        rt.Case(5, PEDAL1_RC_TURBO),
+                        rt.Case(6, PEDAL1_ORANGE_DIST),
+                        rt.Case(7, PEDAL1_FAT_DIST),
+                        rt.Case(8, PEDAL1_BRIT_LEAD),
+                        rt.Case(9, PEDAL1_FUZZ),
+                    ),
+                    unknown=PEDAL1_UNKNOWN,
+                ),
+                rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE, address=((3,), (2,))),
+                rt.Choice(
+                    name="pedal2",
+                    start=40,
+                    size=7,
+                    variant="pedal2",
+                    key="type",
+                    tags=PEDAL2_TYPE,
+                    cases=(
+                        rt.Case(0, PEDAL2_FLANGER),
+                        rt.Case(1, PEDAL2_BLACK),
+                        rt.Case(2, PEDAL2_ORANGE_1),
+                        rt.Case(3, PEDAL2_ORANGE_2),
+                        rt.Case(4, PEDAL2_TREMOLO),
+                        rt.Case(5, PEDAL2_TAPE_ECHO),
+                        rt.Case(6, PEDAL2_ANALOG_DELAY),
+                    ),
+                    unknown=PEDAL2_UNKNOWN,
+                ),
+                rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
+                rt.Selector(name="reverb", start=55, values=REVERB_TYPE, address=((3,), (4,))),
+                rt.Choice(
+                    name="reverb",
+                    start=56,
+                    size=6,
+                    variant="reverb",
+                    key="type",
+                    tags=REVERB_TYPE,
+                    cases=(
+                        rt.Case(0, REVERB_ROOM),
+                        rt.Case(1, REVERB_SPRING),
+                        rt.Case(2, REVERB_HALL),
+                        rt.Case(3, REVERB_PLATE),
+                    ),
+                    unknown=REVERB_UNKNOWN,
+                ),
             ),
-            unknown=PEDAL1_UNKNOWN,
-        ),
-        rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE, address=((3,), (2,))),
-        rt.Choice(
-            name="pedal2",
-            start=40,
-            size=7,
-            variant="pedal2",
-            key="type",
-            tags=PEDAL2_TYPE,
-            cases=(
-                rt.Case(0, PEDAL2_FLANGER),
-                rt.Case(1, PEDAL2_BLACK),
-                rt.Case(2, PEDAL2_ORANGE_1),
-                rt.Case(3, PEDAL2_ORANGE_2),
-                rt.Case(4, PEDAL2_TREMOLO),
-                rt.Case(5, PEDAL2_TAPE_ECHO),
-                rt.Case(6, PEDAL2_ANALOG_DELAY),
-            ),
-            unknown=PEDAL2_UNKNOWN,
-        ),
-        rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
-        rt.Selector(name="reverb", start=55, values=REVERB_TYPE, address=((3,), (4,))),
-        rt.Choice(
-            name="reverb",
-            start=56,
-            size=6,
-            variant="reverb",
-            key="type",
-            tags=REVERB_TYPE,
-            cases=(
-                rt.Case(0, REVERB_ROOM),
-                rt.Case(1, REVERB_SPRING),
-                rt.Case(2, REVERB_HALL),
-                rt.Case(3, REVERB_PLATE),
-            ),
-            unknown=REVERB_UNKNOWN,
         ),
     ),
 )
 
 CUSTOM_AMP = rt.Layout(
     name="custom_amp",
-    class_name="CustomAmp",
     sizes=(range(13, 14),),
     doc="The amp of a custom record, which has no gain, tone or volume.",
-    items=(
-        rt.Number(name="model", start=0, values=AMP_MODEL),
-        rt.Blob(name="reserved_1", start=1, size=5, reserved=True),
-        rt.Number(name="presence", start=6, address=((4,), (5,)), values=KNOB, doc="Tone on the two VOX models."),
-        rt.Number(name="resonance", start=7, address=((4,), (6,)), values=KNOB),
-        rt.Number(
-            name="bright_cap",
-            start=8,
-            address=((4,), (7,)),
-            values=SWITCH_8_BIT,
-            doc="Often on for models that have none.",
+    segments=(
+        rt.Run(
+            size=13,
+            items=(
+                rt.Number(name="model", start=0, values=AMP_MODEL),
+                rt.Blob(name="reserved_1", start=1, size=5, reserved=True),
+                rt.Number(
+                    name="presence",
+                    start=6,
+                    address=((4,), (5,)),
+                    values=KNOB,
+                    doc="Tone on the two VOX models.",
+                ),
+                rt.Number(name="resonance", start=7, address=((4,), (6,)), values=KNOB),
+                rt.Number(
+                    name="bright_cap",
+                    start=8,
+                    address=((4,), (7,)),
+                    values=SWITCH_8_BIT,
+                    doc="Often on for models that have none.",
+                ),
+                rt.Number(name="low_cut", start=9, address=((4,), (8,)), values=SWITCH_8_BIT),
+                rt.Number(name="mid_boost", start=10, address=((4,), (9,)), values=SWITCH_8_BIT),
+                rt.Number(name="bias_shift", start=11, address=((4,), (10,)), values=BIAS_SHIFT),
+                rt.Number(name="amp_class", start=12, address=((4,), (11,)), values=AMP_CLASS),
+            ),
         ),
-        rt.Number(name="low_cut", start=9, address=((4,), (8,)), values=SWITCH_8_BIT),
-        rt.Number(name="mid_boost", start=10, address=((4,), (9,)), values=SWITCH_8_BIT),
-        rt.Number(name="bias_shift", start=11, address=((4,), (10,)), values=BIAS_SHIFT),
-        rt.Number(name="amp_class", start=12, address=((4,), (11,)), values=AMP_CLASS),
     ),
 )
 
 CUSTOM_0 = rt.Layout(
     name="custom_0",
-    class_name="Custom0",
     sizes=(range(62, 63),),
     doc="The amp is USER A.",
-    items=(
-        rt.Blob(
-            name="reserved_0",
-            start=0,
-            size=16,
-            reserved=True,
-            doc="00 in real dumps, not spaces.",
-            evidence="observed",
-        ),
-        rt.Number(name="nr_sens", start=16, values=KNOB),
-        rt.Number(name="amp_enabled", start=17, values=SWITCH, doc="Covers nr_sens too."),
-        rt.Number(name="pedal1_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
-        rt.Number(name="pedal2_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
-        rt.Number(name="reverb_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
-        rt.Number(
-            name="reserved_17",
-            start=17,
-            hidden=True,
-            values=FROM_0_TO_15,
-            pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1)),
-        ),
-        rt.Nested(name="amp", start=18, size=13, layout=CUSTOM_AMP),
-        rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE_2),
-        rt.Choice(
-            name="pedal1",
-            start=32,
-            size=7,
-            variant="pedal1",
-            key="type",
-            tags=PEDAL1_TYPE_2,
-            cases=(rt.Case(0, PEDAL1_COMP),),
-            unknown=PEDAL1_UNKNOWN,
-        ),
-        rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE_2),
-        rt.Choice(
-            name="pedal2",
-            start=40,
-            size=7,
-            variant="pedal2",
-            key="type",
-            tags=PEDAL2_TYPE_2,
-            cases=(rt.Case(0, PEDAL2_FLANGER),),
-            unknown=PEDAL2_UNKNOWN,
-        ),
-        rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
-        rt.Selector(name="reverb", start=55, values=REVERB_TYPE_2),
-        rt.Choice(
-            name="reverb",
-            start=56,
-            size=6,
-            variant="reverb",
-            key="type",
-            tags=REVERB_TYPE_2,
-            cases=(rt.Case(0, REVERB_ROOM),),
-            unknown=REVERB_UNKNOWN,
+    segments=(
+        rt.Run(
+            size=62,
+            items=(
+                rt.Blob(
+                    name="reserved_0",
+                    start=0,
+                    size=16,
+                    reserved=True,
+                    doc="00 in real dumps, not spaces.",
+                    evidence="observed",
+                ),
+                rt.Number(name="nr_sens", start=16, values=KNOB),
+                rt.Number(name="amp_enabled", start=17, values=SWITCH, doc="Covers nr_sens too."),
+                rt.Number(name="pedal1_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
+                rt.Number(name="pedal2_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
+                rt.Number(name="reverb_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
+                rt.Number(
+                    name="reserved_17",
+                    start=17,
+                    hidden=True,
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1)),
+                ),
+                rt.Nested(name="amp", start=18, size=13, layout=CUSTOM_AMP),
+                rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE_2),
+                rt.Choice(
+                    name="pedal1",
+                    start=32,
+                    size=7,
+                    variant="pedal1",
+                    key="type",
+                    tags=PEDAL1_TYPE_2,
+                    cases=(rt.Case(0, PEDAL1_COMP),),
+                    unknown=PEDAL1_UNKNOWN,
+                ),
+                rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE_2),
+                rt.Choice(
+                    name="pedal2",
+                    start=40,
+                    size=7,
+                    variant="pedal2",
+                    key="type",
+                    tags=PEDAL2_TYPE_2,
+                    cases=(rt.Case(0, PEDAL2_FLANGER),),
+                    unknown=PEDAL2_UNKNOWN,
+                ),
+                rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
+                rt.Selector(name="reverb", start=55, values=REVERB_TYPE_2),
+                rt.Choice(
+                    name="reverb",
+                    start=56,
+                    size=6,
+                    variant="reverb",
+                    key="type",
+                    tags=REVERB_TYPE_2,
+                    cases=(rt.Case(0, REVERB_ROOM),),
+                    unknown=REVERB_UNKNOWN,
+                ),
+            ),
         ),
     ),
 )
 
 CUSTOM_1 = rt.Layout(
     name="custom_1",
-    class_name="Custom1",
     sizes=(range(62, 63),),
     doc="The amp is USER B.",
-    items=(
-        rt.Blob(
-            name="reserved_0",
-            start=0,
-            size=16,
-            reserved=True,
-            doc="00 in real dumps, not spaces.",
-            evidence="observed",
-        ),
-        rt.Number(name="nr_sens", start=16, values=KNOB),
-        rt.Number(name="amp_enabled", start=17, values=SWITCH, doc="Covers nr_sens too."),
-        rt.Number(name="pedal1_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
-        rt.Number(name="pedal2_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
-        rt.Number(name="reverb_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
-        rt.Number(
-            name="reserved_17",
-            start=17,
-            hidden=True,
-            values=FROM_0_TO_15,
-            pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1)),
-        ),
-        rt.Nested(name="amp", start=18, size=13, layout=CUSTOM_AMP),
-        rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE_3),
-        rt.Choice(
-            name="pedal1",
-            start=32,
-            size=7,
-            variant="pedal1",
-            key="type",
-            tags=PEDAL1_TYPE_3,
-            cases=(rt.Case(1, PEDAL1_CHORUS),),
-            unknown=PEDAL1_UNKNOWN,
-        ),
-        rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE_3),
-        rt.Choice(
-            name="pedal2",
-            start=40,
-            size=7,
-            variant="pedal2",
-            key="type",
-            tags=PEDAL2_TYPE_3,
-            cases=(rt.Case(1, PEDAL2_BLACK), rt.Case(2, PEDAL2_ORANGE_1), rt.Case(3, PEDAL2_ORANGE_2)),
-            unknown=PEDAL2_UNKNOWN,
-        ),
-        rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
-        rt.Selector(name="reverb", start=55, values=REVERB_TYPE_3),
-        rt.Choice(
-            name="reverb",
-            start=56,
-            size=6,
-            variant="reverb",
-            key="type",
-            tags=REVERB_TYPE_3,
-            cases=(rt.Case(1, REVERB_SPRING),),
-            unknown=REVERB_UNKNOWN,
+    segments=(
+        rt.Run(
+            size=62,
+            items=(
+                rt.Blob(
+                    name="reserved_0",
+                    start=0,
+                    size=16,
+                    reserved=True,
+                    doc="00 in real dumps, not spaces.",
+                    evidence="observed",
+                ),
+                rt.Number(name="nr_sens", start=16, values=KNOB),
+                rt.Number(name="amp_enabled", start=17, values=SWITCH, doc="Covers nr_sens too."),
+                rt.Number(name="pedal1_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
+                rt.Number(name="pedal2_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
+                rt.Number(name="reverb_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
+                rt.Number(
+                    name="reserved_17",
+                    start=17,
+                    hidden=True,
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1)),
+                ),
+                rt.Nested(name="amp", start=18, size=13, layout=CUSTOM_AMP),
+                rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE_3),
+                rt.Choice(
+                    name="pedal1",
+                    start=32,
+                    size=7,
+                    variant="pedal1",
+                    key="type",
+                    tags=PEDAL1_TYPE_3,
+                    cases=(rt.Case(1, PEDAL1_CHORUS),),
+                    unknown=PEDAL1_UNKNOWN,
+                ),
+                rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE_3),
+                rt.Choice(
+                    name="pedal2",
+                    start=40,
+                    size=7,
+                    variant="pedal2",
+                    key="type",
+                    tags=PEDAL2_TYPE_3,
+                    cases=(rt.Case(1, PEDAL2_BLACK), rt.Case(2, PEDAL2_ORANGE_1), rt.Case(3, PEDAL2_ORANGE_2)),
+                    unknown=PEDAL2_UNKNOWN,
+                ),
+                rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
+                rt.Selector(name="reverb", start=55, values=REVERB_TYPE_3),
+                rt.Choice(
+                    name="reverb",
+                    start=56,
+                    size=6,
+                    variant="reverb",
+                    key="type",
+                    tags=REVERB_TYPE_3,
+                    cases=(rt.Case(1, REVERB_SPRING),),
+                    unknown=REVERB_UNKNOWN,
+                ),
+            ),
         ),
     ),
 )
 
 CUSTOM_2 = rt.Layout(
     name="custom_2",
-    class_name="Custom2",
     sizes=(range(62, 63),),
     doc="The amp is USER C.",
-    items=(
-        rt.Blob(
-            name="reserved_0",
-            start=0,
-            size=16,
-            reserved=True,
-            doc="00 in real dumps, not spaces.",
-            evidence="observed",
-        ),
-        rt.Number(name="nr_sens", start=16, values=KNOB),
-        rt.Number(name="amp_enabled", start=17, values=SWITCH, doc="Covers nr_sens too."),
-        rt.Number(name="pedal1_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
-        rt.Number(name="pedal2_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
-        rt.Number(name="reverb_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
-        rt.Number(
-            name="reserved_17",
-            start=17,
-            hidden=True,
-            values=FROM_0_TO_15,
-            pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1)),
-        ),
-        rt.Nested(name="amp", start=18, size=13, layout=CUSTOM_AMP),
-        rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE_4),
-        rt.Choice(
-            name="pedal1",
-            start=32,
-            size=7,
-            variant="pedal1",
-            key="type",
-            tags=PEDAL1_TYPE_4,
-            cases=(
-                rt.Case(2, PEDAL1_TUBE_OD),
-                rt.Case(3, PEDAL1_GOLD_DRIVE),
-                rt.Case(4, PEDAL1_TREBLE_BOOST),
-                rt.Case(5, PEDAL1_RC_TURBO),
+    segments=(
+        rt.Run(
+            size=62,
+            items=(
+                rt.Blob(
+                    name="reserved_0",
+                    start=0,
+                    size=16,
+                    reserved=True,
+                    doc="00 in real dumps, not spaces.",
+                    evidence="observed",
+                ),
+                rt.Number(name="nr_sens", start=16, values=KNOB),
+                rt.Number(name="amp_enabled", start=17, values=SWITCH, doc="Covers nr_sens too."),
+                rt.Number(name="pedal1_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
+                rt.Number(name="pedal2_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
+                rt.Number(name="reverb_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
+                rt.Number(
+                    name="reserved_17",
+                    start=17,
+                    hidden=True,
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1)),
+                ),
+                rt.Nested(name="amp", start=18, size=13, layout=CUSTOM_AMP),
+                rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE_4),
+                rt.Choice(
+                    name="pedal1",
+                    start=32,
+                    size=7,
+                    variant="pedal1",
+                    key="type",
+                    tags=PEDAL1_TYPE_4,
+                    cases=(
+                        rt.Case(2, PEDAL1_TUBE_OD),
+                        rt.Case(3, PEDAL1_GOLD_DRIVE),
+                        rt.Case(4, PEDAL1_TREBLE_BOOST),
+                        rt.Case(5, PEDAL1_RC_TURBO),
+                    ),
+                    unknown=PEDAL1_UNKNOWN,
+                ),
+                rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE_4),
+                rt.Choice(
+                    name="pedal2",
+                    start=40,
+                    size=7,
+                    variant="pedal2",
+                    key="type",
+                    tags=PEDAL2_TYPE_4,
+                    cases=(rt.Case(4, PEDAL2_TREMOLO),),
+                    unknown=PEDAL2_UNKNOWN,
+                ),
+                rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
+                rt.Selector(name="reverb", start=55, values=REVERB_TYPE_4),
+                rt.Choice(
+                    name="reverb",
+                    start=56,
+                    size=6,
+                    variant="reverb",
+                    key="type",
+                    tags=REVERB_TYPE_4,
+                    cases=(rt.Case(2, REVERB_HALL),),
+                    unknown=REVERB_UNKNOWN,
+                ),
             ),
-            unknown=PEDAL1_UNKNOWN,
-        ),
-        rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE_4),
-        rt.Choice(
-            name="pedal2",
-            start=40,
-            size=7,
-            variant="pedal2",
-            key="type",
-            tags=PEDAL2_TYPE_4,
-            cases=(rt.Case(4, PEDAL2_TREMOLO),),
-            unknown=PEDAL2_UNKNOWN,
-        ),
-        rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
-        rt.Selector(name="reverb", start=55, values=REVERB_TYPE_4),
-        rt.Choice(
-            name="reverb",
-            start=56,
-            size=6,
-            variant="reverb",
-            key="type",
-            tags=REVERB_TYPE_4,
-            cases=(rt.Case(2, REVERB_HALL),),
-            unknown=REVERB_UNKNOWN,
         ),
     ),
 )
 
 CUSTOM_3 = rt.Layout(
     name="custom_3",
-    class_name="Custom3",
     sizes=(range(62, 63),),
     doc="This one has no amp; real dumps hold 0 in the amp and NR bytes.",
-    items=(
-        rt.Blob(
-            name="reserved_0",
-            start=0,
-            size=16,
-            reserved=True,
-            doc="00 in real dumps, not spaces.",
-            evidence="observed",
-        ),
-        rt.Number(name="nr_sens", start=16, values=KNOB),
-        rt.Number(name="amp_enabled", start=17, values=SWITCH, doc="Covers nr_sens too."),
-        rt.Number(name="pedal1_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
-        rt.Number(name="pedal2_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
-        rt.Number(name="reverb_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
-        rt.Number(
-            name="reserved_17",
-            start=17,
-            hidden=True,
-            values=FROM_0_TO_15,
-            pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1)),
-        ),
-        rt.Nested(name="amp", start=18, size=13, layout=CUSTOM_AMP),
-        rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE_5),
-        rt.Choice(
-            name="pedal1",
-            start=32,
-            size=7,
-            variant="pedal1",
-            key="type",
-            tags=PEDAL1_TYPE_5,
-            cases=(
-                rt.Case(6, PEDAL1_ORANGE_DIST),
-                rt.Case(7, PEDAL1_FAT_DIST),
-                rt.Case(8, PEDAL1_BRIT_LEAD),
-                rt.Case(9, PEDAL1_FUZZ),
+    segments=(
+        rt.Run(
+            size=62,
+            items=(
+                rt.Blob(
+                    name="reserved_0",
+                    start=0,
+                    size=16,
+                    reserved=True,
+                    doc="00 in real dumps, not spaces.",
+                    evidence="observed",
+                ),
+                rt.Number(name="nr_sens", start=16, values=KNOB),
+                rt.Number(name="amp_enabled", start=17, values=SWITCH, doc="Covers nr_sens too."),
+                rt.Number(name="pedal1_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 1, 1),)),
+                rt.Number(name="pedal2_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 2, 1),)),
+                rt.Number(name="reverb_enabled", start=17, values=SWITCH, pieces=(rt.Piece(17, 4, 1),)),
+                rt.Number(
+                    name="reserved_17",
+                    start=17,
+                    hidden=True,
+                    values=FROM_0_TO_15,
+                    pieces=(rt.Piece(17, 5, 3), rt.Piece(17, 3, 1)),
+                ),
+                rt.Nested(name="amp", start=18, size=13, layout=CUSTOM_AMP),
+                rt.Selector(name="pedal1", start=31, values=PEDAL1_TYPE_5),
+                rt.Choice(
+                    name="pedal1",
+                    start=32,
+                    size=7,
+                    variant="pedal1",
+                    key="type",
+                    tags=PEDAL1_TYPE_5,
+                    cases=(
+                        rt.Case(6, PEDAL1_ORANGE_DIST),
+                        rt.Case(7, PEDAL1_FAT_DIST),
+                        rt.Case(8, PEDAL1_BRIT_LEAD),
+                        rt.Case(9, PEDAL1_FUZZ),
+                    ),
+                    unknown=PEDAL1_UNKNOWN,
+                ),
+                rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE_5),
+                rt.Choice(
+                    name="pedal2",
+                    start=40,
+                    size=7,
+                    variant="pedal2",
+                    key="type",
+                    tags=PEDAL2_TYPE_5,
+                    cases=(rt.Case(5, PEDAL2_TAPE_ECHO), rt.Case(6, PEDAL2_ANALOG_DELAY)),
+                    unknown=PEDAL2_UNKNOWN,
+                ),
+                rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
+                rt.Selector(name="reverb", start=55, values=REVERB_TYPE_5),
+                rt.Choice(
+                    name="reverb",
+                    start=56,
+                    size=6,
+                    variant="reverb",
+                    key="type",
+                    tags=REVERB_TYPE_5,
+                    cases=(rt.Case(3, REVERB_PLATE),),
+                    unknown=REVERB_UNKNOWN,
+                ),
             ),
-            unknown=PEDAL1_UNKNOWN,
-        ),
-        rt.Selector(name="pedal2", start=39, values=PEDAL2_TYPE_5),
-        rt.Choice(
-            name="pedal2",
-            start=40,
-            size=7,
-            variant="pedal2",
-            key="type",
-            tags=PEDAL2_TYPE_5,
-            cases=(rt.Case(5, PEDAL2_TAPE_ECHO), rt.Case(6, PEDAL2_ANALOG_DELAY)),
-            unknown=PEDAL2_UNKNOWN,
-        ),
-        rt.Blob(name="reserved_47", start=47, size=8, reserved=True),
-        rt.Selector(name="reverb", start=55, values=REVERB_TYPE_5),
-        rt.Choice(
-            name="reverb",
-            start=56,
-            size=6,
-            variant="reverb",
-            key="type",
-            tags=REVERB_TYPE_5,
-            cases=(rt.Case(3, REVERB_PLATE),),
-            unknown=REVERB_UNKNOWN,
         ),
     ),
 )
 
 CUSTOM_UNKNOWN = rt.Layout(
     name="custom_unknown",
-    class_name="CustomUnknown",
     sizes=(range(62, 63),),
+    case_key="number",
     doc="The bytes of custom when the spec has no case for its number.",
-    items=(rt.Blob(name="data", start=0, size=62),),
+    segments=(rt.Run(size=62, items=(rt.Blob(name="data", start=0, size=62),)),),
 )
 
 MODE_REQUEST = rt.MessageLayout(
     name="mode_request",
-    class_name="ModeRequest",
     head="F0 42 30 00 01 34 12",
     sizes=(range(8, 9),),
     byte_bits=7,
     direction="to_device",
     replies=("mode_data",),
     doc="Asks for the mode and the selected program.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x12"),
-        rt.Constant(start=7, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x12"),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 CURRENT_PROGRAM_REQUEST = rt.MessageLayout(
     name="current_program_request",
-    class_name="CurrentProgramRequest",
     head="F0 42 30 00 01 34 10",
     sizes=(range(8, 9),),
     byte_bits=7,
     direction="to_device",
     replies=("current_program_dump", "load_error"),
     doc="Asks for the program that is playing, with its edits.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x10"),
-        rt.Constant(start=7, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x10"),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 LOAD_COMPLETED = rt.MessageLayout(
     name="load_completed",
-    class_name="LoadCompleted",
     head="F0 42 30 00 01 34 23",
     sizes=(range(8, 9),),
     byte_bits=7,
     direction="from_device",
     doc="ACK: the last message was carried out.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x23"),
-        rt.Constant(start=7, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x23"),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 LOAD_ERROR = rt.MessageLayout(
     name="load_error",
-    class_name="LoadError",
     head="F0 42 30 00 01 34 24",
     sizes=(range(8, 9),),
     byte_bits=7,
     direction="from_device",
     failure=rt.Failure({"": "the data was not loaded or processed (NAK)"}, ""),
     doc="NAK: the last message was not carried out.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x24"),
-        rt.Constant(start=7, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x24"),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 FORMAT_ERROR = rt.MessageLayout(
     name="format_error",
-    class_name="FormatError",
     head="F0 42 30 00 01 34 26",
     sizes=(range(8, 9),),
     byte_bits=7,
     direction="from_device",
     failure=rt.Failure({"": "the message has a format error"}, ""),
     doc="The last message had an error.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x26"),
-        rt.Constant(start=7, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x26"),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 PROGRAM_REQUEST = rt.MessageLayout(
     name="program_request",
-    class_name="ProgramRequest",
     head="F0 42 30 00 01 34 1C",
     sizes=(range(10, 11),),
     byte_bits=7,
     direction="to_device",
     replies=("program_dump", "load_error"),
     doc="Asks for a user program or a preset.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x1c"),
-        rt.Number(name="bank", start=7, required=True, values=BANK),
-        rt.Number(
-            name="number",
-            start=8,
-            required=True,
-            values=NO_VALUES,
-            by="bank",
-            cases={0: USER_PROGRAM, 1: PRESET_NUMBER},
-            evidence="public",
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x1c"),
+                rt.Number(name="bank", start=7, required=True, values=BANK),
+                rt.Number(
+                    name="number",
+                    start=8,
+                    required=True,
+                    values=NO_VALUES,
+                    by="bank",
+                    cases={0: USER_PROGRAM, 1: PRESET_NUMBER},
+                    evidence="public",
+                ),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=9, data=b"\xf7"),
     ),
 )
 
 CUSTOM_REQUEST = rt.MessageLayout(
     name="custom_request",
-    class_name="CustomRequest",
     head="F0 42 30 00 01 34 31",
     sizes=(range(10, 11),),
     byte_bits=7,
     direction="to_device",
     replies=("custom_dump", "load_error"),
     doc="Asks for a custom amp and effects record.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x31"),
-        rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
-        rt.Number(name="number", start=8, required=True, values=FROM_0_TO_3),
-        rt.Constant(start=9, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x31"),
+                rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
+                rt.Number(name="number", start=8, required=True, values=FROM_0_TO_3),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 WRITE_REQUEST = rt.MessageLayout(
     name="write_request",
-    class_name="WriteRequest",
     head="F0 42 30 00 01 34 11",
     sizes=(range(10, 11),),
     byte_bits=7,
@@ -944,74 +1002,91 @@ WRITE_REQUEST = rt.MessageLayout(
     replies=("write_completed", "write_error"),
     overwrites="a user program",
     doc="Stores the program that is playing as a user program.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x11"),
-        rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
-        rt.Number(name="number", start=8, required=True, values=USER_PROGRAM, evidence="public"),
-        rt.Constant(start=9, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x11"),
+                rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
+                rt.Number(name="number", start=8, required=True, values=USER_PROGRAM, evidence="public"),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 MODE_DATA = rt.MessageLayout(
     name="mode_data",
-    class_name="ModeData",
     head="F0 42 30 00 01 34 42",
     sizes=(range(10, 11),),
     byte_bits=7,
     direction="from_device",
     doc="The mode and the selected program.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x42"),
-        rt.Number(name="mode", start=7, required=True, values=MODE),
-        rt.Number(
-            name="number",
-            start=8,
-            required=True,
-            values=NO_VALUES,
-            by="mode",
-            cases={0: USER_PROGRAM, 1: PRESET_NUMBER, 2: FROM_0_TO_0},
-            evidence="public",
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x42"),
+                rt.Number(name="mode", start=7, required=True, values=MODE),
+                rt.Number(
+                    name="number",
+                    start=8,
+                    required=True,
+                    values=NO_VALUES,
+                    by="mode",
+                    cases={0: USER_PROGRAM, 1: PRESET_NUMBER, 2: FROM_0_TO_0},
+                    evidence="public",
+                ),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=9, data=b"\xf7"),
     ),
 )
 
 CURRENT_PROGRAM_DUMP = rt.MessageLayout(
     name="current_program_dump",
-    class_name="CurrentProgramDump",
     head="F0 42 30 00 01 34 40",
     sizes=(range(79, 80),),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     doc="The program that is playing. Sending it changes the sound and stores nothing.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x40"),
-        rt.Packed(
-            start=7,
-            size=71,
-            transport=rt.SEVEN_IN_EIGHT,
-            spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
-            items=(rt.Nested(name="program", start=0, size=62, required=True, layout=PROGRAM),),
+    segments=(
+        rt.Run(
+            size=79,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x40"),
+                rt.Packed(
+                    start=7,
+                    size=71,
+                    transport=rt.TRANSPORTS["seven_in_eight"],
+                    spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+                    segments=(
+                        rt.Run(
+                            size=62,
+                            items=(rt.Nested(name="program", start=0, size=62, required=True, layout=PROGRAM),),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=78, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=78, data=b"\xf7"),
     ),
 )
 
 PROGRAM_DUMP = rt.MessageLayout(
     name="program_dump",
-    class_name="ProgramDump",
     head="F0 42 30 00 01 34 4C",
     sizes=(range(81, 82),),
     byte_bits=7,
@@ -1019,104 +1094,131 @@ PROGRAM_DUMP = rt.MessageLayout(
     overwrites="a user program",
     accepts={"bank": ("USER",)},
     doc="A stored program. Presets can only be read.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x4c"),
-        rt.Number(name="bank", start=7, required=True, values=BANK),
-        rt.Number(
-            name="number",
-            start=8,
-            required=True,
-            values=NO_VALUES,
-            by="bank",
-            cases={0: USER_PROGRAM, 1: PRESET_NUMBER},
-            evidence="public",
+    segments=(
+        rt.Run(
+            size=81,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x4c"),
+                rt.Number(name="bank", start=7, required=True, values=BANK),
+                rt.Number(
+                    name="number",
+                    start=8,
+                    required=True,
+                    values=NO_VALUES,
+                    by="bank",
+                    cases={0: USER_PROGRAM, 1: PRESET_NUMBER},
+                    evidence="public",
+                ),
+                rt.Packed(
+                    start=9,
+                    size=71,
+                    transport=rt.TRANSPORTS["seven_in_eight"],
+                    spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+                    segments=(
+                        rt.Run(
+                            size=62,
+                            items=(rt.Nested(name="program", start=0, size=62, required=True, layout=PROGRAM),),
+                        ),
+                    ),
+                ),
+                rt.Constant(start=80, data=b"\xf7"),
+            ),
         ),
-        rt.Packed(
-            start=9,
-            size=71,
-            transport=rt.SEVEN_IN_EIGHT,
-            spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
-            items=(rt.Nested(name="program", start=0, size=62, required=True, layout=PROGRAM),),
-        ),
-        rt.Constant(start=80, data=b"\xf7"),
     ),
 )
 
 CUSTOM_DUMP = rt.MessageLayout(
     name="custom_dump",
-    class_name="CustomDump",
     head="F0 42 30 00 01 34 65",
     sizes=(range(81, 82),),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     overwrites="a custom amp and effects record",
     doc="A custom amp and effects record.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x65"),
-        rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
-        rt.Selector(name="custom", start=8, values=CUSTOM_NUMBER),
-        rt.Packed(
-            start=9,
-            size=71,
-            transport=rt.SEVEN_IN_EIGHT,
-            spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+    segments=(
+        rt.Run(
+            size=81,
             items=(
-                rt.Choice(
-                    name="custom",
-                    start=0,
-                    size=62,
-                    required=True,
-                    variant="custom",
-                    key="number",
-                    tags=CUSTOM_NUMBER,
-                    cases=(rt.Case(0, CUSTOM_0), rt.Case(1, CUSTOM_1), rt.Case(2, CUSTOM_2), rt.Case(3, CUSTOM_3)),
-                    unknown=CUSTOM_UNKNOWN,
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x65"),
+                rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
+                rt.Selector(name="custom", start=8, values=CUSTOM_NUMBER),
+                rt.Packed(
+                    start=9,
+                    size=71,
+                    transport=rt.TRANSPORTS["seven_in_eight"],
+                    spare=rt.Number(name="spare_bits", start=0, hidden=True, values=FROM_0_TO_127),
+                    segments=(
+                        rt.Run(
+                            size=62,
+                            items=(
+                                rt.Choice(
+                                    name="custom",
+                                    start=0,
+                                    size=62,
+                                    required=True,
+                                    variant="custom",
+                                    key="number",
+                                    tags=CUSTOM_NUMBER,
+                                    cases=(
+                                        rt.Case(0, CUSTOM_0),
+                                        rt.Case(1, CUSTOM_1),
+                                        rt.Case(2, CUSTOM_2),
+                                        rt.Case(3, CUSTOM_3),
+                                    ),
+                                    unknown=CUSTOM_UNKNOWN,
+                                ),
+                            ),
+                        ),
+                    ),
                 ),
+                rt.Constant(start=80, data=b"\xf7"),
             ),
         ),
-        rt.Constant(start=80, data=b"\xf7"),
     ),
 )
 
 MODE_CHANGE = rt.MessageLayout(
     name="mode_change",
-    class_name="ModeChange",
     head="F0 42 30 00 01 34 4E",
     sizes=(range(10, 11),),
     byte_bits=7,
     replies=("load_completed", "load_error"),
     doc="Selects a mode and a program. The amp sends it when they are changed on its panel.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x4e"),
-        rt.Number(name="mode", start=7, required=True, values=MODE),
-        rt.Number(
-            name="number",
-            start=8,
-            required=True,
-            values=NO_VALUES,
-            by="mode",
-            cases={0: USER_PROGRAM, 1: PRESET_NUMBER, 2: FROM_0_TO_0},
-            evidence="public",
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x4e"),
+                rt.Number(name="mode", start=7, required=True, values=MODE),
+                rt.Number(
+                    name="number",
+                    start=8,
+                    required=True,
+                    values=NO_VALUES,
+                    by="mode",
+                    cases={0: USER_PROGRAM, 1: PRESET_NUMBER, 2: FROM_0_TO_0},
+                    evidence="public",
+                ),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=9, data=b"\xf7"),
     ),
 )
 
 PARAMETER_CHANGE = rt.MessageLayout(
     name="parameter_change",
-    class_name="ParameterChange",
     head="F0 42 30 00 01 34 41",
     sizes=(range(12, 13),),
     byte_bits=7,
@@ -1125,105 +1227,121 @@ PARAMETER_CHANGE = rt.MessageLayout(
         "Sets one parameter to a stored value. The amp sends it when a control moves, and "
         "after a type change it sends one for each parameter of that block."
     ),
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x41"),
-        rt.Number(name="id", start=7, required=True, values=FROM_0_TO_127),
-        rt.Number(name="sub_id", start=8, required=True, values=FROM_0_TO_127),
-        rt.Number(
-            name="value",
-            start=9,
-            size=2,
-            required=True,
-            values=FROM_0_TO_16383,
-            pieces=(rt.Piece(10, 0, 7), rt.Piece(9, 0, 7)),
+    segments=(
+        rt.Run(
+            size=12,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x41"),
+                rt.Number(name="id", start=7, required=True, values=FROM_0_TO_127),
+                rt.Number(name="sub_id", start=8, required=True, values=FROM_0_TO_127),
+                rt.Number(
+                    name="value",
+                    start=9,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(10, 0, 7), rt.Piece(9, 0, 7)),
+                ),
+                rt.Constant(start=11, data=b"\xf7"),
+            ),
         ),
-        rt.Constant(start=11, data=b"\xf7"),
     ),
 )
 
 WRITE_COMPLETED = rt.MessageLayout(
     name="write_completed",
-    class_name="WriteCompleted",
     head="F0 42 30 00 01 34 21",
     sizes=(range(10, 11),),
     byte_bits=7,
     direction="from_device",
     doc="A program was stored. The amp also sends it after a write from its panel.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x21"),
-        rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
-        rt.Number(name="number", start=8, required=True, values=USER_PROGRAM, evidence="public"),
-        rt.Constant(start=9, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x21"),
+                rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
+                rt.Number(name="number", start=8, required=True, values=USER_PROGRAM, evidence="public"),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 WRITE_ERROR = rt.MessageLayout(
     name="write_error",
-    class_name="WriteError",
     head="F0 42 30 00 01 34 22",
     sizes=(range(10, 11),),
     byte_bits=7,
     direction="from_device",
     failure=rt.Failure({"": "the program was not written"}, ""),
     doc="A program was not stored.",
-    items=(
-        rt.Constant(data=b"\xf0"),
-        rt.Constant(start=1, data=b"\x42", doc="Korg"),
-        rt.Constant(start=2, data=b"\x30", doc="Format"),
-        rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
-        rt.Constant(start=6, data=b"\x22"),
-        rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
-        rt.Number(name="number", start=8, required=True, values=USER_PROGRAM, evidence="public"),
-        rt.Constant(start=9, data=b"\xf7"),
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x42", doc="Korg"),
+                rt.Constant(start=2, data=b"\x30", doc="Format"),
+                rt.Constant(start=3, size=3, data=b"\x00\x01\x34", doc="Valvetronix X"),
+                rt.Constant(start=6, data=b"\x22"),
+                rt.Blob(name="reserved_7", start=7, bits=7, reserved=True),
+                rt.Number(name="number", start=8, required=True, values=USER_PROGRAM, evidence="public"),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
+        ),
     ),
 )
 
 IDENTITY_REPLY = rt.MessageLayout(
     name="identity_reply",
-    class_name="IdentityReply",
     head="F0 7E ?? 06 02 42 34 01 00 00",
     sizes=(range(15, 16),),
     byte_bits=7,
     direction="from_device",
     doc="The reply to the universal identity request. It does not tell the three models apart.",
-    items=(
-        rt.Constant(size=2, data=b"\xf0\x7e"),
-        rt.Number(name="channel", start=2, values=CHANNEL),
-        rt.Constant(start=3, size=2, data=b"\x06\x02", doc="Identity reply"),
-        rt.Constant(start=5, data=b"\x42", doc="Korg"),
-        rt.Constant(start=6, size=2, data=b"\x34\x01", doc="Family"),
-        rt.Constant(start=8, size=2, data=bytes(2), doc="Member"),
-        rt.Number(
-            name="minor",
-            start=10,
-            size=2,
-            required=True,
-            values=FROM_0_TO_16383,
-            pieces=(rt.Piece(11, 0, 7), rt.Piece(10, 0, 7)),
+    segments=(
+        rt.Run(
+            size=15,
+            items=(
+                rt.Constant(size=2, data=b"\xf0\x7e"),
+                rt.Number(name="channel", start=2, values=CHANNEL),
+                rt.Constant(start=3, size=2, data=b"\x06\x02", doc="Identity reply"),
+                rt.Constant(start=5, data=b"\x42", doc="Korg"),
+                rt.Constant(start=6, size=2, data=b"\x34\x01", doc="Family"),
+                rt.Constant(start=8, size=2, data=bytes(2), doc="Member"),
+                rt.Number(
+                    name="minor",
+                    start=10,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(11, 0, 7), rt.Piece(10, 0, 7)),
+                ),
+                rt.Number(
+                    name="major",
+                    start=12,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(13, 0, 7), rt.Piece(12, 0, 7)),
+                ),
+                rt.Constant(start=14, data=b"\xf7"),
+            ),
         ),
-        rt.Number(
-            name="major",
-            start=12,
-            size=2,
-            required=True,
-            values=FROM_0_TO_16383,
-            pieces=(rt.Piece(13, 0, 7), rt.Piece(12, 0, 7)),
-        ),
-        rt.Constant(start=14, data=b"\xf7"),
     ),
 )
 
 TONE_ROOM_BANK = rt.FileLayout(
     name="tone_room_bank",
-    class_name="ToneRoomBank",
     head="56 54 58 50 52 4F 47 31 30 30 30 20",
     sizes=(range(528, 529), range(94, 7969, 62)),
     extension=".vtxprog",
@@ -1267,18 +1385,26 @@ TONE_ROOM_BANK = rt.FileLayout(
     ),
     doc="A bank of the VOX Tone Room editor. Files with 8 and with 11 programs are known; an empty slot has no name.",
     evidence="observed",
-    items=(
-        rt.Constant(size=12, data=b"\x56\x54\x58\x50\x52\x4f\x47\x31\x30\x30\x30\x20"),
-        rt.Blob(name="reserved_12", start=12, size=20, reserved=True),
-        rt.Repeat(
-            name="programs",
-            start=32,
-            size=0,
-            sizes=(range(496, 497), range(62, 7937, 62)),
-            required=True,
-            element=rt.Nested(size=62, layout=PROGRAM),
-            counts=(range(8, 9), range(1, 129)),
+    segments=(
+        rt.Run(
+            size=32,
+            items=(
+                rt.Constant(size=12, data=b"\x56\x54\x58\x50\x52\x4f\x47\x31\x30\x30\x30\x20"),
+                rt.Blob(name="reserved_12", start=12, size=20, reserved=True),
+            ),
         ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="programs",
+                start=0,
+                size=0,
+                sizes=(range(496, 497), range(62, 7937, 62)),
+                required=True,
+                element=rt.Nested(size=62, layout=PROGRAM),
+                counts=(range(8, 9), range(1, 129)),
+            ),
+        ),
+        rt.Run(size=0, items=()),
     ),
 )
 

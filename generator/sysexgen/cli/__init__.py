@@ -9,49 +9,31 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..common.errors import SysexgenError
+from ..common.base_error import SysexgenError
 from .console import remark
 
 _SECTIONS = {
-    "Read and change messages": {
-        "decode": "decoding",
-        "encode": "decoding",
-        "convert": "decoding",
-        "list": "inspecting",
-        "explain": "inspecting",
-        "diff": "inspecting",
-        "build": "editing",
-        "set": "editing",
-        "checksum": "checksum",
-        "devices": "devices",
-    },
-    "Talk to a device": {
-        "ports": "listening",
-        "identify": "listening",
-        "monitor": "listening",
-        "request": "fetching",
-        "backup": "fetching",
-        "send": "sending",
-    },
-    "Work on specs": {"new": "generating", "check": "generating", "generate": "generating", "site": "generating"},
+    "Read and change messages": "decode encode convert list explain diff build set checksum devices",
+    "Talk to a device": "ports identify monitor request backup send",
+    "Work on specs": "new check generate site",
 }
-_MODULES = {name: module for commands in _SECTIONS.values() for name, module in commands.items()}
+_NAMES = " ".join(_SECTIONS.values()).split()
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_MODULES)
+        return list(_NAMES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _MODULES:
+        if cmd_name not in _NAMES:
             return None
-        command: click.Command = getattr(import_module(f".{_MODULES[cmd_name]}", __name__), f"{cmd_name}_command")
+        command: click.Command = getattr(import_module(f".commands.{cmd_name}", __name__), f"{cmd_name}_command")
         return command
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         for title, names in _SECTIONS.items():
             with formatter.section(title):
-                commands = {name: self.get_command(ctx, name) for name in names}
+                commands = {name: self.get_command(ctx, name) for name in names.split()}
                 formatter.write_dl(
                     [(name, command.get_short_help_str(80)) for name, command in commands.items() if command]
                 )

@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from ..common.text import counted, one_line
-from ..librarian.codecs import Codecs
+from ..librarian.packages.codecs import Codecs
 from ..librarian.ports.base import Port
 from ..librarian.ports.choosing import NoSuchPortError, input_beside, open_input, open_output
 from ..librarian.transfers.line import Line

@@ -10,13 +10,13 @@ from typing import Any
 
 import click
 
-from ..common.errors import NotMidiError, SysexgenError
+from ..common.base_error import NotMidiError, SysexgenError
 from ..common.files import read_limited, read_stream
 from ..common.text import counted, one_line
-from ..librarian.archives import Member, archive_members, folder_members, is_archive, read_member
-from ..librarian.codecs import Codecs
 from ..librarian.entries import Contents, Entry
-from ..librarian.reading import MAX_INPUT_BYTES, read_contents
+from ..librarian.files.archives import Member, archive_members, folder_members, is_archive, read_member
+from ..librarian.files.reading import MAX_INPUT_BYTES, read_contents
+from ..librarian.packages.codecs import Codecs
 from .console import remark
 
 _HEX_WORDS = re.compile(r"(?:[\s,;:{}\[\]()$-]|0x|\\x|[0-9a-f]h?)++", re.IGNORECASE)

@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from ..common.text import counted
-from ..librarian.codecs import Codecs, UnknownNameError
 from ..librarian.entries import Entry
+from ..librarian.packages.codecs import Codecs, UnknownNameError
 from .console import remark
 
 inputs_argument = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")

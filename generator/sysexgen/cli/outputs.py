@@ -10,12 +10,12 @@ from typing import Any
 
 import click
 
-from ..common.errors import SysexgenError
+from ..common.base_error import SysexgenError
 from ..common.files import write_atomically
-from ..librarian.codecs import Codecs
 from ..librarian.entries import Entry, LeftOut
+from ..librarian.files.writing import BYTE_FORMS, HexStyle, kind_of, render
 from ..librarian.formats.splicing import can_splice, spliced
-from ..librarian.writing import BYTE_FORMS, HexStyle, kind_of, render
+from ..librarian.packages.codecs import Codecs
 from .console import remark
 from .inputs import Input
 

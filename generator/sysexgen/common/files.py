@@ -5,7 +5,7 @@ import stat
 from pathlib import Path
 from typing import BinaryIO
 
-from .errors import SysexgenError
+from .base_error import SysexgenError
 
 
 def read_limited(path: Path, limit: int) -> bytes:

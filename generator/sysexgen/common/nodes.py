@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from .errors import SysexgenError
+from .base_error import SysexgenError
 from .text import one_line
 
 MAX_DEPTH = 50

@@ -1,15 +1,16 @@
 """One stable name for each set of values and each layout of a device, shared by code and docs."""
 
-from ..model.device import Device, Variant
-from ..model.names import unique
-from ..runtime.layout import Layout
-from ..runtime.values import Values
+from ..compiler.device import Device, Variant
+from ..compiler.words import unique
+from ..runtime.model.layouts import Layout
+from ..runtime.model.scales import Values
+from .python.names import names_of
 
 
 class Symbols:
     def __init__(self, device: Device) -> None:
         self.device = device
-        taken = {"DEVICE", *(labels.class_name for labels in device.labels)}
+        taken = {"DEVICE", *map(names_of(device).class_name, device.labels)}
         self.layouts = {layout: unique(layout.name.upper(), taken) for layout in all_layouts(device)}
         self.values: dict[Values, str] = {}
         first_bits: dict[str, int] = {}

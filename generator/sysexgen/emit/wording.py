@@ -1,8 +1,8 @@
 """Sentences about messages and fields that docstrings and the reference share."""
 
 from ..runtime.errors import either
-from ..runtime.items import sizes_text
-from ..runtime.protocol import DeviceLayout, FileLayout, MessageLayout
+from ..runtime.model.messages import DeviceLayout, FileLayout, MessageLayout
+from ..runtime.model.sizes import sizes_text
 
 DIRECTIONS = {"to_device": "to the device", "from_device": "from the device", "both": "to and from the device"}
 

@@ -1,7 +1,9 @@
 """What reading an input gives."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeVar
+
+_Message = TypeVar("_Message")
 
 
 class LeftOut(str):
@@ -46,3 +48,7 @@ class Contents:
     remarks: list[str] = field(default_factory=list)
     _format: Literal["syx", "midi", ""] = field(default="", repr=False, compare=False)
     _lengths: list[LengthField] = field(default_factory=list, repr=False, compare=False)
+
+    def of(self, cls: type[_Message]) -> list[_Message]:
+        """The messages of this class, in their order. Damaged ones are in `entries` only."""
+        return [entry.message for entry in self.entries if isinstance(entry.message, cls)]

@@ -5,14 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 
-from ..common.errors import SysexgenError
+from ..common.base_error import SysexgenError
 from ..common.nodes import Report
+from ..compiler.checks.ambiguity import check_told_apart
+from ..compiler.device import Device
+from ..compiler.passes import build_device
+from ..emit.python.names import names_of
 from ..emit.python.package import python_files
-from ..model.build import build_device
-from ..model.device import Device
-from ..model.heads import check_told_apart
 from ..spec.loader import find_specs, load_spec
-from .examples import check_examples
+from .example_runs import check_examples
 from .importing import import_package
 
 
@@ -41,6 +42,11 @@ def compile_specs(paths: Iterable[Path]) -> Compiled:
         [(device.name, message, device.nodes[message]) for device in ordered for message in device.layout.messages],
         report,
     )
+    for device in list(ordered):
+        for node, cause in names_of(device).mistakes:
+            report.add(node, cause)
+        if names_of(device).mistakes:
+            ordered.remove(device)
     if not ordered:
         report.raise_findings()
         raise SysexgenError("no spec is named")

@@ -21,7 +21,8 @@ class _Sources(SourceLoader):
         package, _, module = fullname.partition(".")
         if self.get_filename(package) in self.files and module.partition(".")[0] == "_runtime":
             # The copy is the same as the original, whose byte code is on disk already.
-            return spec_from_file_location(fullname, RUNTIME / f"{module.partition('.')[2] or '__init__'}.py")
+            path = RUNTIME.joinpath(*module.split(".")[1:])
+            return spec_from_file_location(fullname, path / "__init__.py" if path.is_dir() else path.with_suffix(".py"))
         return spec_from_loader(fullname, self) if self.get_filename(fullname) in self.files else None
 
     def get_filename(self, fullname: str) -> str:

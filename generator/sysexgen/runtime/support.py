@@ -1,12 +1,12 @@
 """The names that generated modules use, in one place."""
 
-from .context import values_in
-from .dispatch import DeviceCodec, Sender
-from .framing import Data
-from .items import Blob, ByteCount, Checksum, Constant, Number, Piece, Selector, Target, Text
-from .layout import Case, Choice, Layout, Nested, Packed, Repeat, encode_as
-from .parameters import Changes, Meaning, ParameterInfo, Parameters
-from .protocol import (
+from .classes.base_classes import Fragment, Message, Record
+from .classes.dispatch import DeviceCodec, Sender
+from .classes.field_codecs import ListCodec, VariantCodec, encode_as
+from .model.checksums import CHECKSUMS
+from .model.items import Blob, ByteCount, Checksum, Constant, Number, Piece, Position, Selector, Target, Text
+from .model.layouts import Case, Choice, Counted, Layout, Nested, Packed, Remainder, Repeat, Run, Terminated
+from .model.messages import (
     Announcement,
     Bank,
     Call,
@@ -17,16 +17,19 @@ from .protocol import (
     MessageLayout,
     ParameterScheme,
 )
-from .record import Message, Record
-from .transports import MIRRORED, NYBBLES, NYBBLES_LOW_FIRST, SEVEN_IN_EIGHT, SEVEN_IN_EIGHT_REVERSED
-from .values import Span, Values
+from .model.scales import Span, Values
+from .model.transports import TRANSPORTS
+from .parameters.changes import Changes, Meaning, ParameterInfo, Parameters
+from .values.default_values import FOLLOWS_OTHERS, fill_dependent_defaults
+from .values.dependent_values import values_in
+from .wire.cursor import join_segments, split_segments
+from .wire.framing import Data
+from .wire.packing import packer
 
 __all__ = [
-    "MIRRORED",
-    "NYBBLES",
-    "NYBBLES_LOW_FIRST",
-    "SEVEN_IN_EIGHT",
-    "SEVEN_IN_EIGHT_REVERSED",
+    "CHECKSUMS",
+    "FOLLOWS_OTHERS",
+    "TRANSPORTS",
     "Announcement",
     "Bank",
     "Blob",
@@ -38,12 +41,15 @@ __all__ = [
     "Checksum",
     "Choice",
     "Constant",
+    "Counted",
     "Data",
     "DeviceCodec",
     "DeviceLayout",
     "Failure",
     "FileLayout",
+    "Fragment",
     "Layout",
+    "ListCodec",
     "Meaning",
     "Message",
     "MessageLayout",
@@ -54,14 +60,23 @@ __all__ = [
     "ParameterScheme",
     "Parameters",
     "Piece",
+    "Position",
     "Record",
+    "Remainder",
     "Repeat",
+    "Run",
     "Selector",
     "Sender",
     "Span",
     "Target",
+    "Terminated",
     "Text",
     "Values",
+    "VariantCodec",
     "encode_as",
+    "fill_dependent_defaults",
+    "join_segments",
+    "packer",
+    "split_segments",
     "values_in",
 ]

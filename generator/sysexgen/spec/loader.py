@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..common.errors import SysexgenError
+from ..common.base_error import SysexgenError
 from ..common.files import read_limited
 from ..common.nodes import Node, Report, Source, read_yaml
 from ..common.text import LEGACY_ENCODING, decode_text, encoding_of

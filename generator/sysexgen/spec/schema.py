@@ -9,13 +9,19 @@ from jsonschema import Draft7Validator, ValidationError
 from ..common.nodes import Node, Report
 from ..common.resources import SPECS
 from ..runtime.errors import either, near_miss, quoted
+from ..runtime.model.checksums import CHECKSUMS
+from ..runtime.model.transports import TRANSPORTS
 
+_KEYS_LISTED = 12
+_WHERE_KEYS_ARE = "the guide to the spec language lists the keys"
 _SHAPES = {"object": "keys and values", "array": "a list", "string": "a single value"}
 
 
 @cache
 def _validator() -> Draft7Validator:
     schema = json.loads((SPECS / "schema.json").read_text(encoding="utf-8"))
+    row = schema["definitions"]["row"]["properties"]
+    row["transport"]["enum"], row["checksum"]["enum"] = list(TRANSPORTS), list(CHECKSUMS)
     _follow_references(schema, schema["definitions"])
     return Draft7Validator(schema)
 
@@ -49,9 +55,8 @@ def _unknown_keys(node: Node, error: Any, report: Report) -> None:
     for name, value in node.value.items():
         if name not in known:
             split = value.value == "" and value.key is not None and value.line == node.line
-            hint = near_miss(name, known) or (
-                "; quote text that holds a comma" if split else f"; the keys here are {either(known)}"
-            )
+            listing = f"the keys here are {either(known)}" if len(known) <= _KEYS_LISTED else _WHERE_KEYS_ARE
+            hint = near_miss(name, known) or f"; {'quote text that holds a comma' if split else listing}"
             report.add(value.key or value, f"unknown key {quoted(name)}{hint}")
             value.broken = True
 

@@ -38,3 +38,14 @@ def evidence_mark(evidence: str) -> str:
 
 def joined(*parts: str) -> str:
     return " ".join(filter(None, parts))
+
+
+def code(text: str) -> str:
+    return f"`{text}`" if text else ""
+
+
+def tidied(page: str) -> str:
+    """Without the blank lines and spaces that a template leaves where it has nothing to say."""
+    parts = re.split(r"(?ms)(^```.*?^```$)", page)
+    parts[::2] = [re.sub(r"\n{3,}", "\n\n", re.sub(r"(?m)^ +| +$", "", part)) for part in parts[::2]]
+    return "".join(parts).strip() + "\n"

@@ -1,15 +1,15 @@
 """Bit grids and plots, as SVG."""
 
 import math
-from collections.abc import Sequence
 from html import escape
 from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from ...common.text import one_line
-from ...runtime.items import Bits, Constant, Item, Number, Selector, Text
-from ...runtime.transports import MIRRORED, Transport
-from ...runtime.values import Values
+from ...runtime.model.items import Bits, Blob, ByteCount, Checksum, Constant, Number, Selector, Text
+from ...runtime.model.layouts import AnyItem, Choice, Nested, Packed, Repeat, Sequence
+from ...runtime.model.scales import Values
+from ...runtime.model.transports import Transport
 from ..templates import render
 
 _COLOURS = ("#cfe3fa", "#fde3bf", "#d3eed5", "#f6d4e2", "#e2dbf6", "#fbf3b9", "#c9ecee", "#f3d5c6")
@@ -34,50 +34,60 @@ class Box(NamedTuple):
     small: bool
 
 
-def bit_grid(items: Sequence[Item], byte_bits: int, *, mirrored: bool = False) -> str | None:
-    """The bytes that hold more than one thing, or None if there is none."""
+def bit_grid(sequence: Sequence, byte_bits: int, stored_by: Transport | None = None) -> str | None:
+    """The bytes that hold more than one thing, or None if there is none. `stored_by` shuffles the bits of each."""
     cells: dict[int, list[Cell]] = {}
-    for item in items:
+    for item, base in sequence.with_offsets():
         for byte, place, cell in _cells(item):
-            cells.setdefault(byte, [Cell("0" if byte_bits == 7 else ""), *[Cell()] * 7])[7 - place] = cell
+            cells.setdefault(base + byte, [Cell("0" if byte_bits == 7 else ""), *[Cell()] * 7])[7 - place] = cell
     shared = {byte: row for byte, row in cells.items() if len({cell.name for cell in row[8 - byte_bits :]}) > 1}
+    order = [7 - bit.bit for bit in stored_by.bits[0] if bit] if stored_by else range(8)
     rows = [
-        (f"byte {byte}", row[::-1] if mirrored else row)
+        (f"byte {byte}", [row[index] for index in order])
         for byte, row in sorted(shared.items(), key=lambda pair: (pair[0] < 0, pair[0]))
     ]
     return _grid(rows[:64]) if rows else None
 
 
-def _cells(item: Item) -> list[tuple[int, int, Cell]]:
-    if isinstance(item, Constant):
-        places = ((index, bit) for index, mask in enumerate(item.mask) for bit in range(8) if mask >> bit & 1)
-        return [(item.start + index, bit, Cell(str(item.data[index] >> bit & 1))) for index, bit in places]
-    if isinstance(item, Text) and item.bits == 7:
-        return [
-            (item.start + index, bit, Cell(item.name, None, False)) for index in range(item.size) for bit in range(7)
-        ]
-    if not isinstance(item, Bits):
-        lead_bits = getattr(item, "lead_bits", 0)
-        return [
-            (item.start, bit, Cell(f"{item.name}, by case", None, False)) for bit in range(8 - lead_bits) if lead_bits
-        ]
-    hidden = isinstance(item, Number) and item.hidden
-    name = "reserved" if hidden else f"selects {item.name}" if isinstance(item, Selector) else item.name or "byte count"
+def _cells(item: AnyItem) -> list[tuple[int, int, Cell]]:
+    """The byte, the bit and the cell for each bit that an item has in a byte that it may share."""
+    match item:
+        case Constant():
+            places = ((index, bit) for index, mask in enumerate(item.mask) for bit in range(8) if mask >> bit & 1)
+            return [(item.start + index, bit, Cell(str(item.data[index] >> bit & 1))) for index, bit in places]
+        case Text():
+            cell, codes = Cell(item.name, None, False), range(item.size if item.bits == 7 else 0)
+            return [(item.start + index, bit, cell) for index in codes for bit in range(7)]
+        case Choice():
+            cell = Cell(f"{item.name}, by case", None, False)
+            return [(item.start, bit, cell) for bit in range(8 - item.lead_bits) if item.lead_bits]
+        case Number():
+            return _number_cells(item, "reserved" if item.hidden else item.name, grey=item.hidden)
+        case Selector():
+            return _number_cells(item, f"selects {item.name}")
+        case ByteCount():
+            return _number_cells(item, item.name or "byte count")
+        case Checksum() | Packed() | Blob() | Nested() | Repeat():
+            return []
+        case _:
+            assert_never(item)
+
+
+def _number_cells(item: Bits, name: str, *, grey: bool = False) -> list[tuple[int, int, Cell]]:
     places = ((piece.byte, piece.shift + bit) for piece in reversed(item.all_pieces) for bit in range(piece.width))
-    numbered = not hidden and len(item.all_pieces) > 1
-    return [(byte, bit, Cell(name, index if numbered else None, hidden)) for index, (byte, bit) in enumerate(places)]
+    numbered = not grey and len(item.all_pieces) > 1
+    return [(byte, bit, Cell(name, index if numbered else None, grey)) for index, (byte, bit) in enumerate(places)]
 
 
 def transport_picture(transport: Transport) -> str:
-    """Where each bit of the first data bytes goes, found by packing one bit at a time."""
-    count = 1 if transport is MIRRORED else 2 if transport.packed_size(7) == 14 else 7
-    rows = [[Cell("0")] * 8 for _ in range(transport.packed_size(count))]
-    for index in range(count):
-        for bit in range(8):
-            packed = transport.pack(bytes(1 << bit if other == index else 0 for other in range(count)))
-            sent = next(at for at, byte in enumerate(packed) if byte)
-            rows[sent][8 - packed[sent].bit_length()] = Cell(f"data {index}", bit, False)
-    return _grid([(f"sent {index}", row) for index, row in enumerate(rows)], each_bit=transport is MIRRORED)
+    """Where each bit of the first data bytes goes. A group of one byte on the wire is shown twice."""
+    groups = 2 if transport.is_for_the_wire and transport.data_size == 1 else 1
+    rows = [
+        [Cell(f"data {group + bit.byte}", bit.bit, False) if bit else Cell("0") for bit in row]
+        for group in range(groups)
+        for row in transport.bits
+    ]
+    return _grid([(f"sent {index}", row) for index, row in enumerate(rows)], each_bit=not transport.is_for_the_wire)
 
 
 def _grid(rows: list[tuple[str, list[Cell]]], *, each_bit: bool = False) -> str:

@@ -1,82 +1,89 @@
 """A Python example for each message, from the message's first example in the spec."""
 
-from typing import Any
+from typing import Any, assert_never
 
-from ...model.device import Device
-from ...runtime.errors import hex_text
-from ...runtime.items import Blob, Field, Number, Text
-from ...runtime.layout import Choice, Layout, Nested, Repeat
-from ...runtime.parameter_table import all_targets
-from ...runtime.protocol import FileLayout, MessageLayout
-from ...runtime.raw import Raw
-from ...runtime.values import Values, parse_number
-from ..python import syntax
+from ...compiler.device import Device
+from ...runtime.classes.registry import attribute_name
+from ...runtime.model.items import Blob, Number, Text
+from ...runtime.model.layouts import AnyField, Choice, Layout, Nested, Repeat
+from ...runtime.model.messages import FileLayout, MessageLayout
+from ...runtime.model.raw import Raw
+from ...runtime.model.scales import Values, parse_number
+from ...runtime.parameters.parameter_table import all_targets
+from ..python.line_wrapping import wrap_lines
+from ..python.literals import bytes_literal, string_literal
+from ..python.names import names_of
+from ..templates import render
 
 
-class Snippet:
-    def __init__(self, device: Device, message: MessageLayout, package: str) -> None:
-        self._module, self._raw = device.name, set[str]()
-        example = next(iter(device.examples[message.name]), None)
-        built = syntax.lines(syntax.prefixed("message = ", self._record(message, example.fields if example else {})))
-        sender = ', sender="device"' if message.direction == "from_device" else ""
-        reader = (
-            f"{self._module}.{message.class_name}"
-            if isinstance(message, FileLayout) or message.fallback
-            else self._module
-        )
-        lines = [
-            f"from {package} import {', '.join([*sorted(self._raw), self._module])}",
-            "",
-            *built,
-            "data = message.encode()",
-        ]
-        if example and len(example.data) <= 30:
-            lines.append(f'assert data == bytes.fromhex("{hex_text(example.data)}")')
-        elif example:
-            lines.append(f"assert len(data) == {len(example.data)}")
-        self.text = "\n".join([*lines, f"assert {reader}.decode(data{sender * (reader == self._module)}) == message"])
+def snippet(device: Device, message: MessageLayout, package: str) -> str:
+    example, writer = next(iter(device.examples[message.name]), None), _Constructors(device)
+    source = render(
+        "docs/snippet.py.j2",
+        constructor=writer.record(message, example.fields if example else {}),
+        package=package,
+        module=device.name,
+        raw_types=sorted(writer.raw_types),
+        example=example,
+        own_class=(isinstance(message, FileLayout) or message.fallback) and names_of(device).class_name(message),
+        from_device=message.direction == "from_device",
+    )
+    return wrap_lines(source.strip())
 
-    def _record(self, layout: Layout, fields: dict[str, Any], *first: syntax.Code) -> syntax.Code:
+
+class _Constructors:
+    """Writes the fields of an example, which are text as in a spec, as typed Python."""
+
+    def __init__(self, device: Device) -> None:
+        self._module, self._names = device.name, names_of(device)
+        self.raw_types: set[str] = set()
+
+    def record(self, layout: Layout, fields: dict[str, Any], *first: str) -> str:
         arguments = [
-            syntax.prefixed(f"{item.attribute}=", self._value(item, layout, fields.get(name), fields))
+            f"{attribute_name(name)}={self._value(item, layout, fields.get(name), fields)}"
             for name, item in layout.fields.items()
             if name in fields or item.required
         ]
-        return syntax.call(f"{self._module}.{layout.class_name}", *first, *arguments)
+        return f"{self._module}.{self._names.class_name(layout)}({', '.join([*first, *arguments])})"
 
-    def _value(self, item: Field, owner: Layout, given: Any, siblings: dict[str, Any]) -> syntax.Code:
-        if isinstance(item, Number):
-            return self._number(item, owner, given, siblings)
-        if isinstance(item, Nested):
-            return self._record(item.layout, given or {})
-        if isinstance(item, Choice):
-            fields = given or {}
-            tag = (
-                self._shown(item.tags, fields[item.key])
-                if item.key in fields
-                else item.tags.show(item.cases[0].pattern)
-            )
-            layout = item.layouts.get(item.tags.store(tag))
-            unknown = [] if layout else [f"{item.key_attribute}={self._literal(tag)}"]
-            return self._record(layout or item.unknown or owner, fields, *unknown)
-        if isinstance(item, Repeat):
-            entries = [None] * item.counts[0][0] if given is None else given
-            if len(entries) > 2 and all(entry == entries[0] for entry in entries):
-                element = self._value(item.element, owner, entries[0], {})
-                return syntax.Bracket("[", (element, f"for _ in range({len(entries)})"), "]", commas=False)
-            return syntax.Bracket("[", tuple(self._value(item.element, owner, entry, {}) for entry in entries), "]")
-        if isinstance(item, Text) and isinstance(given, dict):
-            self._raw.add("RawText")
-            return f"RawText({syntax.string(given['raw'])})"
-        assert isinstance(item, Text | Blob)
-        if isinstance(item, Text):
-            return syntax.string(item.decode(item.encode(given or item.default)))
-        return syntax.bytes_literal(item.default if given is None else bytes.fromhex(given))
+    def _value(self, item: AnyField, layout: Layout, given: Any, siblings: dict[str, Any]) -> str:
+        match item:
+            case Number():
+                return self._number(item, layout, given, siblings)
+            case Text() if isinstance(given, dict):
+                self.raw_types.add("RawText")
+                return f"RawText({string_literal(given['raw'])})"
+            case Text():
+                return string_literal(item.decode(item.encode(given or item.default)))
+            case Blob():
+                return bytes_literal(item.default if given is None else bytes.fromhex(given))
+            case Nested():
+                return self.record(item.layout, given or {})
+            case Repeat():
+                entries = [None] * item.counts[0][0] if given is None else given
+                if len(entries) > 2 and all(entry == entries[0] for entry in entries):
+                    return f"[{self._value(item.element, layout, entries[0], {})} for _ in range({len(entries)})]"
+                return f"[{', '.join(self._value(item.element, layout, entry, {}) for entry in entries)}]"
+            case Choice():
+                fields = given or {}
+                pattern = (
+                    item.tags.store(self._shown(item.tags, fields[item.key]))
+                    if item.key in fields
+                    else item.cases[0].pattern
+                )
+                undefined = (
+                    []
+                    if pattern in item.layouts
+                    else [f"{attribute_name(item.key)}={self._literal(item.tags, Raw(pattern))}"]
+                )
+                return self.record(item.layout_for(pattern), fields, *undefined)
+            case _:
+                assert_never(item)
 
-    def _number(self, item: Number, owner: Layout, given: Any, siblings: dict[str, Any]) -> str:
+    def _number(self, item: Number, layout: Layout, given: Any, siblings: dict[str, Any]) -> str:
         options = [item.values]
         if item.by:
-            earlier = owner.find(Number, item.by)
+            earlier = layout.find(Number, item.by)
             chosen = (
                 earlier.values.store(self._shown(earlier.values, siblings[item.by]))
                 if item.by in siblings
@@ -87,18 +94,18 @@ class Snippet:
             label = str(siblings.get(item.like, "")).casefold()
             options = [
                 field.values
-                for field, _ in all_targets(owner)
+                for field, _ in all_targets(layout)
                 if field.target and field.target.label.casefold() == label
             ] or options
         if given is None:
-            return self._literal(options[0].show(item.default))
+            return self._literal(options[0], options[0].show(item.default))
         picked = [label for label in item.picks if label.casefold() == str(given).casefold()]
-        return self._literal(picked[0] if picked else self._shown(options[0], given))
+        return self._literal(options[0], picked[0] if picked else self._shown(options[0], given))
 
     def _shown(self, values: Values, given: Any) -> object:
         shown = Raw(int(parse_number(given["raw"]) or 0)) if isinstance(given, dict) else values.parse(given)
-        return values.show(shown.value) if isinstance(shown, Raw) else shown
+        return values.show(shown.value if isinstance(shown, Raw) else values.store(shown))
 
-    def _literal(self, shown: object) -> str:
-        self._raw.update(["Raw"] if isinstance(shown, Raw) else [])
-        return syntax.string(shown) if isinstance(shown, str) else repr(shown)
+    def _literal(self, values: Values, shown: object) -> str:
+        self.raw_types.update(["Raw"] if isinstance(shown, Raw) else [])
+        return self._names.literal(values, shown, self._module)

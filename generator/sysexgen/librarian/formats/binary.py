@@ -2,7 +2,7 @@
 
 import re
 
-from ...common.errors import NotMidiError, SysexgenError
+from ...common.base_error import NotMidiError, SysexgenError
 from ..entries import Contents, LengthField
 from .captures import is_capture, read_capture
 from .midi_file import read_midi_file

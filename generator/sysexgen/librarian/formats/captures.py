@@ -4,7 +4,7 @@ import struct
 from collections.abc import Hashable, Iterable, Iterator
 from typing import NamedTuple
 
-from ...common.errors import NotMidiError
+from ...common.base_error import NotMidiError
 from ...common.text import counted
 from ..entries import Contents, LeftOut
 from . import usb_midi

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from ...common.errors import SysexgenError
+from ...common.base_error import SysexgenError
 from ..entries import Contents, Entry, LengthField
 from .midi_track import variable_length
 from .stream import REAL_TIME

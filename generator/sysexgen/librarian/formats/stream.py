@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Hashable
 
-from ...common.errors import SysexgenError
+from ...common.base_error import SysexgenError
 from ...common.text import counted
 from ..entries import Contents, Entry, LeftOut
 from . import usb_midi

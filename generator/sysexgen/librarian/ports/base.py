@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Literal, NamedTuple, Self
 
-from ...common.errors import SysexgenError
+from ...common.base_error import SysexgenError
 from ..formats.midi_file import BYTES_PER_SECOND
 
 Direction = Literal["input", "output"]

@@ -2,22 +2,23 @@
 
 from collections.abc import Iterator
 
-from ...common.errors import SysexgenError
-from ..codecs import Codecs, device_of, sibling
+from ...common.base_error import SysexgenError
 from ..entries import Entry
-from .errors import NoReplyError, RefusedError, TransferError
+from ..packages.codecs import Codecs
+from ..packages.interfaces import device_of, sibling
 from .exchange import exchange
 from .line import Line
 from .planning import on_channel
+from .transfer_errors import NoReplyError, RefusedError, TransferError
 
 _MOST_SILENT_REQUESTS = 2
 
 
 def backup_requests(codecs: Codecs, device: str, channel: int | str | None) -> list[Entry]:
-    layout = codecs.device(device)
-    if not layout.backup:
-        raise SysexgenError(f"the spec of {layout.name} does not say what makes a backup")
-    requests = (sibling(codecs.message_class(device, name), name, fields) for name, fields in layout.backup)
+    facts = codecs.device(device)
+    if not facts.backup:
+        raise SysexgenError(f"the spec of {facts.name} does not say what makes a backup")
+    requests = (sibling(codecs.message_class(device, name), name, fields) for name, fields in facts.backup)
     return [on_channel(Entry(data=request.encode(), message=request), channel) for request in requests]
 
 
@@ -33,8 +34,7 @@ def backup_entries(line: Line, requests: list[Entry], remarks: list[str]) -> Ite
                 replies, answered = replies + 1, True
                 yield entry
         except TransferError as error:
-            # The packages that 0.1.0 generated do not have it.
-            excuse = getattr(device_of(request.message), "if_refused", {}).get(request.message.NAME)
+            excuse = device_of(request.message).if_refused.get(request.message.NAME)
             if excuse and isinstance(error, RefusedError) and answered and not replies:
                 remarks.append(f"{error}; {excuse}")
                 continue

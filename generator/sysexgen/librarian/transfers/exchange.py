@@ -4,13 +4,13 @@ import time
 from collections.abc import Iterator
 from typing import Any
 
-from ..codecs import device_of, layout_of, runtime_of, sibling
 from ..entries import Entry
 from ..formats.midi_file import BYTES_PER_SECOND
-from ..summaries import header_of, summary
-from .errors import NoReplyError, RefusedError, TransferError
+from ..messages.summaries import header_of, summary
+from ..packages.interfaces import device_of, facts_of, package_of, sibling
 from .line import DEFAULT_TIMEOUT, Line
 from .planning import announced_length, awaited, channel_fields, longest_length, shortfall
+from .transfer_errors import NoReplyError, RefusedError, TransferError
 
 _GAP_SECONDS = 0.05
 _UNKNOWN_GAP_SECONDS = 0.1
@@ -24,11 +24,11 @@ def exchange(line: Line, step: Entry, earlier: list[Entry] | None = None) -> Ite
     """
     left_at, message = line.transmit(step.data), step.message
     asked = [entry.message for entry in (step, *(earlier or ())) if entry.message is not None]
-    if awaited(message) and not layout_of(message).announces:
+    if awaited(message) and not facts_of(message).announces:
         yield from _replies(line, step, left_at, asked)
-        time.sleep(layout_of(message).pause_ms / 1000)
+        time.sleep(facts_of(message).pause_ms / 1000)
         return
-    handshake = None if message is None else layout_of(message).announces
+    handshake = None if message is None else facts_of(message).announces
     wait = handshake.wait_ms / 1000 if handshake else _silence_after(message, line)
     for entry in line.arrivals(left_at + wait):
         _raise_if_refusal(entry.message, asked, step)
@@ -39,17 +39,16 @@ def exchange(line: Line, step: Entry, earlier: list[Entry] | None = None) -> Ite
 
 def refusal_window(message: Any, line: Line) -> float:
     """For how long after a message a refusal may be for it. It is 0 if the device confirms it or never refuses."""
-    if message is None or awaited(message) or not layout_of(message).replies or layout_of(message).announces:
+    if message is None or awaited(message) or not facts_of(message).replies or facts_of(message).announces:
         return 0
-    layout = layout_of(message)
-    if layout.pause_ms and not layout.overwrites and not _wait_in_spec(message):
-        return layout.pause_ms / 1000
+    facts = facts_of(message)
+    if facts.pause_ms and not facts.overwrites and not _wait_in_spec(message):
+        return facts.pause_ms / 1000
     return max(_wait_in_spec(message) or DEFAULT_TIMEOUT, line.patience)
 
 
 def _wait_in_spec(message: Any) -> float:
-    # The packages that 0.1.0 generated do not have it.
-    return float(getattr(layout_of(message), "wait_ms", 0) / 1000)
+    return facts_of(message).wait_ms / 1000
 
 
 def _patience(message: Any, line: Line) -> float:
@@ -60,9 +59,9 @@ def _silence_after(message: Any, line: Line) -> float:
     """A device that only speaks up to refuse gets its full time after a message that overwrites data."""
     if message is None:
         return _UNKNOWN_GAP_SECONDS
-    layout = layout_of(message)
-    may_refuse = layout.replies and line.input is not None and (layout.overwrites or _wait_in_spec(message))
-    return max(layout.pause_ms / 1000, _patience(message, line) if may_refuse else _GAP_SECONDS)
+    facts = facts_of(message)
+    may_refuse = facts.replies and line.input is not None and (facts.overwrites or _wait_in_spec(message))
+    return max(facts.pause_ms / 1000, _patience(message, line) if may_refuse else _GAP_SECONDS)
 
 
 def _replies(line: Line, step: Entry, left_at: float, asked: list[Any]) -> Iterator[Entry]:
@@ -115,7 +114,7 @@ def _next_reply(
 
 def _accept(line: Line, reply: Any) -> int | None:
     """If the reply announces another message: let that come, and return its length."""
-    announces = None if reply is None else layout_of(reply).announces
+    announces = None if reply is None else facts_of(reply).announces
     if not announces:
         return None
     fields = {**channel_fields(reply), **announces.accept.fields}
@@ -124,7 +123,7 @@ def _accept(line: Line, reply: Any) -> int | None:
 
 
 def _is_accepted(reply: Any, announcement: Any) -> bool:
-    announces = layout_of(announcement).announces
+    announces = facts_of(announcement).announces
     assert announces
     if reply is None or announces.accept.message != reply.NAME or not _from_same_unit(reply, announcement):
         return False
@@ -135,18 +134,18 @@ def _is_accepted(reply: Any, announcement: Any) -> bool:
 def _from_same_unit(reply: Any, request: Any) -> bool:
     if reply.DEVICE != request.DEVICE:
         # The universal request is answered by each device's own identity reply.
-        return reply.NAME in layout_of(request).replies and device_of(request).by_name[reply.NAME].fallback
+        return reply.NAME in facts_of(request).replies and device_of(request).by_name[reply.NAME].fallback
     channel = device_of(request).channel
     channels = {*channel_fields(reply).values(), *channel_fields(request).values()}
     return len(channels) < 2 or (channel is not None and channel.broadcast in channels)
 
 
 def _raise_if_refusal(reply: Any, asked: list[Any], step: Entry) -> None:
-    failure = None if reply is None else layout_of(reply).failure
+    failure = None if reply is None else facts_of(reply).failure
     if failure is None or not any(_from_same_unit(reply, message) for message in asked):
         return
     code: Any = header_of(reply)[failure.field] if failure.field else ""
-    undefined = isinstance(code, runtime_of(reply, "raw").Raw)
+    undefined = isinstance(code, package_of(reply).Raw)
     meaning = f"unknown {failure.field} {code.value}" if undefined else failure.meanings.get(str(code))
     if meaning:
         error = RefusedError(f"the device refused {summary(step)}: {meaning}")

@@ -6,12 +6,12 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from ...common.text import counted
-from ..codecs import Codecs
 from ..entries import Entry
+from ..packages.codecs import Codecs
 from ..ports.base import InputPort, OutputPort, PortError
 from ..ports.mido_ports import MidoInput, MidoOutput
-from .errors import TransferError
 from .receiver import Receiver
+from .transfer_errors import TransferError
 
 DEFAULT_TIMEOUT = 2.0
 

@@ -3,11 +3,11 @@
 import copy
 from typing import Any
 
-from ...common.errors import SysexgenError
+from ...common.base_error import SysexgenError
 from ...runtime.errors import either
-from ..banks import as_messages
-from ..codecs import device_of, layout_of, runtime_of, sibling
 from ..entries import Entry
+from ..files.bank_files import as_messages
+from ..packages.interfaces import device_of, facts_of, field_value, fields_of, interface_of, package_of, sibling
 
 
 def plan(
@@ -25,7 +25,7 @@ def plan(
             remarks += [f"message {index + 1} is sent although {short}"] * any_length
             fault = fault or ("" if any_length else f"{short}; --any-length sends it all the same")
         announcing = _announcer_of(entry.message)
-        if announcing and not (steps and steps[-1].message is not None and layout_of(steps[-1].message) is announcing):
+        if announcing and not (steps and steps[-1].message is not None and facts_of(steps[-1].message) is announcing):
             size = _announced_size(announcing.announces, entry.message)
             if size is None:
                 fault = f"its size is unknown, so it needs its {announcing.name} before it"
@@ -56,7 +56,7 @@ def _has_unknown_length(entry: Entry) -> bool:
 def shortfall(announcement: Any, dump: Entry) -> str:
     """How a dump falls short of the size that the message before it announces, if it does."""
     announcing = _announcer_of(dump.message)
-    if announcing is None or announcement is None or layout_of(announcement) is not announcing:
+    if announcing is None or announcement is None or facts_of(announcement) is not announcing:
         return ""
     expected = announced_length(announcement) or 0
     came = f"{dump.message.NAME} came with {len(dump.data)} bytes"
@@ -66,7 +66,7 @@ def shortfall(announcement: Any, dump: Entry) -> str:
 def channel_fields(message: Any) -> dict[str, Any]:
     """The field that says which unit a message is for or from, if it has one."""
     channel = device_of(message).channel
-    item = layout_of(message).fields.get(channel.field) if channel else None
+    item = facts_of(message).fields.get(channel.field) if channel else None
     return {item.name: getattr(message, item.attribute)} if item else {}
 
 
@@ -80,11 +80,11 @@ def on_channel(entry: Entry, channel: int | str | None) -> Entry:
     message = copy.copy(entry.message)
     if not channel_fields(message):
         raise SysexgenError(f"{message.DEVICE} {message.NAME} has no channel")
-    item: Any = layout_of(message).fields[next(iter(channel_fields(message)))]
-    setattr(message, item.attribute, item.values.parse(channel))
+    item = fields_of(message)[next(iter(channel_fields(message)))]
+    setattr(message, item.attribute, interface_of(message).parse(type(message), item.name, channel))
     try:
         return Entry(data=message.encode(), place=entry.place, message=message)
-    except runtime_of(message, "errors").EncodeError as error:
+    except package_of(message).EncodeError as error:
         raise SysexgenError(str(error)) from None
 
 
@@ -93,7 +93,7 @@ def awaited(message: Any) -> list[str]:
     if message is None:
         return []
     known = device_of(message).by_name
-    return [name for name in layout_of(message).replies if not known[name].failure]
+    return [name for name in facts_of(message).replies if not known[name].failure]
 
 
 def longest_length(message: Any, name: str) -> int:
@@ -103,48 +103,48 @@ def longest_length(message: Any, name: str) -> int:
 
 def announced_length(announcement: Any) -> int | None:
     """How many bytes the announced message will have, if that can be told."""
-    layout = layout_of(announcement)
-    assert layout.announces
-    longest = longest_length(announcement, layout.announces.message)
-    size = getattr(announcement, layout.fields[layout.announces.size_field].attribute)
-    if not isinstance(size, int) or not 0 <= size - layout.announces.plus <= longest:
+    facts = facts_of(announcement)
+    assert facts.announces
+    longest = longest_length(announcement, facts.announces.message)
+    size = getattr(announcement, facts.fields[facts.announces.size_field].attribute)
+    if not isinstance(size, int) or not 0 <= size - facts.announces.plus <= longest:
         return None
-    fields: Any = bytes(size - layout.announces.plus)
-    for name in reversed(layout.announces.size_of.split(".")):
+    fields: Any = bytes(size - facts.announces.plus)
+    for name in reversed(facts.announces.size_of.split(".")):
         fields = {name: fields}
     try:
-        return len(sibling(announcement, layout.announces.message, fields).encode())
-    except runtime_of(announcement, "errors").EncodeError:
+        return len(sibling(announcement, facts.announces.message, fields).encode())
+    except package_of(announcement).EncodeError:
         return None
 
 
 def _fault(message: Any, following: Any) -> str:
     if message is None:
         return ""
-    layout = layout_of(message)
-    if layout.direction == "from_device":
+    facts = facts_of(message)
+    if facts.direction == "from_device":
         return f"{message.NAME} only comes from the device"
-    for name, allowed in layout.accepts.items():
-        if getattr(message, layout.fields[name].attribute) not in allowed:
+    for name, allowed in facts.accepts.items():
+        if getattr(message, facts.fields[name].attribute) not in allowed:
             return f"the device takes {message.NAME} only with {name} {either(allowed)}"
-    if layout.announces:
-        if _announcer_of(following) is not layout:
-            return f"{message.NAME} must be followed by {layout.announces.message}"
-        stated = getattr(message, layout.fields[layout.announces.size_field].attribute)
-        if (size := _announced_size(layout.announces, following)) not in (None, stated):
+    if facts.announces:
+        if _announcer_of(following) is not facts:
+            return f"{message.NAME} must be followed by {facts.announces.message}"
+        stated = getattr(message, facts.fields[facts.announces.size_field].attribute)
+        if (size := _announced_size(facts.announces, following)) not in (None, stated):
             return f"it announces {stated} bytes, but the next message has {size}"
     return ""
 
 
 def _announcer_of(message: Any) -> Any:
-    layouts = () if message is None else device_of(message).messages
-    return next((layout for layout in layouts if layout.announces and layout.announces.message == message.NAME), None)
+    all_facts = () if message is None else device_of(message).messages
+    return next((facts for facts in all_facts if facts.announces and facts.announces.message == message.NAME), None)
 
 
 def _announced_size(announces: Any, message: Any) -> int | None:
     part = message
     for name in announces.size_of.split("."):
-        if name not in part._LAYOUT.fields:
+        if name not in fields_of(part):
             return None
-        part = getattr(part, part._LAYOUT.fields[name].attribute)
+        part = field_value(part, name)
     return int(len(part) + announces.plus)

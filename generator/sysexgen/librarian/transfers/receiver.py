@@ -3,7 +3,7 @@
 import time
 from collections import deque
 
-from ...runtime.framing import Splitter
+from ...runtime.wire.framing import Splitter
 from ..formats.stream import REAL_TIME, are_other_messages
 from ..ports.base import InputPort
 

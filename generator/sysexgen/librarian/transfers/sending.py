@@ -3,23 +3,23 @@
 import time
 from collections.abc import Callable
 
-from ...common.errors import SysexgenError
-from ..codecs import layout_of
+from ...common.base_error import SysexgenError
 from ..entries import Entry
+from ..messages.summaries import summary
+from ..packages.interfaces import facts_of
 from ..ports.base import PortError
-from ..summaries import summary
-from .errors import RefusedError, TransferError
 from .exchange import exchange, refusal_window
 from .line import Line
 from .planning import awaited
 from .slots import overwritten_again
+from .transfer_errors import RefusedError, TransferError
 
 _AT_ONCE_SECONDS = 0.1
 _OVERLAPS_NAMED = 10
 
 
 def needs_answer(step: Entry) -> bool:
-    return bool(awaited(step.message) or (step.message is not None and layout_of(step.message).announces))
+    return bool(awaited(step.message) or (step.message is not None and facts_of(step.message).announces))
 
 
 def check_line(line: Line, steps: list[Entry]) -> None:

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterable, Iterator
 from types import ModuleType
 from typing import Any
 
-from ...common.errors import SysexgenError
-from ..codecs import Codecs
+from ...common.base_error import SysexgenError
 from ..entries import Entry, LeftOut
-from ..writing import as_entry
+from ..files.writing import as_entry
+from ..packages.codecs import Codecs
 from .backups import backup_entries, backup_requests
-from .errors import TransferError
 from .exchange import exchange
 from .line import Line
 from .planning import plan
 from .sending import check_line, overlap_remarks, send_all
+from .transfer_errors import TransferError
 from .verifying import planned_checks
 from .verifying import verify as read_back
 

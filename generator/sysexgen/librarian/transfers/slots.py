@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ..codecs import device_of, layout_of, sibling, sibling_class
+from ...runtime.interface.facts import FieldFacts
 from ..entries import Entry
-from ..summaries import header_of
+from ..messages.summaries import header_of
+from ..packages.interfaces import device_of, facts_of, fields_of, sibling, sibling_class
 from .planning import channel_fields
 
 
@@ -14,7 +15,7 @@ def overwritten_again(steps: list[Entry]) -> dict[int, int]:
     pairs: dict[int, int] = {}
     standing: dict[int, tuple[Any, dict[str, Any]]] = {}
     for index, step in enumerate(steps):
-        if step.message is not None and layout_of(step.message).overwrites:
+        if step.message is not None and facts_of(step.message).overwrites:
             slot = _slot(step.message)
             for earlier, (other, other_slot) in list(standing.items()):
                 if _agree(slot, other_slot, step.message) and _same_store(other, step.message):
@@ -31,26 +32,26 @@ def request_for(message: Any) -> Any:
     if cls is None:
         return None
     header = header_of(message)
-    return sibling(message, cls.NAME, {name: header[name] for name in layout_of(cls).fields if name in header})
+    return sibling(message, cls.NAME, {name: header[name] for name in facts_of(cls).fields if name in header})
 
 
 def _request_class(message: Any) -> Any:
-    own, device = layout_of(message), device_of(message)
-    known = {getattr(item, "key", name) for name, item in own.fields.items()}
+    own, device = facts_of(message), device_of(message)
+    known = {item.key or name for name, item in own.fields.items()}
     requests = [
-        layout
-        for layout in device.messages
-        if own.name in layout.replies and not layout.overwrites and layout.direction != "from_device"
-        if all(name in known for name, item in layout.fields.items() if item.required)
+        facts
+        for facts in device.messages
+        if own.name in facts.replies and not facts.overwrites and facts.direction != "from_device"
+        if all(name in known for name, item in facts.fields.items() if item.required)
     ]
-    shortest = min(requests, key=lambda layout: len(layout.replies), default=None)
+    shortest = min(requests, key=lambda facts: len(facts.replies), default=None)
     return None if shortest is None else sibling_class(message, shortest.name)
 
 
 def _slot(message: Any) -> dict[str, Any]:
     """The fields that say where it goes: those of its request, or else all its single values."""
     request, header = _request_class(message), header_of(message)
-    named = header if request is None else {*layout_of(request).fields, *channel_fields(message)}
+    named = header if request is None else {*facts_of(request).fields, *channel_fields(message)}
     return {name: value for name, value in header.items() if name in named}
 
 
@@ -66,23 +67,19 @@ def _agree(one: dict[str, Any], other: dict[str, Any], message: Any) -> bool:
 def _same_store(one: Any, other: Any) -> bool:
     if one.DEVICE != other.DEVICE:
         return False
-    same_words = layout_of(one).overwrites == layout_of(other).overwrites != "stored data"
-    return (
-        one.NAME == other.NAME
-        or same_words
-        or not set(_records_in(layout_of(one))).isdisjoint(_records_in(layout_of(other)))
-    )
+    same_words = facts_of(one).overwrites == facts_of(other).overwrites != "stored data"
+    return one.NAME == other.NAME or same_words or not set(_records_in(one)).isdisjoint(_records_in(other))
 
 
-def _records_in(layout: Any) -> Iterator[Any]:
-    """The records that a message stores: its own, those of its lists, and those inside a form of it."""
-    for field in layout.fields.values():
+def _records_in(message: Any) -> Iterator[type]:
+    """The classes that a message stores: its own records, those of its lists, and those inside a form of it."""
+    for field in fields_of(message).values():
         yield from _record_of(field)
-        for _, form in field.cases if getattr(field, "by_length", False) else ():
+        for form in field.classes if field.by_length else ():
             yield form
-            yield from (record for inner in form.fields.values() for record in _record_of(inner))
+            yield from (record for inner in fields_of(form).values() for record in _record_of(inner))
 
 
-def _record_of(field: Any) -> list[Any]:
-    item = getattr(field, "element", field)
-    return [item.layout] if hasattr(item, "layout") else []
+def _record_of(field: FieldFacts) -> tuple[type, ...]:
+    item = field.element or field
+    return item.classes if item.kind == "record" else ()

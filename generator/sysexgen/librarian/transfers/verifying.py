@@ -4,15 +4,15 @@ import copy
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from ..codecs import layout_of
-from ..comparing import differences
 from ..entries import Entry
-from ..summaries import summary
-from .errors import TransferError
+from ..messages.differences import differences
+from ..messages.summaries import summary
+from ..packages.interfaces import facts_of
 from .exchange import exchange
 from .line import Line
 from .planning import channel_fields
 from .slots import overwritten_again, request_for
+from .transfer_errors import TransferError
 
 _LINES_SHOWN = 10
 
@@ -38,14 +38,14 @@ def planned_checks(steps: list[Entry]) -> Checks:
     checks, again = Checks({}, {}), overwritten_again(steps)
     for index, step in enumerate(steps):
         message = step.message
-        if message is not None and layout_of(message).announces:
+        if message is not None and facts_of(message).announces:
             continue
         request = None if message is None else request_for(message)
         if request is None:
             checks.unchecked[index] = "the device cannot dump it" if message else "it has no spec"
         elif index in again:
             checks.unchecked[index] = "a later message overwrites it"
-        elif not layout_of(message).overwrites and index < len(steps) - 1:
+        elif not facts_of(message).overwrites and index < len(steps) - 1:
             checks.unchecked[index] = "it is not stored, and other messages follow"
         else:
             checks.requests[index] = Entry(data=request.encode(), message=request)
@@ -78,5 +78,5 @@ def _addressed_like(reply: Any, sent: Any) -> Any:
     """A reply has the device's own channel, even if the message went to all."""
     same = copy.copy(reply)
     for name, value in channel_fields(sent).items():
-        setattr(same, layout_of(sent).fields[name].attribute, value)
+        setattr(same, facts_of(sent).fields[name].attribute, value)
     return same

@@ -5,8 +5,8 @@ import re
 import warnings
 from collections.abc import Iterator
 
+from .byte_rows import Row
 from .numerals import WORD, hex_bytes, is_bits
-from .rows import Row
 
 _TERMINAL_COLOURS = r"\x1b\[[0-9;]{0,20}m"
 _OTHER_SPACES = r"[^\S \t\n]"

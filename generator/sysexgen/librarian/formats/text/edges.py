@@ -3,9 +3,9 @@
 from itertools import pairwise
 from typing import NamedTuple
 
+from .byte_rows import LeftOverError
 from .gaps import is_wide
 from .numerals import Notation
-from .rows import LeftOverError
 
 
 class Word(NamedTuple):

@@ -2,8 +2,8 @@
 
 import re
 
+from .byte_rows import LeftOverError
 from .numerals import WORD, Notation, is_prose
-from .rows import LeftOverError
 
 _QUOTES = "'\"\u2018\u2019\u201c\u201d"
 _NEUTRAL = re.compile(rf"[\s,`\[\](){{}}\u200b{_QUOTES}]")

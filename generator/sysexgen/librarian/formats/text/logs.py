@@ -6,8 +6,8 @@ from functools import cache
 from itertools import pairwise
 
 from .. import usb_midi
+from .byte_rows import Row
 from .numerals import hex_bytes
-from .rows import Row
 
 _KINDS = "(?:Note O|Control|Program|Pitch|Aftertouch|Channel Pressure|Clock|Active Sens)"
 _MIDO_DATA = r"""(?i)\bsysex['"]?[,\s]+['"]?data['"]?\s*[=:]\s*[(\[]([^()\[\]]*+)[)\]](\s*[-+*\[])?"""

@@ -2,9 +2,9 @@
 
 import re
 
+from .byte_rows import LeftOverError
 from .counting import Numbered, what_it_does
 from .gaps import is_wide
-from .rows import LeftOverError
 
 _TIME = r"\d+(?:[.:]\d+)+"
 _NUMBER = r"(?:0x)?[0-9A-Fa-f]{1,20}"

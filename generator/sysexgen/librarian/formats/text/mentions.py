@@ -3,10 +3,10 @@
 import re
 from collections.abc import Callable
 
+from .byte_rows import Row
 from .gaps import is_wide
 from .message import Message, Start
 from .numerals import WORD, hex_bytes, opening
-from .rows import Row
 
 _NOTE_WORDS = r"(?i)note|\bkey|pitch|\bvel|aftertouch|pressure|\bo(?:n|ff)\b"
 _LIST_OPENERS = ("[", "(", "{")

@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cache, lru_cache
 
 from .. import usb_midi
+from .byte_rows import Bytes, LeftOverError, Row
 from .cleanup import without_bit_column
 from .edges import Edges, Word
 from .gaps import Gaps, check_nothing_left_out
 from .margins import Margin
 from .numerals import WORD, Notation, bytes_in, hex_bytes, opening
-from .rows import Bytes, LeftOverError, Row
 from .viewers import MAX_REPEATED_BYTES
 
 _CHARACTER = re.compile(r"([\s,]*)'([ -&(-\[\]-~])'")

@@ -7,12 +7,12 @@ from ...entries import Contents, Entry, LeftOut
 from .. import usb_midi
 from ..captures import scan_transfers, transfer_in
 from ..stream import Scanner, are_other_messages
+from .byte_rows import Bytes, Row
 from .cleanup import cleaned_rows, is_plain_hex, without_bit_column
 from .logs import reduce_log_row, with_lists_rewritten
 from .mentions import is_mention
 from .message import Message, Start, is_comment, read_message
 from .numerals import WORD, Notation, decimal_byte, hex_bytes, notation_of, opening
-from .rows import Bytes, Row
 from .strays import Stray, Strays, names_channel_event, refuse_midi_file
 from .tables import reduce_tables
 from .viewers import MAX_REPEATED_BYTES, is_heading, with_dumps, without_text_column

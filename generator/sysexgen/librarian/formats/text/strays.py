@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from ....common.errors import SysexgenError
+from ....common.base_error import SysexgenError
 from .. import usb_midi
 from ..stream import Scanner, are_other_messages
+from .byte_rows import Row
 from .numerals import WORD, Notation, decimal_byte, hex_bytes
-from .rows import Row
 
 _CHANNEL_EVENT = r"(?i)note[ _-]?o(?:n|ff)|(?:control|program)[ _-]?change|pitch[ _-]?(?:bend|wheel)|aftertouch"
 _HEX, _DECIMAL = Notation("hex"), Notation("decimal")

@@ -2,9 +2,9 @@
 
 import re
 
+from .byte_rows import Row
 from .counting import Numbered, what_it_does
 from .numerals import WORD, decimal_byte, hex_bytes, is_bits, opening
-from .rows import Row
 
 _DELIMITERS = (r"\|", "\t", ";", ",", r"\s{2,}", r":\s", r"\s[-=\u2013]\s")
 _LONGEST_ROW = 1000

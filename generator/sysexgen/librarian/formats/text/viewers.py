@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from .rows import Bytes, Row
+from .byte_rows import Bytes, Row
 
 MAX_REPEATED_BYTES = 1 << 24
 

@@ -1,0 +1,41 @@
+"""sysexgen encode."""
+
+import click
+
+from ...common.base_error import SysexgenError
+from ...common.text import decode_text
+from ...librarian.documents.document_reader import read_document
+from ...librarian.packages.codecs import Codecs
+from ..console import remark
+from ..inputs import Input, correct_checksums, load_file
+from ..options import codecs_options
+from ..outputs import Output, output_options
+
+
+@click.command("encode")
+@click.argument("document", default="-")
+@codecs_options
+@output_options
+def encode_command(document: str, codecs: Codecs, output: Output) -> None:
+    """Turn a YAML or JSON document back into messages.
+
+    Without -o, the bytes go to standard output: as hex to a terminal, and else as .syx.
+
+    \b
+    Example:
+      sysexgen encode bank.yaml -o bank.syx
+    """
+    name, data, file = load_file(document)
+    if data.startswith((b"\xf0", b"MThd")):
+        raise SysexgenError(f"{name} holds MIDI bytes, not a document; use sysexgen decode or convert")
+    contents = read_document(name, decode_text(data), codecs)
+    if not contents.entries:
+        raise SysexgenError(f"{name}: there is no message in it")
+    source = Input(name, data, contents, file)
+    correct_checksums(source, codecs)
+    output.write(contents.entries, codecs, [source])
+    damaged = [
+        f"the message at {entry.place} is damaged, and is written as it is" for entry in contents.entries if entry.error
+    ]
+    for text in (*contents.remarks, *damaged):
+        remark(f"{source.name}: {text}")

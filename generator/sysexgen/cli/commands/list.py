@@ -1,0 +1,49 @@
+"""sysexgen list."""
+
+import sys
+
+import click
+
+from ...common.base_error import SysexgenError
+from ...common.text import one_line
+from ...librarian.messages.meanings import Meanings
+from ...librarian.messages.summaries import names_in, summary
+from ...librarian.packages.codecs import Codecs
+from ..console import remark, show
+from ..inputs import each_input, grouped_arguments
+from ..options import codecs_options, inputs_argument, sender_option
+
+
+@click.command("list")
+@inputs_argument
+@sender_option
+@codecs_options
+def list_command(inputs: tuple[str, ...], codecs: Codecs, sender: str | None) -> None:
+    """Print one line for each message, and the names inside a bank.
+
+    It goes on after a file that it cannot read, and then exits with 1.
+
+    \b
+    Example:
+      sysexgen list bank.syx patches.zip
+    """
+    several, failed = len(grouped_arguments(inputs)) > 1, False
+
+    def go_on(error: SysexgenError) -> None:
+        nonlocal failed
+        failed = True
+        remark(str(error))
+
+    for source in each_input(inputs, codecs, go_on, sender=sender):
+        meanings, failed = Meanings(), failed or any(entry.error for entry in source.entries)
+        if several or source.within:
+            show(f"{source.name}:")
+        for number, entry in enumerate(source.entries, 1):
+            meaning = meanings.note(entry.message)
+            show(one_line(f"{number:4}  {summary(entry)}" + (f"  ({meaning})" if meaning else "")))
+            for place, name in () if entry.message is None else names_in(entry.message):
+                if place:
+                    show(one_line(f'        {place:13} "{name}"'))
+    if failed:
+        sys.stdout.flush()
+        raise click.exceptions.Exit(1)

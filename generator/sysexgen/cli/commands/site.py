@@ -1,0 +1,42 @@
+"""sysexgen site."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from ..console import remark
+from ..spec_options import compile_or_default, package_name, package_option, specs_argument
+
+if TYPE_CHECKING:
+    pass
+
+
+@click.command("site")
+@specs_argument
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    default="site",
+    show_default=True,
+    metavar="DIR",
+    help="Where the site goes.",
+)
+@package_option
+@click.option(
+    "--guides", type=click.Path(path_type=Path), metavar="DIR", help="Markdown pages to add, with an index.md."
+)
+def site_command(specs: tuple[Path, ...], out: Path, package: str | None, guides: Path | None) -> None:
+    """Build a static reference site, with search and a message builder.
+
+    \b
+    Example:
+      sysexgen site acme_synth.yaml --out site
+    """
+    from ...pipeline.website import build_site
+
+    package = package_name(package, specs)
+    build_site(compile_or_default(specs).devices, package, out, guides)
+    remark(f"built {out}; open {out / 'index.html'}")

@@ -1,0 +1,1 @@
+"""Turns the nodes of a spec into the model, and reports each mistake at its node."""

@@ -1,0 +1,1 @@
+"""Checks that look at several finished parts of a device together."""

@@ -1,0 +1,86 @@
+"""Checks that each parameter address can be sent, and has one meaning at a time."""
+
+from itertools import chain, combinations, product
+from math import prod
+
+from ...common.nodes import Node
+from ...runtime.model.items import Field, Number, Selector
+from ...runtime.model.layouts import Choice, Layout
+from ...runtime.model.raw import Raw
+from ...runtime.parameters.parameter_table import Parameter
+from ..context import Context
+from ..device import Variant
+from ..layouts.links import exclusive
+from ..scalars import SpecMistakeError
+
+
+def _layouts(context: Context) -> list[Layout]:
+    return [
+        layout
+        for definition in context.definitions
+        for layout in (
+            [group.layout for group in definition.groups] if isinstance(definition, Variant) else [definition]
+        )
+    ]
+
+
+def check_no_addresses(context: Context) -> None:
+    for layout in _layouts(context):
+        for item in (*layout.flat, *layout.unstored):
+            if isinstance(item, Field | Selector) and item.address:
+                cause = "this has an address, but no top-level 'parameters' says which message carries it"
+                raise SpecMistakeError(context.nodes[item], cause)
+
+
+def check_variant_parts(context: Context) -> None:
+    for layout in _layouts(context):
+        for item in (*layout.flat, *layout.unstored):
+            names = (
+                [part for part in item.address if isinstance(part, str)] if isinstance(item, Field | Selector) else []
+            )
+            choice = layout.fields.get(names[0]) if names else None
+            own = not isinstance(item, Selector) or names == [item.name]
+            if names and not (len(names) == 1 and own and isinstance(choice, Choice) and choice.address_parts):
+                cause = "an address can name one variant field of the same record, whose cases have an 'address_part'"
+                raise SpecMistakeError(context.nodes[item], cause)
+
+
+def check_addresses(context: Context, table: list[Parameter], address: list[Number], value: Number) -> None:
+    """A row inside a list stands for many parameters, and its first mistake is reported only."""
+    by_address: dict[tuple[int, ...], list[Parameter]] = {}
+    mistakes: dict[Node, str] = {}
+    for entry in table:
+        try:
+            _check_entry(context.nodes[entry.place.item], entry, address, value)
+        except SpecMistakeError as mistake:
+            mistakes.setdefault(mistake.node, mistake.cause)
+            continue
+        for numbers in product(*entry.address):
+            by_address.setdefault(numbers, []).append(entry)
+    for numbers, entries in by_address.items():
+        shorter = [entry for skip in range(1, len(numbers)) for entry in by_address.get(numbers[skip:], ())]
+        for one, other in chain(combinations(entries, 2), product(shorter, entries)):
+            if one.place.path != other.place.path and not exclusive(one.conditions, other.conditions):
+                cause = f"{other.place.path} and {one.place.path} have the same parameter address, {list(numbers)}"
+                mistakes.setdefault(context.nodes[other.place.item], cause)
+                break
+    for node, cause in mistakes.items():
+        context.report.add(node, cause)
+
+
+def _check_entry(node: Node, entry: Parameter, address: list[Number], value: Number) -> None:
+    path = entry.place.path
+    if len(entry.address) > len(address) or prod(map(len, entry.address)) > 256:
+        raise SpecMistakeError(node, f"the address of {path} has too many parts; the message has {len(address)}")
+    padded = ((0,),) * (len(address) - len(entry.address)) + entry.address
+    for item, numbers in zip(address, padded, strict=True):
+        for number in numbers:
+            if isinstance(item.values.show(number), Raw):
+                raise SpecMistakeError(node, f"{number} in the address of {path} is not a stored value of {item.name}")
+    values = entry.values
+    ends = [*values.labels, *(end for span in values.spans for end in (span.first, span.last)), int(values.switch)]
+    highest = (1 << values.bits) - 1 if values.signed else max(ends)
+    if highest >> value.values.bits or value.values.raw is not None:
+        raise SpecMistakeError(
+            node, f"{path} needs {highest.bit_length()} bits, and {value.name} has {value.values.bits}"
+        )

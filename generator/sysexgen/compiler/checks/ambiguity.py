@@ -1,0 +1,41 @@
+"""Proves that no bytes can be two messages, and that each form of a variant can be reached."""
+
+from collections.abc import Iterable
+from itertools import combinations
+
+from ...common.nodes import Node, Report
+from ...runtime.model.items import ByteCount, Constant
+from ...runtime.model.layouts import Layout, layouts_in
+from ...runtime.model.messages import MessageLayout, head_options
+from ..layouts import size_sets
+from ..scalars import SpecMistakeError
+
+
+def check_told_apart(messages: list[tuple[str, MessageLayout, Node]], report: Report) -> None:
+    """Takes (device, message, place) for one device or for a whole package."""
+    heads = {message: head_options(message.head) for _, message, _ in messages}
+    for (one_device, one, _), (device, other, node) in combinations(messages, 2):
+        if one.fallback != other.fallback or not all(a & b for a, b in zip(heads[one], heads[other], strict=False)):
+            continue
+        apart = {one.direction, other.direction} == {"to_device", "from_device"}
+        if (
+            not apart
+            and size_sets.meet(one.sizes, other.sizes)
+            and (device == one_device or other.head.startswith("F0"))
+        ):
+            first = one.name if device == one_device else f"{one_device} {one.name}"
+            remedy = "a constant, 'identifies' on a field, opposite directions, or 'fallback: true' on one of them"
+            report.add(node, f"{other.name} cannot be told apart from {first}; they need {remedy}")
+
+
+def check_form_is_reached(layout: Layout, earlier_forms: Iterable[Layout], node: Node) -> None:
+    for earlier in earlier_forms:
+        if earlier is layout or (size_sets.within(layout.sizes, earlier.sizes) and not _can_refuse(earlier)):
+            cause = f"{layout.name} cannot be told apart from {earlier.name}, which can have the same length"
+            raise SpecMistakeError(node, cause)
+
+
+def _can_refuse(layout: Layout) -> bool:
+    return any(
+        isinstance(item, Constant | ByteCount) or any(map(_can_refuse, layouts_in(item))) for item in layout.flat
+    )

@@ -1,0 +1,38 @@
+"""Checks a layout against the size that its spec states, and against the limits."""
+
+from ...common.nodes import Node
+from ...runtime.model.layouts import Layout, Repeat, layouts_in
+from ...runtime.model.sizes import Sizes, sizes_text
+from .. import scalars
+from ..context import MAX_NESTING, Context
+from ..layouts import size_sets
+from ..layouts.bit_cursor import BitCursor
+from ..scalars import SpecMistakeError
+
+MAX_FIELDS = 500_000
+
+
+def check_stated_size(keys: dict[str, Node], cursor: BitCursor, options: Sizes) -> None:
+    if "size" in keys and scalars.integer(keys["size"]) != size_sets.fixed(options):
+        raise SpecMistakeError(
+            keys["size"], f"the rows take {sizes_text(options)} bytes, not {scalars.text(keys['size'])}"
+        )
+    if "bits" in keys:
+        bits = cursor.byte * cursor.width + cursor.lead_bits(keys["bits"])
+        if scalars.integer(keys["bits"]) != bits or size_sets.fixed(options) is None:
+            raise SpecMistakeError(keys["bits"], f"the rows take {bits} bits, not {scalars.text(keys['bits'])}")
+
+
+def check_limits(context: Context, layout: Layout, node: Node) -> None:
+    """Notes how many fields and levels the layout has, for the layouts that will hold it."""
+    fields, levels = 1 + len(layout.unstored), 0
+    for item in layout.fields.values():
+        inner = layouts_in(item)
+        count = size_sets.largest(item.counts) if isinstance(item, Repeat) else 1
+        fields += count * max(1, sum(context.field_counts[part] for part in inner))
+        levels = max([levels, *(context.levels[part] for part in inner)])
+    if fields > MAX_FIELDS:
+        raise SpecMistakeError(node, f"this holds more than the limit of {MAX_FIELDS} fields in all")
+    if levels >= MAX_NESTING:
+        raise SpecMistakeError(node, f"this is nested deeper than the limit of {MAX_NESTING} levels")
+    context.field_counts[layout], context.levels[layout] = fields, levels + 1

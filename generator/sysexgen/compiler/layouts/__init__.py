@@ -1,0 +1,1 @@
+"""Rows of records, variants and messages to layouts."""

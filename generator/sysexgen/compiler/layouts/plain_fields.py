@@ -1,0 +1,174 @@
+"""Rows that hold one value: numbers, text, opaque and reserved bytes."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from ...common.nodes import Node
+from ...runtime.errors import Refusal, either
+from ...runtime.model.items import Address, Blob, Number, Piece, Target, Text
+from ...runtime.model.scales import Span, Values
+from .. import scalars
+from ..context import Context
+from ..device import ValueType
+from ..rows import Row, read_row
+from ..scalars import MAX_BYTES, SpecMistakeError
+from . import size_sets
+from .bit_cursor import MAX_NUMBER_BITS, BitCursor
+from .ranges_and_labels import build_values, natural_default, pattern_of, read_labels, registered
+
+MAX_TEXT = 4096
+
+
+def placed(pieces: tuple[Piece, ...]) -> dict[str, Any]:
+    """The arguments that put a number at these pieces. The low bits of one byte need none spelled out."""
+    start, last = min(piece.byte for piece in pieces), max(piece.byte for piece in pieces)
+    simple = len(pieces) == 1 and pieces[0].shift == 0
+    return {"start": start, "size": last - start + 1, "pieces": () if simple else pieces}
+
+
+def bits_in(pieces: tuple[Piece, ...]) -> int:
+    return sum(piece.width for piece in pieces)
+
+
+def any_number(context: Context, bits: int) -> Values:
+    return registered(context, Values(bits=bits, spans=(Span(0, (1 << bits) - 1, 0, 1),)), ValueType(""))
+
+
+def address_of(row: Row, key: str = "parameter") -> Address:
+    if key not in row:
+        return ()
+    node = row[key]
+    if isinstance(node.value, str):
+        address: Address = tuple((byte,) for byte in scalars.hex_bytes(node))
+    else:
+        address = tuple(_address_part(part) for part in scalars.entries(node))
+    if not 0 < len(address) <= 8:
+        raise SpecMistakeError(node, "an address has 1 to 8 parts")
+    if (row.kind not in ("number", "switch", "selects") or "count" in row) and str in map(type, address):
+        raise SpecMistakeError(node, "only the address of a single number or a selector can name a variant field")
+    return address
+
+
+def _address_part(node: Node) -> tuple[int, ...] | str:
+    word = scalars.text(node)
+    if re.match("[a-z]", word):
+        return scalars.name(node)
+    numbers = tuple(scalars.integer(node, number) for number in word.split("|"))
+    if len(numbers) > 8 or min(numbers) < 0:
+        raise SpecMistakeError(node, "a part of an address is 1 to 8 numbers from 0 up, with | between them")
+    return numbers
+
+
+def number(context: Context, row: Row, pieces: tuple[Piece, ...], earlier: dict[str, Any], on_wire: bool) -> Number:
+    bits = bits_in(pieces)
+    item = Number(
+        name=row.name,
+        **placed(pieces),
+        values=Values(bits=bits) if "by" in row else build_values(context, row, bits, on_wire=on_wire),
+        address=address_of(row),
+        target=_target(row),
+        resets=scalars.flag(row.keys, "resets"),
+        doc=row.doc,
+        evidence=row.evidence,
+    )
+    values = item.values
+    if "by" in row or "cases" in row:
+        controller = _earlier_number(context, row["by"], earlier)
+        item = replace(item, by=controller.name, cases=_cases(context, row, controller, bits, on_wire))
+        item = replace(item, values=registered(context, values, ValueType("")))
+        values = item.cases[controller.default]
+    elif "like" in row:
+        item = replace(item, like=_earlier_number(context, row["like"], earlier).name)
+    return replace(item, default=pattern_of(values, row["default"]) if "default" in row else natural_default(values))
+
+
+def _earlier_number(context: Context, node: Node, earlier: dict[str, Any]) -> Number:
+    if scalars.text(node) not in earlier:
+        raise context.unknown(node, "earlier field", earlier)
+    item = earlier[scalars.text(node)]
+    if item is None:
+        raise SpecMistakeError(node)
+    if not isinstance(item, Number) or item.depends or item.values.bits > 8:
+        raise SpecMistakeError(node, f"{item.name} must be a number of at most 8 bits that depends on no other field")
+    return item
+
+
+def _cases(context: Context, row: Row, controller: Number, bits: int, on_wire: bool) -> dict[int, Values]:
+    row.refuse(
+        ("type", "range", "labels", "table", "unit", "only", "offset", "like", "picks_target", "target", "identifies"),
+        "cannot stand beside 'by'; each of the 'cases' has its own values",
+    )
+    cases = {}
+    for node in scalars.mapping(row["cases"]).values():
+        case = read_row(context, node, f"{row.written_in}_{row.name}".lstrip("_"))
+        if case.kind not in ("number", "switch"):
+            raise SpecMistakeError(node, "a case of 'by' is a number or a switch; use a variant for anything else")
+        cases[pattern_of(controller.values, scalars.key_of(node))] = build_values(context, case, bits, on_wire=on_wire)
+    if missing := [controller.values.show(pattern) for pattern in controller.values.patterns() if pattern not in cases]:
+        raise SpecMistakeError(row["cases"], f"there is no case for {controller.name} {either(missing)}")
+    return cases
+
+
+def _target(row: Row) -> Target | None:
+    if "target" not in row:
+        return None
+    row.refuse(("like", "picks_target", "count"), "cannot stand beside 'target'")
+    labels = read_labels(row["target"])
+    if len(labels) != 1:
+        raise SpecMistakeError(row["target"], "a field has one target code and label, as in {0x08: P/DRIVE}")
+    return Target(*labels.popitem())
+
+
+def text(row: Row, cursor: BitCursor) -> Text:
+    size = scalars.bounded(row["size"], 1, MAX_NUMBER_BITS if "top_bits" in row else MAX_TEXT)
+    bits = 7 if "top_bits" in row else cursor.width
+    if "top_bits" in row and cursor.width == 7:
+        raise SpecMistakeError(row["top_bits"], "a byte on the wire has no top bit, since it cannot be above 7F")
+    item = Text(
+        name=row.name,
+        start=cursor.take_bytes(size, row.node),
+        size=size,
+        bits=bits,
+        characters=scalars.sizes(row["characters"], 0xFF) if "characters" in row else (range(0x20, 0x7F),),
+        pad=scalars.bounded(row["pad"], 0, (1 << bits) - 1) if "pad" in row else 0x20,
+        address=address_of(row),
+        doc=row.doc,
+        evidence=row.evidence,
+    )
+    if size_sets.largest(item.characters) >> bits:
+        raise SpecMistakeError(row["characters"], "the characters here have 7 bits, so none can be above 7F")
+    try:
+        return (
+            replace(item, default=item.decode(item.encode(scalars.text(row["default"])))) if "default" in row else item
+        )
+    except Refusal as refusal:
+        raise SpecMistakeError(row["default"], str(refusal)) from None
+
+
+def top_bits(context: Context, row: Row, of: Text) -> Number:
+    pieces = tuple(Piece(byte, 7, 1) for byte in reversed(range(of.start, of.start + of.size)))
+    doc = f"Bit n is the top bit of character n of {of.name}."
+    return Number(name=scalars.name(row["top_bits"]), **placed(pieces), values=any_number(context, of.size), doc=doc)
+
+
+def blob(row: Row, name: str, cursor: BitCursor) -> Blob:
+    options = scalars.sizes(row["size"], MAX_BYTES) if "size" in row or row.kind == "opaque" else size_sets.exactly(1)
+    size = size_sets.fixed(options)
+    if size == 0:
+        raise SpecMistakeError(row["size"], "a field takes at least one byte")
+    return Blob(
+        name=name,
+        start=cursor.take_bytes(size or 0, row.node),
+        size=size or 0,
+        sizes=() if size else options,
+        bits=cursor.width,
+        fill=scalars.bounded(row["fill"], 0, (1 << cursor.width) - 1) if "fill" in row else 0,
+        reserved=row.kind == "reserved",
+        doc=row.doc,
+        evidence=row.evidence,
+    )
+
+
+def reserved_bits(context: Context, name: str, pieces: tuple[Piece, ...]) -> Number:
+    return Number(name=name, **placed(pieces), values=any_number(context, bits_in(pieces)), hidden=True)

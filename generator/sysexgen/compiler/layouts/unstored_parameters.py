@@ -1,0 +1,81 @@
+"""Parameters that belong to a record but have no known field in it."""
+
+from dataclasses import replace
+
+from ...common.nodes import Node
+from ...runtime.model.items import Number, Piece
+from ...runtime.model.layouts import Layout
+from .. import scalars
+from ..context import Context
+from ..rows import read_row
+from ..scalars import SpecMistakeError
+from . import plain_fields
+from .bit_cursor import MAX_NUMBER_BITS
+from .ranges_and_labels import pattern_of
+
+_KEYS = {
+    "name",
+    "type",
+    "range",
+    "shows",
+    "labels",
+    "members",
+    "table",
+    "unit",
+    "offset",
+    "only",
+    "bits",
+    "parameter",
+    "doc",
+    "evidence",
+}
+
+
+def unstored_parameters(context: Context, layout: Layout, keys: dict[str, Node]) -> tuple[Number, ...]:
+    found: list[Number] = []
+    for node in scalars.entries(keys["parameters"]) if "parameters" in keys else ():
+        with scalars.reported(context.report):
+            group = scalars.mapping(node)
+            when, rows = None, [node]
+            if "when" in group or "parameters" in group:
+                if set(group) - {"doc"} != {"when", "parameters"}:
+                    raise SpecMistakeError(node, "a group of parameters has the keys 'when' and 'parameters'")
+                when, rows = _condition(context, layout, group["when"]), scalars.entries(group["parameters"])
+            for row in rows:
+                with scalars.reported(context.report):
+                    item = _parameter(context, layout, row, when, found)
+                    context.group_docs[item] = scalars.prose(group, "doc") if when else ""
+                    context.nodes[item] = row
+                    found.append(item)
+    return tuple(found)
+
+
+def _condition(context: Context, layout: Layout, node: Node) -> tuple[str, tuple[int, ...]]:
+    keys = scalars.mapping(node)
+    if len(keys) != 1:
+        raise SpecMistakeError(node, "name one field and its values, as in {type: [HALL, ROOM]}")
+    [(name, values)] = keys.items()
+    item = layout.fields.get(name)
+    if not isinstance(item, Number) or item.depends:
+        raise context.unknown(scalars.key_of(values), "plain number field", layout.fields)
+    return name, tuple(pattern_of(item.values, entry) for entry in scalars.entries(values))
+
+
+def _parameter(
+    context: Context, layout: Layout, node: Node, when: tuple[str, tuple[int, ...]] | None, earlier: list[Number]
+) -> Number:
+    row = read_row(context, node, layout.name)
+    if row.kind not in ("number", "switch"):
+        raise SpecMistakeError(node, "a parameter is a number or a switch")
+    row.refuse(set(row.own) - _KEYS, "does not apply to a parameter without a field")
+    if "parameter" not in row:
+        raise SpecMistakeError(node, "the key 'parameter', with the address, is missing")
+    bits = scalars.bounded(row["bits"], 1, MAX_NUMBER_BITS) if "bits" in row else 8
+    item = replace(plain_fields.number(context, row, (Piece(0, 0, bits),), {}, False), when=when)
+    for other in earlier:
+        apart = when and other.when and when[0] == other.when[0] and not set(when[1]) & set(other.when[1])
+        if other.name == item.name and not apart:
+            raise SpecMistakeError(row["name"], f"there is already a parameter {item.name!r} here")
+    if item.name in layout.fields:
+        raise SpecMistakeError(row["name"], f"there is already a field {item.name!r} here")
+    return item

@@ -1,0 +1,1 @@
+"""What a spec says about whole messages: frames, heads, conversations, parameters and examples."""

@@ -1,0 +1,240 @@
+"""The cells of the tables that lay out the bytes of a message, a record or a case."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple, assert_never
+
+from ...compiler.device import Device
+from ...runtime.errors import either, hex_text
+from ...runtime.model.items import (
+    Address,
+    Bits,
+    Blob,
+    ByteCount,
+    Checksum,
+    Constant,
+    Field,
+    Item,
+    Number,
+    Selector,
+    Text,
+)
+from ...runtime.model.layouts import AnyItem, Choice, Layout, Nested, Packed, Repeat, Sequence
+from ...runtime.model.scales import Values
+from ...runtime.model.sizes import sizes_text
+from ...runtime.values.default_values import usual_values
+from ..python.names import names_of
+from ..wording import sentence
+from .markdown import code, escaped, evidence_mark, joined
+from .navigation import page_of, record_link
+from .pictures import bit_grid
+
+_LABELS_INLINE = 4
+
+
+class SequenceView(NamedTuple):
+    """The rows of a layout or of the inside of a transport, and the file names of its pictures."""
+
+    rows: list[tuple[str, ...]]
+    picture: str
+    stored_picture: str
+    unpacked: list[tuple[str, Any]]
+    """The name and the view of each transport in it."""
+
+
+class LayoutTables:
+    """It collects the pictures and the value types that its cells refer to."""
+
+    def __init__(self, device: Device) -> None:
+        self.device = device
+        self.pictures: dict[str, str] = {}
+        self.linked_values: dict[str, Values] = {}
+        """By anchor on the page of values."""
+
+    def view(self, layout: Layout, inside: Packed | None = None) -> SequenceView:
+        sequence, byte_bits = (inside, 8) if inside else (layout, layout.byte_bits)
+        is_mirrored = inside is not None and not inside.transport.is_for_the_wire
+        return SequenceView(
+            [self._row(layout, sequence, item, base) for item, base in sequence.with_offsets()],
+            self._grid(layout, bit_grid(sequence, byte_bits)),
+            self._grid(layout, bit_grid(sequence, byte_bits, inside.transport)) if inside and is_mirrored else "",
+            [(item.transport.name, self.view(layout, item)) for item in sequence.items if isinstance(item, Packed)],
+        )
+
+    def keep_picture(self, name: str, svg: str) -> str:
+        self.pictures[name] = svg
+        return name
+
+    def unstored_row(self, item: Number) -> tuple[str, ...]:
+        return code(item.name), self.values(item.values), self.address(item.address), self._notes(item)
+
+    def address(self, address: Address) -> str:
+        """Where several numbers are read, the one that is sent is bold."""
+        form = "{:02X}" if self.device.hex_addresses else "{}"
+        parts = []
+        for part in address:
+            *read, sent = [f"by `{part}`"] if isinstance(part, str) else map(form.format, part)
+            parts.append("/".join([*read, f"**{sent}**" if read else sent]))
+        return (" " if self.device.hex_addresses else ", ").join(parts)
+
+    def values(self, values: Values) -> str:
+        value_type = self.device.value_types.get(values)
+        if values.switch:
+            return "switch"
+        listed = len(values.labels) > _LABELS_INLINE or is_piecewise(values)
+        parts = (
+            []
+            if listed
+            else [*_span_texts(values), *(f"{escaped(label)} = {stored}" for stored, label in values.labels.items())]
+        )
+        if value_type and value_type.name and (listed or value_type.doc or value_type.evidence != "manual"):
+            anchor = (
+                names_of(self.device).class_name(value_type.labels).lower() if value_type.labels else value_type.name
+            )
+            widest = self.linked_values.get(anchor, values)
+            self.linked_values[anchor] = max(widest, values, key=lambda option: (len(option.labels), len(option.spans)))
+            if is_piecewise(values) and values.limits:
+                parts = [
+                    escaped(f"{values.limits[0]} to {values.with_unit(values.limits[1])}")
+                    + f" (stored {values.spans[0].first} to {values.spans[-1].last})"
+                ]
+            elif listed:
+                parts = list(_span_texts(values))
+            link = f"[{value_type.name}](values.md#{anchor})"
+            parts = [link, *parts] if listed and values.labels else [*parts, link]
+        elif listed:
+            parts = [escaped(values.allowed())]
+        return joined("; ".join(parts), evidence_mark(value_type.evidence) if value_type else "")
+
+    def _grid(self, layout: Layout, svg: str | None) -> str:
+        if svg is None:
+            return ""
+        known = next((name for name, other in self.pictures.items() if other == svg), None)
+        count = sum(name.startswith(f"bits-{layout.name}-") for name in self.pictures)
+        return self.keep_picture(known or f"bits-{layout.name}-{count + 1}.svg", svg)
+
+    def _row(self, layout: Layout, sequence: Sequence, item: AnyItem, base: int) -> tuple[str, ...]:
+        name = f"`{item.name}`" if item.name and not (isinstance(item, Field) and item.is_reserved) else ""
+        if isinstance(item, Selector):
+            name = f"`{item.name}.{layout.find(Choice, item.name).key}`"
+        address = self.address(item.address) if isinstance(item, Field | Selector) else ""
+        if address and isinstance(item, Nested | Choice | Repeat | Text):
+            step = f", step {', '.join(map(str, item.address_step))}" if isinstance(item, Repeat) else ""
+            address = f"from {address}{step}"
+        return (
+            _offsets(sequence, item, base),
+            _bits(item, layout),
+            name,
+            self._content(layout, sequence, item),
+            self._default(layout, item),
+            address,
+            self._notes(item),
+        )
+
+    def _notes(self, item: Item) -> str:
+        value_type = self.device.value_types.get(item.values) if isinstance(item, Bits) else None
+        marked_at_its_values = value_type and value_type.evidence == item.evidence
+        target = item.target if isinstance(item, Number) else None
+        resets = isinstance(item, Number) and item.resets
+        return joined(
+            escaped(item.doc if isinstance(item, Constant) else sentence(item.doc)),
+            f"Target {escaped(target.label)} = {target.code:02X} hex." if target else "",
+            "The device resets the other fields when this changes." if resets else "",
+            "" if marked_at_its_values else evidence_mark(item.evidence),
+        )
+
+    def _content(self, layout: Layout, sequence: Sequence, item: AnyItem) -> str:
+        match item:
+            case Constant():
+                return "constant bits" if item.mask else code(hex_text(item.data))
+            case Checksum():
+                return f"checksum: {item.method.name.replace('_', ' ')} of {_covered(sequence, item)}, 7 bits"
+            case ByteCount():
+                return f"byte count of {_covered(sequence, item)}"
+            case Packed():
+                return f"{sizes_text(item.all_sizes)} bytes, [{item.transport.name}](index.md#{item.transport.name})"
+            case Selector():
+                return f"picks the case of [{item.name}]({page_of(layout.find(Choice, item.name).variant)})"
+            case Number():
+                return "reserved" if item.is_reserved else self._number_content(layout, item)
+            case Text():
+                return f"text, {item.allowed()}, padded with {item.pad:02X}"
+            case Blob():
+                return "reserved" if item.is_reserved else f"opaque, {item.allowed()}"
+            case Nested():
+                return record_link(item.layout.name)
+            case Repeat():
+                return f"list of {sizes_text(item.counts)}: {self._content(layout, sequence, item.element)}"
+            case Choice():
+                narrowed = len(item.cases) < len(self.device.variants[item.variant].cases)
+                return record_link(item.variant) + f", only {escaped(item.tags.allowed())}" * narrowed
+            case _:
+                assert_never(item)
+
+    def _number_content(self, layout: Layout, item: Number) -> str:
+        if item.by:
+            shown = layout.find(Number, item.by).values.show
+            return "<br>".join(
+                f"{item.by} {escaped(str(shown(pattern)))}: {self.values(values)}"
+                for pattern, values in item.cases.items()
+            )
+        others = "; or the target code of a field" if item.picks else ""
+        return f"as the field that `{item.like}` picks, else " * bool(item.like) + self.values(item.values) + others
+
+    def _default(self, layout: Layout, item: Item) -> str:
+        if not isinstance(item, Number | Text) or item.required or item.hidden:
+            return ""
+        if isinstance(item, Text):
+            return escaped(item.default)
+        return escaped(str(usual_values(layout, item).show(item.default)))
+
+
+def is_piecewise(values: Values) -> bool:
+    return len({span.step for span in values.spans}) > 1
+
+
+def _span_texts(values: Values) -> Iterator[str]:
+    for span in values.spans:
+        shown = Values(bits=values.bits, spans=(span,), decimals=values.decimals, unit=values.unit).allowed()
+        stored = either([span.first]) if span.first == span.last else f"{span.first} to {span.last}"
+        plain = not values.decimals and (span.start, span.step) == (span.first, 1)
+        yield escaped(shown) + ("" if plain else f" (stored {stored})")
+
+
+def _offset(offset: int) -> str:
+    return str(offset) if offset >= 0 else "last" if offset == -1 else f"last{offset + 1}"
+
+
+def _offsets(sequence: Sequence, item: Item, base: int) -> str:
+    first = base + item.start
+    last = -sequence.size_after_remainder - 1 if item.sizes else first + item.size - 1
+    return _offset(first) + ("" if last == first else f" to {_offset(last)}") if item.sizes or item.size else ""
+
+
+def _covered(sequence: Sequence, item: Checksum | ByteCount) -> str:
+    start, stop = (sequence.offsets[segment] + offset for segment, offset in item.over)
+    return f"offsets {_offset(start)} to {_offset(stop - 1)}"
+
+
+def _bits(item: Item, layout: Layout) -> str:
+    if isinstance(item, Constant) and item.mask:
+        bits = (
+            f"{byte:08b}"[at] if mask >> (7 - at) & 1 else "."
+            for byte, mask in zip(item.data, item.mask, strict=True)
+            for at in range(8)
+        )
+        return f"`{''.join(bits)}`"
+    if not isinstance(item, Bits):
+        return ""
+    pieces = item.all_pieces
+    if all(piece.shift == 0 and piece.width == pieces[0].width >= 7 for piece in pieces) and not _shares_a_byte(
+        item, layout
+    ):
+        return "" if len(pieces) == 1 else "high first" if pieces[0].byte < pieces[1].byte else "low first"
+    ranges = (
+        str(piece.shift) if piece.width == 1 else f"{piece.shift + piece.width - 1}-{piece.shift}" for piece in pieces
+    )
+    return code(", ".join(dict.fromkeys(ranges) if len(pieces) > 4 else ranges))
+
+
+def _shares_a_byte(item: Bits, layout: Layout) -> bool:
+    return item.values.bits == 7 and (layout.byte_bits == 8 or item not in layout.items)

@@ -1,0 +1,58 @@
+"""All the files of the reference: Markdown pages, their pictures, and the builder."""
+
+from collections.abc import Sequence
+from html import escape
+
+from ...common.resources import TEMPLATES
+from ...common.text import one_line
+from ...compiler.device import Device, Variant
+from ...runtime.model.checksums import CHECKSUMS
+from ..templates import MARKER, render
+from .builder_model import model_json
+from .layout_tables import LayoutTables
+from .markdown import escaped, tidied
+from .navigation import page_of
+from .page_views import View, messages_view, overview_view, parameters_view, record_view, values_view, variant_view
+
+
+def doc_files(devices: Sequence[Device], package: str, *, for_site: bool = False) -> dict[str, str]:
+    """Text by path within the docs folder."""
+    files = {"index.md": _page("devices", {"devices": devices, "notice": ""})}
+    for path in sorted((TEMPLATES / "builder").glob("*.[cj]s*")):
+        files[f"builder/{path.name}"] = f"/* {MARKER} */\n{path.read_text(encoding='utf-8')}"
+    for device in devices:
+        files |= {f"{device.name}/{name}": text for name, text in _device_files(device, package, for_site).items()}
+    return files
+
+
+def _device_files(device: Device, package: str, for_site: bool) -> dict[str, str]:
+    tables = LayoutTables(device)
+
+    def page(template: str, view: View, *, with_notice: bool = False) -> str:
+        notice = device.layout.notice if with_notice else ""
+        shared = {"device": device, "title": escaped(device.layout.title), "package": package, "notice": notice}
+        return _page(template, shared | view)
+
+    files = {"messages.md": page("messages", messages_view(device, tables, package), with_notice=True)}
+    for part in device.definitions:
+        if isinstance(part, Variant):
+            files[page_of(part.name)] = page("variant", variant_view(part, device, tables))
+        else:
+            files[page_of(part.name)] = page("record", record_view(part, device, tables))
+    if device.layout.parameters:
+        files["parameters.md"] = page("parameters", parameters_view(device.layout.parameters, tables))
+    files["values.md"] = page("values", values_view(device, tables))
+    files["errata.md"] = page("errata", {})
+    files["index.md"] = page("overview", overview_view(device, tables), with_notice=True)
+    files["builder.html"] = render(
+        "docs/builder.html.j2",
+        title=escape(one_line(device.layout.title)),
+        checksums=CHECKSUMS.values(),
+        reference="index.html" if for_site else "index.md",
+    )
+    files["model.js"] = f"/* {MARKER} */\nconst SYSEX_MODEL = {model_json(device)};\n"
+    return files | tables.pictures
+
+
+def _page(template: str, view: View) -> str:
+    return tidied(render(f"docs/{template}.md.j2", **view))

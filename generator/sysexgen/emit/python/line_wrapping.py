@@ -1,0 +1,119 @@
+"""The last pass over generated Python: it breaks lines that are too long, much as ruff would.
+
+Templates write each statement on one line. This only ever breaks inside brackets, puts brackets around a whole value,
+annotation or list of imports, or cuts a string in two at a space. None of those changes what the code means.
+"""
+
+import re
+from typing import NamedTuple
+
+from .literals import INDENT, WIDTH
+
+_STRING = r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
+_TOKEN = re.compile(rf"{_STRING}|[()\[\]{{}},]| \| | = |: | for ")
+_STRING_PIECE = 84
+
+
+class _Token(NamedTuple):
+    """A separator, a string or a whole bracket that is not inside another bracket."""
+
+    start: int
+    end: int
+    text: str
+
+
+def wrap_lines(source: str, width: int = WIDTH) -> str:
+    lines: list[str] = []
+    in_docstring = False
+    for line in source.split("\n"):
+        text = line.lstrip(" ")
+        if text.startswith('"""'):
+            in_docstring = not in_docstring and not (len(text) > 3 and text.endswith('"""'))
+        if len(line) <= width or in_docstring or text.startswith(('"""', "#")):
+            lines.append(line)
+        else:
+            lines += _Wrapper(width).statement(text, line.removesuffix(text))
+    return "\n".join(lines)
+
+
+def _outermost(text: str) -> list[_Token]:
+    tokens, depth, opened = [], 0, 0
+    for found in _TOKEN.finditer(text):
+        if found[0] in "([{":
+            opened, depth = opened if depth else found.start(), depth + 1
+        elif found[0] in ")]}":
+            depth -= 1
+            if not depth:
+                tokens.append(_Token(opened, found.end(), text[opened]))
+        elif not depth:
+            tokens.append(_Token(found.start(), found.end(), found[0]))
+    return tokens
+
+
+def _cut_at(text: str, separator: str) -> list[str]:
+    """The parts between the separators that are outside all brackets and strings."""
+    cuts = [token for token in _outermost(text) if token.text == separator]
+    starts, ends = [0, *(cut.end for cut in cuts)], [*(cut.start for cut in cuts), len(text)]
+    return [text[start:end].strip() for start, end in zip(starts, ends, strict=True)]
+
+
+class _Wrapper:
+    def __init__(self, width: int) -> None:
+        self._width = width
+
+    def statement(self, text: str, indent: str) -> list[str]:
+        if text.startswith("from "):
+            source, _, names = text.partition(" import ")
+            return self._one_to_a_line(f"{source} import (", _cut_at(names, ","), ")", indent)
+        target, *value = _cut_at(text, " = ")
+        name, *annotation = _cut_at(target, ": ")
+        if annotation and len(indent + target + " = (" * bool(value)) > self._width:
+            return self._in_brackets(f"{name}: (", annotation[0], ")" + "".join(f" = {part}" for part in value), indent)
+        lines = self._at_last_bracket(text, indent, "")
+        if value and (not lines or len(lines[0]) > self._width):
+            return self._in_brackets(f"{target} = (", value[0], ")", indent)
+        return lines or [indent + text]
+
+    def _expression(self, text: str, indent: str, comma: str = "") -> list[str]:
+        """It stands inside brackets, so it can be broken at its operators too."""
+        if len(indent + text + comma) <= self._width:
+            return [indent + text + comma]
+        for operator_text in (" for ", " | "):
+            first, *others = _cut_at(text, operator_text)
+            if others:
+                *parts, last = [first, *(operator_text.lstrip() + other for other in others)]
+                lines = [line for part in parts for line in self._expression(part, indent)]
+                return lines + self._expression(last, indent, comma)
+        if re.fullmatch(_STRING, text) and not comma:
+            pieces = re.findall(rf".{{1,{_STRING_PIECE}}}(?:(?<= )|$)|[^ ]* ?", text[1:-1])
+            return [indent + text[0] + piece + text[0] for piece in filter(None, pieces)] or [indent + text]
+        return self._at_last_bracket(text, indent, comma) or [indent + text + comma]
+
+    def _at_last_bracket(self, text: str, indent: str, comma: str) -> list[str]:
+        """A string at the end counts as a bracket. Without either, this gives no lines."""
+        tokens = _outermost(text)
+        if (
+            tokens
+            and re.fullmatch(_STRING, tokens[-1].text)
+            and re.search(r"(^|[= ])$", text[: tokens[-1].start])
+            and tokens[-1].end == len(text)
+        ):
+            return self._in_brackets(text[: tokens[-1].start] + "(", tokens[-1].text, ")" + comma, indent)
+        brackets = [token for token in tokens if token.text in ("(", "[", "{") and token.end - token.start > 2]
+        if not brackets:
+            return []
+        start, end, opening = brackets[0 if text.startswith("def ") else -1]
+        head, body, tail = text[: start + 1], text[start + 1 : end - 1], text[end - 1 :] + comma
+        entries, follows_a_value = _cut_at(body, ","), bool(re.search(r"[\w)\]]$", text[:start]))
+        is_subscript, is_call = (follows_a_value and opening == kind for kind in "[(")
+        takes_commas = not body.startswith("(") if is_call else not is_subscript and opening != "("
+        if len(entries) > 1 or (takes_commas and len(_cut_at(body, " for ")) == 1):
+            return self._one_to_a_line(head, entries, tail, indent)
+        return self._in_brackets(head, body, tail, indent)
+
+    def _one_to_a_line(self, head: str, entries: list[str], tail: str, indent: str) -> list[str]:
+        inner = [line for entry in filter(None, entries) for line in self._expression(entry, indent + INDENT, ",")]
+        return [indent + head, *inner, indent + tail]
+
+    def _in_brackets(self, head: str, body: str, tail: str, indent: str) -> list[str]:
+        return [indent + head, *self._expression(body, indent + INDENT), indent + tail]

@@ -1,0 +1,1 @@
+"""Decoded documents, in YAML and JSON."""

@@ -1,0 +1,1 @@
+"""Reads and writes whole files, whatever their format."""

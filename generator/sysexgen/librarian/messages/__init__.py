@@ -1,0 +1,1 @@
+"""Work on decoded messages: summaries, differences, explanations and edits."""

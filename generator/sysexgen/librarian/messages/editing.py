@@ -1,0 +1,67 @@
+"""Builds and changes messages from `path=value` pairs."""
+
+import re
+from typing import Any
+
+from ...common.base_error import SysexgenError
+from ..documents.defaults import defaults_taken, paths_text
+from ..files.bank_files import fill_with_blanks
+from ..packages.interfaces import facts_of, fields_of, interface_of, is_file, package_of
+
+Assignments = list[tuple[str, str]]
+
+
+def built(cls: Any, assignments: Assignments, remarks: list[str]) -> Any:
+    message, fields, _ = _edited(cls, None, assignments)
+    if is_file(message):
+        fill_with_blanks(message, fields, remarks)
+    elif facts_of(message).overwrites and (defaults := defaults_taken(message, fields)):
+        remarks.append(f"this overwrites {facts_of(message).overwrites}, with defaults for {paths_text(defaults)}")
+    return message
+
+
+def changed(message: Any, assignments: Assignments, remarks: list[str]) -> Any:
+    """A changed copy. The remarks say what happened to fields that the assignments do not name."""
+    result, fields, effects = _edited(type(message), message, assignments)
+    if effects.programs_lost:
+        remedy = "to do that, decode the input to a document and edit that"
+        raise SysexgenError(f"this would drop all of {paths_text(effects.programs_lost)}; {remedy}")
+    named = {full_path(message, path) or path for path, _ in assignments}
+    remarks += [f"{path} goes from {old} to {new}" for path, (old, new) in effects.changed.items() if path not in named]
+    if defaults := defaults_taken(result, fields):
+        remarks.append(f"takes defaults for {paths_text(defaults)}")
+    if effects.dropped:
+        remarks.append(f"drops {paths_text(effects.dropped)}")
+    return result
+
+
+def _edited(cls: Any, message: Any, assignments: Assignments) -> Any:
+    pairs = [(full_path(cls, path) or path, value) for path, value in assignments]
+    paths = [path for path, _ in pairs]
+    if twice := next((path for path in paths if paths.count(path) > 1), None):
+        raise SysexgenError(f"{twice} is given twice")
+    try:
+        result = interface_of(cls).edit(cls, message, pairs)
+        result.record.encode()
+    except package_of(cls).EncodeError as error:
+        raise SysexgenError(str(error)) from None
+    return result
+
+
+def full_path(cls: Any, path: str, *, through_cases: bool = True) -> str | None:
+    """The path from the message down. The name of its one record may be left out, as in `amp.gain`.
+
+    So may that of a variant: always if it is one record at several sizes, and else only with `through_cases`.
+    """
+    first, fields = re.split(r"[.\[]", path)[0], fields_of(cls)
+    if first in fields:
+        return path
+    records = [name for name, item in fields.items() if item.kind == "record" and first in fields_of(item.classes[0])]
+    variants = [
+        name
+        for name, item in fields.items()
+        if item.kind == "variant" and (through_cases or item.by_length)
+        if first == item.key or any(first in fields_of(case) for case in item.classes)
+    ]
+    holders = records or variants
+    return f"{holders[0]}.{path}" if len(holders) == 1 else None

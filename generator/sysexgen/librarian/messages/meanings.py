@@ -1,0 +1,43 @@
+"""Says what each parameter change in a run of messages means, with earlier dumps as context."""
+
+import copy
+from contextlib import suppress
+from typing import Any
+
+from ..packages.interfaces import device_module, device_of, facts_of, package_of
+
+_CANDIDATES_SHOWN = 6
+
+
+class Meanings:
+    def __init__(self) -> None:
+        self._programs: dict[tuple[str, object], tuple[Any, bool]] = {}
+        """By device and channel: the last program seen, and whether it was the one playing."""
+
+    def note(self, message: Any) -> str:
+        """Takes every message in order. Gives the meaning of a parameter change, and nothing for the others."""
+        device = None if message is None else device_of(message)
+        if device is None or device.changes is None:
+            return ""
+        facts, scheme = facts_of(message), device.changes
+        channel = facts.fields.get(device.channel.field) if device.channel else None
+        unit = (device.name, channel and getattr(message, channel.attribute))
+        program, playing = self._programs.get(unit, (None, False))
+        if facts.name == scheme.message:
+            return self._describe(message, program)
+        if facts.name in scheme.stale_after:
+            self._programs.pop(unit, None)
+        for item in facts.fields.values():
+            # A stored program is only a guess at what is playing, so it never replaces the real thing.
+            if item.kind == "record" and item.classes[0] is scheme.program and not (playing and facts.overwrites):
+                self._programs[unit] = (copy.deepcopy(getattr(message, item.attribute)), not facts.overwrites)
+        return ""
+
+    def _describe(self, change: Any, program: Any) -> str:
+        module = device_module(change)
+        meanings = [str(meaning) for meaning in module.describe_change(change, program)]
+        if program is not None:
+            with suppress(package_of(change).DecodeError):
+                module.apply_change(change, program)
+        more = [f"{len(meanings) - _CANDIDATES_SHOWN} more"] if len(meanings) > _CANDIDATES_SHOWN else []
+        return "; or ".join([*meanings[:_CANDIDATES_SHOWN], *more]) or "no known parameter has this address"

@@ -1,0 +1,1 @@
+"""How the librarian reaches generated packages, whichever release wrote them."""

@@ -1,0 +1,77 @@
+"""The generated packages at hand. Each has its own runtime, and so its own error classes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+from importlib import import_module
+from types import ModuleType
+from typing import Any
+
+from ...common.base_error import SysexgenError
+from ...common.resources import BUNDLED_PACKAGE, SPECS
+from ...runtime.errors import either, hex_text, near_miss, quoted
+from ...runtime.interface.facts import DeviceFacts, MessageFacts
+from ..entries import Entry
+from .interfaces import package_interface
+
+
+class Codecs:
+    """The given packages are tried before the bundled one."""
+
+    def __init__(self, packages: Iterable[ModuleType] = (), *, ignore_checksum: bool = False) -> None:
+        self.ignore_checksum = ignore_checksum
+        self.packages: list[Any] = [*packages, import_module(BUNDLED_PACKAGE)]
+        self.homes = {name: package for package in reversed(self.packages) for name in package.DEVICES}
+
+    def device(self, name: str) -> DeviceFacts:
+        known = _known(name, "device", sorted(self.homes))
+        facts: DeviceFacts = package_interface(self.homes[known]).device_facts(getattr(self.homes[known], known))
+        return facts
+
+    def message_class(self, device: str, name: str) -> Any:
+        classes = self.device(device).classes
+        return classes[_known(name, "message", list(classes))]
+
+    def devices(self) -> Iterator[DeviceFacts]:
+        return map(self.device, sorted(self.homes))
+
+    def files(self) -> Iterator[tuple[str, MessageFacts]]:
+        return ((device.name, file) for device in self.devices() for file in device.by_name.values() if file.extension)
+
+    def decode(self, entry: Entry, *, sender: str | None = None) -> None:
+        """Fill in the entry's message, note or error."""
+        for package in self.packages:
+            try:
+                message = package.decode(entry.data, sender=sender, ignore_checksum=self.ignore_checksum)
+            except package.UnknownMessageError:
+                continue
+            except package.DecodeError as error:
+                entry.error = f"{'; '.join(str(error).splitlines())}, at {entry.place}" if entry.place else str(error)
+                return
+            if self.homes[message.DEVICE] is package:
+                entry.message = message
+                return
+        entry.note = "; ".join(filter(None, [_manufacturer(entry.data), "no spec matches"]))
+
+
+def _known(name: str, what: str, known: list[str]) -> str:
+    plain = name.strip().lower().replace("-", "_")
+    if plain not in known:
+        raise UnknownNameError(f"unknown {what} {quoted(name)}" + (near_miss(name, known) or f"; use {either(known)}"))
+    return plain
+
+
+class UnknownNameError(SysexgenError):
+    """There is no device or message of this name."""
+
+
+def _manufacturer(data: bytes) -> str:
+    identity = hex_text(data[1:4] if data[1:2] == b"\0" else data[1:2])
+    return _manufacturers().get(identity, f"manufacturer {identity}") if data[0] == 0xF0 and len(data) > 2 else ""
+
+
+@cache
+def _manufacturers() -> dict[str, str]:
+    lines = (SPECS / "shared" / "manufacturers.txt").read_text(encoding="utf-8").splitlines()
+    return {identity: name for identity, _, name in (line.partition(": ") for line in lines if line[0] != "#")}

@@ -1,0 +1,93 @@
+"""Finds the interface of the package that a generated class belongs to, and asks it about that class.
+
+Each package has its own copy of the runtime, as it was when the package was generated. So the librarian never looks
+inside one: it uses the package's public names, and `runtime/interface`.
+"""
+
+from functools import cache
+from importlib import import_module
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any, cast
+
+from ...common.base_error import SysexgenError
+from ...runtime.interface.facts import DeviceFacts, FieldFacts, MessageFacts, RecordFacts
+
+_KNOWN_VERSION = 1
+
+
+def package_of(record: Any) -> Any:
+    """The generated package of a class or an instance. It has the error classes, and `Raw`."""
+    return _package(_class_of(record))
+
+
+def interface_of(record: Any) -> Any:
+    return package_interface(package_of(record))
+
+
+@cache
+def package_interface(package: ModuleType) -> Any:
+    """Raises `SysexgenError` for a package of a later release."""
+    name = f"{package.__name__}._runtime.interface"
+    if find_spec(name) is None:
+        return import_module(".release_0_1_0", __package__)
+    interface = import_module(name)
+    if interface.VERSION != _KNOWN_VERSION:
+        raise SysexgenError(f"a later sysexgen generated the package {package.__name__}; upgrade, or generate it again")
+    return interface
+
+
+def fields_of(record: Any) -> dict[str, FieldFacts]:
+    return _facts(_class_of(record)).fields
+
+
+def facts_of(message: Any) -> MessageFacts:
+    return cast(MessageFacts, _facts(_class_of(message)))
+
+
+def is_file(message: Any) -> bool:
+    return bool(facts_of(message).extension)
+
+
+def field_value(record: Any, name: str) -> Any:
+    return getattr(record, fields_of(record)[name].attribute)
+
+
+def case_tag(item: FieldFacts, value: Any) -> Any:
+    """What documents call the case that a variant field holds."""
+    return _facts(_class_of(value)).name if item.by_length else getattr(value, item.key_attribute)
+
+
+def device_module(message: Any) -> Any:
+    return getattr(package_of(message), message.DEVICE)
+
+
+def device_of(message: Any) -> DeviceFacts:
+    facts: DeviceFacts = interface_of(message).device_facts(device_module(message))
+    return facts
+
+
+def sibling_class(message: Any, name: str) -> Any:
+    return device_of(message).classes[name]
+
+
+def sibling(message: Any, name: str, fields: dict[str, Any]) -> Any:
+    """Another message of the same device, from fields as `to_dict` writes them."""
+    cls = sibling_class(message, name)
+    return cls.from_dict({"device": cls.DEVICE, "message": name, "fields": fields})
+
+
+def _class_of(record: Any) -> type:
+    return record if isinstance(record, type) else type(record)
+
+
+@cache
+def _package(cls: type) -> ModuleType:
+    base = next(base for base in cls.__mro__ if "._runtime." in base.__module__)
+    return import_module(base.__module__.rpartition("._runtime.")[0])
+
+
+@cache
+def _facts(cls: type) -> RecordFacts:
+    facts: RecordFacts = interface_of(cls).record_facts(cls)
+    return facts

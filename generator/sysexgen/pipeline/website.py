@@ -1,0 +1,92 @@
+"""Builds the reference, and guides beside it, into a static site with MkDocs."""
+
+import html
+import json
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+
+from ..common.base_error import SysexgenError
+from ..compiler.device import Device
+from ..emit.docs.navigation import page_titles, record_titles
+from ..emit.docs.reference import doc_files
+from ..emit.templates import MARKER, render
+
+_RECORD = ".sysexgen-site.json"
+
+
+def build_site(devices: Sequence[Device], package: str, out: Path, guides: Path | None) -> None:
+    if not (find_spec("mkdocs") and find_spec("material")):
+        raise SysexgenError("a site needs MkDocs with Material; install it with: pip install mkdocs-material")
+    earlier = _earlier_files(out)
+    with tempfile.TemporaryDirectory() as name:
+        work = Path(name)
+        prefix = "reference/" if guides else ""
+        navigation = _copy_guides(guides, work / "pages") if guides else []
+        for path, text in doc_files(devices, package, for_site=True).items():
+            (work / "pages" / prefix / path).parent.mkdir(parents=True, exist_ok=True)
+            (work / "pages" / prefix / path).write_text(text, encoding="utf-8")
+        navigation.append({"Devices": f"{prefix}index.md"})
+        navigation += [_device_pages(device, f"{prefix}{device.name}/") for device in devices]
+        title = html.escape(devices[0].layout.title) if len(devices) == 1 else "sysexgen"
+        settings = render(
+            "site/mkdocs.yml.j2",
+            title=json.dumps(title, ensure_ascii=False),
+            nav=json.dumps(navigation, ensure_ascii=False),
+            prefix=prefix,
+        )
+        (work / "mkdocs.yml").write_text(settings, encoding="utf-8")
+        run = subprocess.run(
+            [sys.executable, "-m", "mkdocs", "build", "--strict"], cwd=work, capture_output=True, text=True, check=False
+        )
+        if run.returncode:
+            raise SysexgenError(f"MkDocs failed, and {out} is as it was:\n{run.stderr.strip()}")
+        _install(work / "site", out, earlier)
+
+
+def _device_pages(device: Device, folder: str) -> dict[str, object]:
+    pages: list[dict[str, object]] = [{title: folder + path} for path, title in page_titles(device).items()]
+    if records := [{title: folder + path} for path, title in record_titles(device).items()]:
+        pages.insert(3, {"Records": records})
+    return {html.escape(device.layout.title): pages}
+
+
+def _copy_guides(guides: Path, pages: Path) -> list[dict[str, object]]:
+    """The guides go in the order in which their index.md links to them."""
+    if not (guides / "index.md").is_file():
+        raise SysexgenError(f"{guides} has no index.md")
+    shutil.copytree(guides, pages)
+    for page in pages.rglob("*.md"):
+        page.write_text(
+            page.read_text(encoding="utf-8").replace("](../generated/docs/", "](reference/"), encoding="utf-8"
+        )
+    linked = re.findall(r"\]\(([\w-]+\.md)\)", (pages / "index.md").read_text(encoding="utf-8"))
+    others = sorted(path.relative_to(pages).as_posix() for path in pages.rglob("*.md"))
+    return [
+        {"Home": "index.md"},
+        {"Guides": [name for name in dict.fromkeys([*linked, *others]) if name != "index.md"]},
+    ]
+
+
+def _earlier_files(out: Path) -> set[str]:
+    try:
+        return set(json.loads((out / _RECORD).read_bytes())[MARKER])
+    except (OSError, ValueError, KeyError, TypeError):
+        return set()
+
+
+def _install(site: Path, out: Path, earlier: set[str]) -> None:
+    """Files that are not the site's own, such as a CNAME or a .git folder, stay."""
+    names = sorted(path.relative_to(site).as_posix() for path in site.rglob("*") if path.is_file())
+    if foreign := [name for name in names if name not in earlier and (out / name).exists()]:
+        raise SysexgenError(f"{out / foreign[0]} was not written by sysexgen; give --out another folder")
+    shutil.copytree(site, out, dirs_exist_ok=True)
+    (out / _RECORD).write_text(json.dumps({MARKER: names}), encoding="utf-8")
+    for name in earlier.difference(names):
+        if (out / name).resolve().is_relative_to(out.resolve()):
+            (out / name).unlink(missing_ok=True)

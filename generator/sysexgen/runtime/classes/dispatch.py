@@ -1,0 +1,111 @@
+"""Recognises which message some bytes are, within one device or a whole package."""
+
+import re
+from collections.abc import Mapping
+from importlib import import_module
+from typing import Any, Literal
+
+from ..errors import DecodeError, LengthError, UnknownMessageError, either, hex_text, quoted
+from ..model.messages import DeviceLayout, MessageLayout, head_pattern
+from ..model.sizes import fits, sizes_text
+from ..wire.framing import Data, as_bytes, verify_framing
+from .base_classes import Message, named_by
+from .registry import CLASSES
+
+Sender = Literal["host", "device"]
+
+_NOT_SENT_BY = {None: "", "host": "from_device", "device": "to_device"}
+_CACHED_LENGTHS = 256
+
+
+class DeviceCodec:
+    def __init__(self, layout: DeviceLayout) -> None:
+        self.layout = layout
+        self._ordered = sorted(layout.messages, key=lambda message: message.fallback)
+        self._by_length: dict[int, list[MessageLayout]] = {}
+
+    def decode(self, data: Data, sender: Sender | None, strict: bool, ignore_checksum: bool) -> Message:
+        data = as_bytes(data)
+        return _decode([self], data, sender, strict, ignore_checksum)
+
+    def matching(self, data: bytes, wrong_way: str = "") -> MessageLayout | None:
+        candidates = self._by_length.get(len(data))
+        if candidates is None:
+            candidates = [layout for layout in self._ordered if fits(len(data), layout.sizes)]
+            if len(self._by_length) < _CACHED_LENGTHS:
+                self._by_length[len(data)] = candidates
+        for layout in candidates:
+            if layout.pattern.match(data) and layout.direction != wrong_way:
+                return layout
+        return None
+
+    def starting_like(self, data: bytes, wrong_way: str = "") -> list[MessageLayout]:
+        return [layout for layout in self._ordered if layout.direction != wrong_way and layout.pattern.match(data)]
+
+    def message_class(self, name: str) -> type[Message]:
+        cls: type[Message] = CLASSES[self.layout.by_name[name]]
+        return cls
+
+
+class PackageCodec:
+    """Loads a device's module only when the first bytes of a message could be its own."""
+
+    def __init__(self, package: str, heads: Mapping[str, tuple[str, ...]]) -> None:
+        self.package = package
+        self.heads = heads
+        self.devices = tuple(heads)
+        self._loaded: dict[str, DeviceCodec] = {}
+        self._by_maker: dict[bytes, list[tuple[str, re.Pattern[bytes]]]] = {}
+
+    def device(self, name: str) -> DeviceCodec:
+        if name not in self._loaded:
+            self._loaded[name] = import_module(f"{self.package}.{name}")._CODEC
+        return self._loaded[name]
+
+    def candidates(self, data: bytes) -> list[DeviceCodec]:
+        if data[:2] not in self._by_maker:
+            self._by_maker[data[:2]] = [
+                (name, head_pattern(head))
+                for name, heads in self.heads.items()
+                for head in heads
+                if head_pattern(" ".join(head.split()[:2])).match(data)
+            ]
+        return [self.device(name) for name, pattern in self._by_maker[data[:2]] if pattern.match(data)]
+
+    def decode(self, data: Data, sender: Sender | None, strict: bool, ignore_checksum: bool) -> Message:
+        data = as_bytes(data)
+        return _decode(self.candidates(data), data, sender, strict, ignore_checksum)
+
+    def from_dict(self, entry: Mapping[str, Any]) -> Message:
+        device = self.device(named_by(entry, "device", list(self.heads)))
+        return device.message_class(named_by(entry, "message", list(device.layout.by_name))).from_dict(entry)
+
+
+def _decode(devices: list[DeviceCodec], data: bytes, sender: object, strict: bool, ignore_checksum: bool) -> Message:
+    if not (sender is None or (isinstance(sender, str) and sender in _NOT_SENT_BY)):
+        raise DecodeError(f"sender is 'host' or 'device', not {quoted(sender)}")
+    wrong_way = _NOT_SENT_BY[sender]
+    verify_framing(data)
+    found = None
+    for device in devices:
+        layout = device.matching(data, wrong_way)
+        if layout and (found is None or (found.fallback and not layout.fallback)):
+            found = layout
+    if found is None:
+        raise _not_recognised(devices, data, wrong_way)
+    cls: type[Message] = CLASSES[found]
+    return cls._decode_recognised(data, strict, ignore_checksum)
+
+
+def _not_recognised(devices: list[DeviceCodec], data: bytes, wrong_way: str) -> DecodeError:
+    for device in devices:
+        if similar := device.starting_like(data, wrong_way):
+            wanted = either(f"{layout.name} takes {sizes_text(layout.sizes)} bytes" for layout in similar)
+            return LengthError(f"wrong length: {device.layout.name} {wanted}, not {len(data)}")
+    for device in devices:
+        if layout := device.matching(data):
+            return UnknownMessageError(
+                f"{device.layout.name} {layout.name} only goes {wrong_way.replace('_', ' the ')}"
+            )
+    start = hex_text(data[:12]) + (" ..." if len(data) > 12 else "")
+    return UnknownMessageError(f"no spec has a message like {start}")

@@ -1,0 +1,78 @@
+"""Decodes and encodes the fields that hold generated classes: records, lists and variants."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ..errors import DecodeError, LengthError, Refusal, quoted
+from ..model.layouts import Choice, Nested, Repeat
+from ..model.sizes import fits, sizes_text
+from ..wire.packing import join_entries, split_entries
+from .registry import CLASSES, attribute_name, case_of, cases_by_class
+
+
+def encode_as(cls: Any, record: object) -> bytes:
+    if not isinstance(record, cls):
+        raise Refusal(f"{quoted(record)} is not allowed; use {cls.__name__}")
+    data: bytes = cls._encode(record)
+    return data
+
+
+class ListCodec:
+    def __init__(self, item: Repeat) -> None:
+        self._item = item
+        element = item.element
+        self._decode = CLASSES[element.layout]._decode if isinstance(element, Nested) else element.decode
+        self._encode: Callable[[object], bytes] = (
+            partial(encode_as, CLASSES[element.layout]) if isinstance(element, Nested) else element.encode
+        )
+
+    def decode(self, data: bytes) -> list[Any]:
+        return list(map(self._decode, split_entries(self._item, data)))
+
+    def encode(self, value: object) -> bytes:
+        return join_entries(self._item, map(self._encode, self._item.elements(value)))
+
+
+class VariantCodec:
+    def __init__(self, item: Choice) -> None:
+        self._item = item
+        self._sure_cases = {} if item.by_length else cases_by_class(item)
+        """The classes whose bytes always read back as the same class."""
+
+    def decode(self, pattern: int, data: bytes) -> Any:
+        item = self._item
+        layout = item.layouts.get(pattern) or item.unknown
+        if layout is None:
+            raise DecodeError(f"{item.name} has no variant {pattern}")
+        if item.sizes:
+            layout.verify_length(data)
+        record = CLASSES[layout]._decode(data)
+        if layout is item.unknown:
+            setattr(record, attribute_name(item.key), item.tags.show(pattern))
+        return record
+
+    def decode_fitting(self, data: bytes) -> Any:
+        item, failure = self._item, None
+        for _, layout in item.cases:
+            if fits(len(data), layout.sizes):
+                try:
+                    return CLASSES[layout]._decode(data)
+                except DecodeError as error:
+                    failure = error
+        raise failure or LengthError(f"{item.name} takes {sizes_text(item.all_sizes)} bytes, not {len(data)}")
+
+    def encode(self, value: Any) -> tuple[int, bytes]:
+        """The selector's pattern and the bytes. Raises `Refusal` if those would not read back as this value."""
+        if case := self._sure_cases.get(type(value)):
+            return case.pattern, value._encode()
+        item, case = self._item, case_of(self._item, value)
+        data = value._encode()
+        if not fits(len(data), item.all_sizes):
+            raise Refusal(f"this has {len(data)} bytes, and {sizes_text(item.all_sizes)} belong here")
+        earlier = item.cases[: item.cases.index(case)] if item.by_length else ()
+        if any(fits(len(data), layout.sizes) for _, layout in earlier):
+            read_as = self.decode_fitting(data)._LAYOUT
+            if read_as is not case.layout:
+                raise Refusal(f"these bytes would read back as the {item.key} {read_as.name}; use that")
+        return case.pattern, data

@@ -1,0 +1,70 @@
+"""Changes fields by path, from text that a person typed."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ..errors import EncodeError, Problem, Refusal
+from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat, layouts_in
+from ..values.paths import join_path, path_keys
+from ..values.validation import unknown_field
+from .side_effects import Rebuilder, SideEffects, Switcher, case_pattern, editable_fields
+
+
+class Edited(NamedTuple):
+    """The new record, and the `fields` that it was built from. What those lack took its default."""
+
+    record: Any
+    fields: dict[str, Any]
+    effects: SideEffects
+
+
+def edited(layout: Layout, record: Any, assignments: Sequence[tuple[str, str]]) -> Edited:
+    """A checked copy of `record` with new values, or with None a new record. Raises `EncodeError`."""
+    fields, effects = {} if record is None else editable_fields(layout, record), SideEffects()
+    switcher, keys, problems = Switcher(effects, dict(assignments)), _keys(layout), []
+    # A new variant decides which fields there are, so it goes before them in whatever order they were typed.
+    for path, value in sorted(
+        assignments, key=lambda pair: (pair[0].count("."), pair[0].rpartition(".")[2] not in keys)
+    ):
+        try:
+            _assign(Nested(layout=layout), fields, path_keys(path), value, switcher, "")
+        except Refusal as refusal:
+            problems.append(Problem(path, value, str(refusal)))
+    builder = Rebuilder(effects)
+    result = builder.record(layout, fields, "")
+    if problems or builder.problems:
+        raise EncodeError(*problems, *builder.problems)
+    return Edited(result, fields, effects)
+
+
+def _keys(layout: Layout) -> set[str]:
+    keys: set[str] = set()
+    for item in layout.fields.values():
+        keys = keys.union([item.key] if isinstance(item, Choice) else [], *map(_keys, layouts_in(item)))
+    return keys
+
+
+def _assign(
+    item: AnyField, current: Any, path: list[str | int], value: object, switcher: Switcher, here: str
+) -> object:
+    """What `item` holds after the assignment. `current` is what it holds now, or None, and `here` is its own path."""
+    if not path:
+        return value.strip("[]").split(",") if isinstance(item, Repeat) and isinstance(value, str) else value
+    step, *rest = path
+    if isinstance(item, Repeat):
+        entries = current if isinstance(current, list) else [None] * item.counts[0][0]
+        if not isinstance(step, int) or step >= len(entries):
+            raise Refusal(f"{item.name} is a list; use {item.name}[0] to {item.name}[{len(entries) - 1}]")
+        entries[step] = _assign(item.element, entries[step], rest, value, switcher, f"{here}[{step}]")
+        return entries
+    if not isinstance(item, Nested | Choice):
+        raise Refusal(f"{item.name} is one value and has no parts")
+    fields = current if isinstance(current, dict) else {}
+    if isinstance(item, Choice) and path == [item.key]:
+        pattern = case_pattern(item, value)
+        return switcher.switch(item, fields, item, pattern, here) if fields else {item.key: item.tags.show(pattern)}
+    layout = item.layout if isinstance(item, Nested) else item.layout_for(case_pattern(item, fields.get(item.key)))
+    if not isinstance(step, str) or step not in layout.fields:
+        raise Refusal(unknown_field(layout, step))
+    fields[step] = _assign(layout.fields[step], fields.get(step), rest, value, switcher, join_path(here, step))
+    return fields

@@ -1,0 +1,130 @@
+"""All that the librarian uses of a generated package, besides its public names.
+
+Users keep the packages that they generate, so a later librarian meets this code as it is now. A change to these
+functions or to their facts needs a new `VERSION`, and an adapter for the old one in `librarian/packages`.
+"""
+
+from __future__ import annotations
+
+from functools import cache, partial
+from typing import TYPE_CHECKING, Any, assert_never
+
+from ..classes.registry import CLASSES, attribute_name
+from ..model.items import Blob, Number, Text
+from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat
+from ..model.messages import DeviceLayout, FileLayout, MessageLayout
+from ..values.dependent_values import values_in
+from ..wire.cursor import spans_of
+from .facts import SAME_AS_IN_LAYOUT, ChangeFacts, DeviceFacts, FieldFacts, MessageFacts, RecordFacts
+
+if TYPE_CHECKING:
+    from ..edits.assignments import Edited
+    from ..wire.interpreter import Step
+
+VERSION = 1
+
+
+@cache
+def device_facts(module: Any) -> DeviceFacts:
+    device: DeviceLayout = module._CODEC.layout
+    scheme = device.parameters
+    return DeviceFacts(
+        name=device.name,
+        title=device.title,
+        notice=device.notice,
+        classes={name: CLASSES[layout] for name, layout in device.by_name.items()},
+        by_name={name: _message_facts(layout) for name, layout in device.by_name.items()},
+        channel=device.channel,
+        backup=device.backup,
+        if_refused=device.if_refused,
+        changes=scheme and ChangeFacts(scheme.message.name, CLASSES.get(scheme.records[0]), scheme.stale_after),
+    )
+
+
+def record_facts(cls: Any) -> RecordFacts:
+    """For a message, these are the same `MessageFacts` as its device has."""
+    layout = cls._LAYOUT
+    return (
+        _message_facts(layout)
+        if isinstance(layout, MessageLayout)
+        else RecordFacts(name=layout.name, fields=_fields(layout))
+    )
+
+
+def unit_of(record: Any, name: str) -> str:
+    """The unit that a number, or each number of a list, has now."""
+    item = record._LAYOUT.fields[name]
+    return values_in(record, getattr(item, "element", item)).unit
+
+
+def parse(cls: Any, name: str, text: object) -> object:
+    """What a person means by typing this for a number."""
+    return cls._LAYOUT.fields[name].values.parse(text)
+
+
+# Only the command line uses the rest, and its packages are always of its own release. Each loads what it needs.
+
+
+def explain(cls: Any, data: bytes) -> list[Step]:
+    from ..wire.interpreter import trace
+
+    return trace(cls._LAYOUT, data)
+
+
+def edit(cls: Any, record: Any, assignments: list[tuple[str, str]]) -> Edited:
+    from ..edits.assignments import edited
+
+    return edited(cls._LAYOUT, record, assignments)
+
+
+def field_rows(cls: Any) -> list[tuple[str, str, str]]:
+    from ..values.field_table import field_table
+
+    return list(field_table(cls._LAYOUT))
+
+
+def checksums(cls: Any, data: bytes) -> bytes:
+    """The checksum bytes of a whole message, in their order."""
+    spans = spans_of(cls._LAYOUT, data)
+    return bytes(data[at] for at in sorted(spans[index].start + item.start for index, item in cls._LAYOUT.checksums))
+
+
+@cache
+def _message_facts(layout: MessageLayout) -> MessageFacts:
+    return MessageFacts(
+        **{name: getattr(layout, name) for name in SAME_AS_IN_LAYOUT},
+        fields=_fields(layout),
+        wait_ms=layout.wait_ms,
+        extension=layout.extension if isinstance(layout, FileLayout) else "",
+        bank=layout.bank if isinstance(layout, FileLayout) else None,
+    )
+
+
+def _fields(layout: Layout) -> dict[str, FieldFacts]:
+    return {name: _field(item) for name, item in layout.fields.items()}
+
+
+def _field(item: AnyField) -> FieldFacts:
+    facts = partial(FieldFacts, item.name, attribute_name(item.name), required=item.required, hidden=item.hidden)
+    match item:
+        case Number():
+            return facts("number")
+        case Text():
+            return facts("text")
+        case Blob():
+            return facts("bytes")
+        case Nested():
+            return facts("record", classes=(CLASSES[item.layout],))
+        case Repeat():
+            return facts("list", element=_field(item.element))
+        case Choice():
+            classes = tuple(CLASSES[layout] for _, layout in item.cases)
+            return facts(
+                "variant",
+                classes=classes,
+                by_length=item.by_length,
+                key=item.key,
+                key_attribute=attribute_name(item.key),
+            )
+        case _:
+            assert_never(item)

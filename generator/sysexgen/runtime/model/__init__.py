@@ -1,0 +1,1 @@
+"""What a spec says about a device, as frozen data. It knows no target language."""

@@ -1,0 +1,254 @@
+"""The simple items of a layout: constants, numbers, text, opaque bytes, byte counts and checksums."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..errors import DecodeError, Refusal, either, hex_text, quoted
+from .checksums import ChecksumMethod
+from .raw import RawText
+from .scales import Values
+from .sizes import Sizes, fits, sizes_text
+
+Address = tuple[tuple[int, ...] | str, ...]
+"""A parameter address. Each part lists the numbers read, of which the last is sent, or names a variant field."""
+
+_BYTES_LIKE = (bytes, bytearray, memoryview)
+_LOW_7_BITS = bytes(byte & 0x7F for byte in range(256))
+
+
+class Position(NamedTuple):
+    """A byte border in a sequence: the index of a run among its segments, and an offset in that run."""
+
+    segment: int
+    offset: int
+
+
+class Piece(NamedTuple):
+    """`width` bits of one byte, the lowest of them at bit `shift`."""
+
+    byte: int
+    shift: int
+    width: int
+
+    @property
+    def mask(self) -> int:
+        return ((1 << self.width) - 1) << self.shift
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Item:
+    """One row of a layout. `start` counts from the start of its segment."""
+
+    name: str = ""
+    start: int = 0
+    size: int = 1
+    sizes: Sizes = ()
+    """Set only on an item whose length varies, which has a segment to itself."""
+    doc: str = ""
+    evidence: str = "manual"
+
+    @cached_property
+    def span(self) -> slice:
+        return slice(0, None) if self.sizes else slice(self.start, self.start + self.size)
+
+    @property
+    def all_sizes(self) -> Sizes:
+        return self.sizes or (range(self.size, self.size + 1),)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Constant(Item):
+    """Bytes or bits that are always the same."""
+
+    data: bytes
+    mask: bytes = b""
+    """Set where the constant fills only some bits of its bytes."""
+
+    def verify(self, data: bytes) -> None:
+        found = bytes(byte & mask for byte, mask in zip(data, self.mask, strict=True)) if self.mask else data
+        if found != self.data:
+            raise DecodeError(f"found {hex_text(found)} where the constant {hex_text(self.data)} belongs")
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Checksum(Item):
+    """One byte that is computed from the bytes `over`."""
+
+    method: ChecksumMethod
+    over: tuple[Position, Position]
+    stage: int = 0
+    """It is computed after all checksums of a lower stage, which it may cover."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Bits(Item):
+    """A number in the bytes. Its pieces go from the most significant down; none means the low bits of one byte."""
+
+    values: Values
+    pieces: tuple[Piece, ...] = ()
+
+    @cached_property
+    def all_pieces(self) -> tuple[Piece, ...]:
+        return self.pieces or (Piece(self.start, 0, self.values.bits),)
+
+    def read(self, data: bytes | bytearray) -> int:
+        pattern = 0
+        for piece in self.all_pieces:
+            pattern = pattern << piece.width | (data[piece.byte] & piece.mask) >> piece.shift
+        return pattern
+
+    def write(self, pattern: int, data: bytearray) -> None:
+        for piece in reversed(self.all_pieces):
+            data[piece.byte] |= pattern << piece.shift & piece.mask
+            pattern >>= piece.width
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class ByteCount(Bits):
+    """A number that says how many bytes `over` spans."""
+
+    over: tuple[Position, Position]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Selector(Bits):
+    """The number that picks the variant in the field `name`."""
+
+    address: Address = ()
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Field(Item):
+    """An item that is a named value of its record."""
+
+    required: bool = False
+    hidden: bool = False
+    """Reserved or opaque: out of dicts while it holds its default."""
+    address: Address = ()
+
+    @property
+    def is_reserved(self) -> bool:
+        return self.hidden
+
+
+class Target(NamedTuple):
+    """The code and label by which a field that picks targets names this one."""
+
+    code: int
+    label: str
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Number(Bits, Field):
+    """A field that holds a number, a label or a switch."""
+
+    default: int = 0
+    """A pattern, not a shown value."""
+    by: str = ""
+    """The earlier field whose pattern chooses among `cases`."""
+    cases: dict[int, Values] = field(default_factory=dict)
+    target: Target | None = None
+    picks: tuple[str, ...] = ()
+    """The labels of all targets that this field can name."""
+    like: str = ""
+    """The earlier field that picks the target whose values this one takes."""
+    resets: bool = False
+    when: tuple[str, tuple[int, ...]] | None = None
+    """For a parameter that no field stores: the field it depends on, and the patterns with which it exists."""
+
+    @cached_property
+    def depends(self) -> bool:
+        return bool(self.by or self.picks or self.like)
+
+    def decode(self, data: bytes) -> Any:
+        return self.values.show(self.read(data))
+
+    def encode(self, value: object) -> bytes:
+        data = bytearray(self.size)
+        self.write(self.values.store(value), data)
+        return bytes(data)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Text(Field):
+    """Characters in a fixed number of bytes."""
+
+    characters: tuple[range, ...]
+    pad: int = 0x20
+    bits: int = 8
+    default: str = ""
+
+    @cached_property
+    def legal(self) -> bytes:
+        return bytes(code for codes in self.characters for code in codes)
+
+    @cached_property
+    def _padding(self) -> bytes:
+        return bytes((self.pad,))
+
+    @cached_property
+    def character(self) -> Values:
+        """One character, as a parameter change carries it."""
+        return Values(bits=self.bits, labels={code: chr(code) for code in (*self.legal, self.pad)})
+
+    def allowed(self) -> str:
+        codes = either(
+            f"{codes[0]:02X} to {codes[-1]:02X}" if len(codes) > 1 else f"{codes[0]:02X}" for codes in self.characters
+        )
+        return f"up to {self.size} characters with the codes {codes} hex"
+
+    def decode(self, data: bytes) -> Any:
+        if self.bits == 7:
+            data = data.translate(_LOW_7_BITS)
+        text = data.rstrip(self._padding)
+        return RawText(data.decode("latin-1")) if text.translate(None, self.legal) else text.decode("latin-1")
+
+    def encode_with(self, value: object, top_bits: int) -> bytes:
+        return bytes(code | (top_bits >> index & 1) << 7 for index, code in enumerate(self.encode(value)))
+
+    def encode(self, value: object) -> bytes:
+        text = value.value if isinstance(value, RawText) else value
+        if not isinstance(text, str):
+            raise Refusal(f"{quoted(value)} is not text; use {self.allowed()}")
+        if len(text) > self.size:
+            raise Refusal(f"{quoted(text)} has {len(text)} characters; there is room for {self.size}")
+        legal = bytes(range(1 << self.bits)) if isinstance(value, RawText) else self.legal
+        data = text.encode("latin-1", "ignore")
+        if len(data) < len(text) or data.translate(None, legal):
+            character = next(character for character in text if ord(character) > 0xFF or ord(character) not in legal)
+            raise Refusal(f"{quoted(text)} has the character {character!r}; use {self.allowed()}")
+        return data.ljust(self.size, self._padding)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Blob(Field):
+    """Reserved bytes, or bytes whose meaning nobody knows."""
+
+    bits: int = 8
+    fill: int = 0
+    hidden: bool = True
+    reserved: bool = False
+
+    @property
+    def is_reserved(self) -> bool:
+        return self.reserved
+
+    @cached_property
+    def default(self) -> bytes:
+        return bytes((self.fill,)) * self.all_sizes[0][0]
+
+    def allowed(self) -> str:
+        return f"{sizes_text(self.all_sizes)} bytes"
+
+    def encode(self, value: object) -> bytes:
+        if type(value) is bytes and value == self.default:
+            return value
+        if not isinstance(value, _BYTES_LIKE) or memoryview(value).itemsize > 1:
+            raise Refusal(f"{quoted(value)} is not bytes; use {self.allowed()}")
+        data = bytes(value)
+        if not (fits(len(data), self.sizes) if self.sizes else len(data) == self.size):
+            raise Refusal(f"{len(data)} bytes are given; use {self.allowed()}")
+        if self.bits == 7 and not data.isascii():
+            raise Refusal(f"the byte {max(data):02X} cannot be sent here; use 00 to 7F")
+        return data

@@ -1,0 +1,262 @@
+"""Layouts, their segments, and the items that hold other items: records, lists, variants and transports."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+from ..errors import LengthError, Refusal, quoted
+from .items import Blob, ByteCount, Checksum, Constant, Field, Item, Number, Selector, Text
+from .scales import Values
+from .sizes import Sizes, fits, sizes_text
+from .transports import Transport
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Run:
+    """Items of fixed size that follow each other. Their offsets count from the start of the run."""
+
+    size: int
+    items: tuple[AnyItem, ...]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Varying:
+    """One item whose length varies. Each subclass is one way to know that length."""
+
+    item: AnyItem
+
+    @property
+    def items(self) -> tuple[AnyItem, ...]:
+        return (self.item,)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Remainder(Varying):
+    """It takes all that the runs after it leave. Only runs can follow it."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Counted(Varying):
+    """Its length is in the earlier byte count with the name `counter`."""
+
+    counter: str
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Terminated(Varying):
+    """It ends at the first `terminator`, which is not part of it."""
+
+    terminator: int
+
+
+Segment = Run | Remainder | Counted | Terminated
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Sequence:
+    """Bytes that are read from the first to the last. It starts and ends with a run, which can be empty."""
+
+    segments: tuple[Segment, ...]
+
+    @cached_property
+    def items(self) -> tuple[AnyItem, ...]:
+        return tuple(item for segment in self.segments for item in segment.items)
+
+    @cached_property
+    def counts(self) -> list[tuple[int, ByteCount]]:
+        """Each with the index of its segment."""
+        return self._in_segments(ByteCount)
+
+    @cached_property
+    def checksums(self) -> list[tuple[int, Checksum]]:
+        """Each with the index of its segment, and after those that it covers."""
+        return sorted(self._in_segments(Checksum), key=lambda pair: pair[1].stage)
+
+    @cached_property
+    def size_after_remainder(self) -> int:
+        return sum(run.size for run in self._last_runs)
+
+    @cached_property
+    def offsets(self) -> list[int]:
+        """Where each segment starts, as a manual would say it: negative counts from the end.
+
+        A segment between two that vary has no fixed place, and gets 0.
+        """
+        sizes = [segment.size if isinstance(segment, Run) else None for segment in self.segments]
+        return [
+            sum(filter(None, sizes[:index]))
+            if None not in sizes[:index]
+            else -sum(filter(None, sizes[index:])) * (None not in sizes[index:])
+            for index in range(len(sizes))
+        ]
+
+    def with_offsets(self) -> Iterator[tuple[AnyItem, int]]:
+        """Each item, with the one of `offsets` that its own count from."""
+        return ((item, at) for segment, at in zip(self.segments, self.offsets, strict=True) for item in segment.items)
+
+    @property
+    def _last_runs(self) -> Iterator[Run]:
+        for segment in reversed(self.segments):
+            if not isinstance(segment, Run):
+                return
+            yield segment
+
+    def _in_segments(self, kind: type[_SomeItem]) -> list[tuple[int, _SomeItem]]:
+        found = ((index, item) for index, segment in enumerate(self.segments) for item in segment.items)
+        return [(index, item) for index, item in found if isinstance(item, kind)]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Layout(Sequence):
+    """The bytes of a record, of a case of a variant, or of a message."""
+
+    name: str
+    sizes: Sizes
+    byte_bits: int = 8
+    """7 for bytes that go on the wire as they are."""
+    shares_bytes: bool = False
+    """Whether its first or last byte has bits that belong to its neighbours."""
+    case_key: str = ""
+    """Set on the layout for the undefined cases of a variant: the name under which it keeps its selector's value."""
+    doc: str = ""
+    evidence: str = "manual"
+    unstored: tuple[Number, ...] = ()
+    """Parameters that belong here but have no known field."""
+
+    @cached_property
+    def flat(self) -> tuple[AnyItem, ...]:
+        """All items, with those inside transports."""
+        return tuple(_flatten(self))
+
+    @cached_property
+    def fields(self) -> dict[str, AnyField]:
+        return {item.name: item for item in self.flat if isinstance(item, Field)}
+
+    @cached_property
+    def selectors(self) -> dict[str, Selector]:
+        return {item.name: item for item in self.flat if isinstance(item, Selector)}
+
+    @cached_property
+    def spares(self) -> tuple[Number, ...]:
+        return tuple(item.spare for item in self.flat if isinstance(item, Packed) and item.spare)
+
+    @cached_property
+    def dependents(self) -> tuple[Number, ...]:
+        """The fields whose values depend on other fields."""
+        return tuple(item for item in self.fields.values() if isinstance(item, Number) and item.depends)
+
+    @cached_property
+    def in_building_order(self) -> tuple[AnyField, ...]:
+        return (*(item for item in self.fields.values() if item not in self.dependents), *self.dependents)
+
+    def find(self, kind: type[_SomeItem], key: str | int) -> _SomeItem:
+        """The item of this kind with the name `key`, or the `key`th of its kind."""
+        of_kind = [item for item in self.flat if isinstance(item, kind)]
+        return of_kind[key] if isinstance(key, int) else next(item for item in of_kind if item.name == key)
+
+    def verify_length(self, data: bytes) -> None:
+        if not fits(len(data), self.sizes):
+            raise LengthError(f"wrong length: {self.name} takes {sizes_text(self.sizes)} bytes, not {len(data)}")
+
+
+def _flatten(sequence: Sequence) -> Iterator[AnyItem]:
+    for item in sequence.items:
+        yield item
+        if isinstance(item, Packed):
+            yield from _flatten(item)
+            if item.spare:
+                yield item.spare
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Packed(Item, Sequence):
+    """A sequence that travels through a transport. The offsets inside count unpacked bytes."""
+
+    transport: Transport
+    spare: Number | None = None
+    """The hidden field that keeps the unused bits of a short last group."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Nested(Field):
+    """A field that holds a record."""
+
+    layout: Layout
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Repeat(Field):
+    """A field that holds a list."""
+
+    element: Number | Text | Nested
+    counts: Sizes
+    element_bits: int = 0
+    """Set where elements follow each other bit by bit, in bytes of `byte_bits` bits."""
+    byte_bits: int = 8
+    address_step: tuple[int, ...] = ()
+
+    def elements(self, value: object) -> list[Any] | tuple[Any, ...]:
+        if not isinstance(value, list | tuple):
+            raise Refusal(f"{quoted(value)} is not a list; use a list of {sizes_text(self.counts)}")
+        if not fits(len(value), self.counts):
+            raise Refusal(f"the list has {len(value)} entries; use {sizes_text(self.counts)}")
+        return value
+
+
+class Case(NamedTuple):
+    pattern: int
+    layout: Layout
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Choice(Field):
+    """A field that holds one case of a variant, picked by a selector or, without one, by what fits."""
+
+    variant: str
+    key: str
+    """The name under which dicts and paths give the case."""
+    tags: Values
+    """What `key` reads, by the pattern of each case."""
+    cases: tuple[Case, ...]
+    by_length: bool = False
+    unknown: Layout | None = None
+    """The layout that keeps the bytes when no case has the selector's value."""
+    lead_bits: int = 0
+    """How many high bits of the first byte belong to earlier fields."""
+    address_parts: dict[int, int] | None = None
+
+    @cached_property
+    def layouts(self) -> dict[int, Layout]:
+        return dict(self.cases)
+
+    @cached_property
+    def alike_cases(self) -> list[list[Case]]:
+        """The cases, in groups that have the same rows."""
+        groups: dict[int, list[Case]] = {}
+        for case in self.cases:
+            groups.setdefault(id(case.layout.segments), []).append(case)
+        return list(groups.values())
+
+    def layout_for(self, pattern: int) -> Layout:
+        layout = self.layouts.get(pattern) or self.unknown
+        if layout is None:
+            raise Refusal(f"there is no such {self.key}; use {self.tags.allowed()}")
+        return layout
+
+
+def layouts_in(item: AnyItem) -> list[Layout]:
+    """The layouts that a field can hold. Cases with the same rows count once."""
+    if isinstance(item, Choice):
+        return [alike[0].layout for alike in item.alike_cases]
+    inner = item.element if isinstance(item, Repeat) else item
+    return [inner.layout] if isinstance(inner, Nested) else []
+
+
+# A walk over the model matches on these, so that mypy names each place that a new kind must reach.
+AnyField: TypeAlias = Number | Text | Blob | Nested | Repeat | Choice
+AnyItem: TypeAlias = Constant | Checksum | ByteCount | Selector | Packed | AnyField
+
+_SomeItem = TypeVar("_SomeItem", bound=Item)

@@ -1,0 +1,126 @@
+"""What a spec says about whole messages, files and conversations."""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from .layouts import Layout
+
+Direction = Literal["to_device", "from_device", "both"]
+
+
+def head_options(head: str) -> list[frozenset[int]]:
+    """The bytes that each place of a head allows. A head reads like `F0 42 30-3F ?? 30,40`."""
+    places = []
+    for place in head.split():
+        ends = [part.split("-") for part in place.replace("??", "00-FF").split(",")]
+        places.append(frozenset(byte for end in ends for byte in range(int(end[0], 16), int(end[-1], 16) + 1)))
+    return places
+
+
+def head_pattern(head: str) -> re.Pattern[bytes]:
+    places = (re.sub("[0-9A-F]{2}", r"\\x\g<0>", place).replace(",", "") for place in head.split())
+    return re.compile("".join("." if place == "??" else f"[{place}]" for place in places).encode(), re.DOTALL)
+
+
+class Failure(NamedTuple):
+    """Marks a reply as a refusal: always, or when `field` holds one of the labels in `meanings`."""
+
+    meanings: dict[str, str]
+    field: str = ""
+
+
+class Call(NamedTuple):
+    """A message with the given fields, as `to_dict` writes them."""
+
+    message: str
+    fields: dict[str, Any]
+
+
+class Announcement(NamedTuple):
+    """Announces `message`. Its `size_field` holds the length of the bytes at `size_of` there, and `plus` more."""
+
+    message: str
+    accept: Call
+    wait_ms: int
+    size_field: str
+    size_of: str
+    plus: int
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class MessageLayout(Layout):
+    """The layout of a whole message, and its part in a conversation."""
+
+    head: str
+    """What the first bytes must be for this to be the message."""
+    direction: Direction = "both"
+    fallback: bool = False
+    replies: tuple[str, ...] = ()
+    overwrites: str = ""
+    pause_ms: int = 0
+    wait_ms: int = 0
+    """How long the device may take to answer or refuse, if the spec says."""
+    failure: Failure | None = None
+    announces: Announcement | None = None
+    accepts: dict[str, tuple[Any, ...]] = field(default_factory=dict)
+    """Values that the device insists on when it receives the message."""
+
+    @cached_property
+    def pattern(self) -> re.Pattern[bytes]:
+        return head_pattern(self.head)
+
+
+class Bank(NamedTuple):
+    """Entry n of a file's list `entries` travels in the field `into` of `slots[n]`. An empty one holds `blank`."""
+
+    entries: str
+    into: str
+    slots: tuple[Call, ...]
+    blank: dict[str, Any]
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class FileLayout(MessageLayout):
+    """The layout of a whole file."""
+
+    extension: str
+    bank: Bank | None = None
+
+
+class ParameterScheme(NamedTuple):
+    """How parameter changes travel. Paths into the first record have no prefix; the others start with its name."""
+
+    message: MessageLayout
+    address: tuple[str, ...]
+    value: str
+    records: tuple[Layout, ...]
+    stale_after: tuple[str, ...] = ()
+
+
+class Channel(NamedTuple):
+    """The field that tells units on one cable apart, and its label that reaches all of them."""
+
+    field: str
+    broadcast: str = ""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class DeviceLayout:
+    """All that the runtime knows about one device."""
+
+    name: str
+    title: str
+    notice: str = ""
+    messages: tuple[MessageLayout, ...]
+    files: tuple[FileLayout, ...] = ()
+    parameters: ParameterScheme | None = None
+    channel: Channel | None = None
+    backup: tuple[Call, ...] = ()
+    if_refused: dict[str, str] = field(default_factory=dict)
+    """The requests that a whole backup can do without, and what their refusal means."""
+
+    @cached_property
+    def by_name(self) -> dict[str, MessageLayout]:
+        return {layout.name: layout for layout in (*self.messages, *self.files)}

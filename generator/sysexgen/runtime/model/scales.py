@@ -1,0 +1,239 @@
+"""The one-to-one map between the bits of a field and the value on the front panel."""
+
+import math
+import operator
+import re
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..errors import Refusal, either, near_miss, quoted
+from .raw import Raw
+
+_TABLE_BITS = 8
+_CACHE_ENTRIES = 1 << 14
+_FLOAT_NOISE = 1e-6
+_RAW_BYTES = tuple(Raw(pattern) for pattern in range(1 << _TABLE_BITS))
+_SWITCH_WORDS = {
+    "on": True,
+    "true": True,
+    "yes": True,
+    "1": True,
+    "off": False,
+    "false": False,
+    "no": False,
+    "0": False,
+}
+
+
+class Span(NamedTuple):
+    """Stored numbers `first` to `last`, shown from `start` in even steps, both in units of the last decimal."""
+
+    first: int
+    last: int
+    start: int
+    step: int
+
+    @property
+    def end(self) -> int:
+        return self.start + self.step * (self.last - self.first)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Values:
+    """A pattern is a field's bits as an unsigned number; a stored number is the same with its sign."""
+
+    bits: int
+    spans: tuple[Span, ...] = ()
+    decimals: int = 0
+    unit: str = ""
+    labels: Mapping[int, str] = field(default_factory=dict)
+    signed: bool = False
+    switch: bool = False
+    raw: range | None = None
+    """The patterns that `Raw` may hold, where others would make this another message."""
+
+    def pattern(self, stored: int) -> int:
+        return stored & ((1 << self.bits) - 1)
+
+    def show(self, pattern: int) -> Any:
+        if pattern >> self.bits:
+            return Raw(pattern)
+        stored = pattern - (1 << self.bits) if self.signed and pattern >> (self.bits - 1) else pattern
+        if self.switch and stored in (0, 1):
+            return bool(stored)
+        if stored in self.labels:
+            return self.labels[stored]
+        for first, last, start, step in self.spans:
+            if first <= stored <= last:
+                return self.number(start + step * (stored - first))
+        return _RAW_BYTES[pattern] if pattern < len(_RAW_BYTES) else Raw(pattern)
+
+    def store(self, value: object) -> int:
+        """The pattern of a shown value. Raises `Refusal`."""
+        if isinstance(value, Raw):
+            return self._store_raw(value)
+        # NumPy's scalars are no subclasses of bool, and its arrays and complex numbers turn into floats too.
+        numpy_kind = "array" if getattr(value, "ndim", 0) else getattr(getattr(value, "dtype", None), "kind", "f")
+        if isinstance(value, bool) or numpy_kind == "b":
+            if self.switch:
+                return int(bool(value))
+        elif isinstance(value, str):
+            if value in self._by_label:
+                return self._by_label[value]
+        elif hasattr(value, "__float__") and numpy_kind in ("i", "u", "f"):
+            number = _plain_number(value)
+            if number is not None and abs(number) < 1 << 64 and str(number) in self._by_label:
+                return self._by_label[str(number)]
+            if number is not None and self.spans:
+                return self._store_number(number)
+        raise self._not_allowed(value)
+
+    def parse(self, value: object) -> object:
+        """What a person meant by a typed value: `off`, `7.5`, `384 ms`, a label in another case."""
+        if isinstance(value, int) and not isinstance(value, bool) and abs(value) < 1 << 64:
+            value = str(value)
+        if not isinstance(value, str) or value in self._by_label:
+            return value
+        word = value.strip().casefold()
+        if raw := re.fullmatch(r"\{?raw[:(] ?([0-9]{1,20})[)}]?", word):
+            return Raw(int(raw[1]))
+        if self.switch:
+            return _SWITCH_WORDS.get(word, value)
+        matches = [label for label in self._by_label if label.casefold() == word]
+        if len(matches) == 1:
+            return matches[0]
+        number = parse_number(word.removesuffix(self.unit.casefold()))
+        return value if number is None else number
+
+    def number(self, scaled: int) -> float:
+        # Dividing two integers rounds once, so 63 tenths is exactly the float 6.3.
+        return scaled / 10**self.decimals if self.decimals else scaled
+
+    def patterns(self) -> Iterator[int]:
+        """Every pattern that has a shown value."""
+        yield from (0, 1) if self.switch else ()
+        for span in self.spans:
+            yield from map(self.pattern, range(span.first, span.last + 1))
+        yield from map(self.pattern, self.labels)
+
+    @property
+    def can_be_raw(self) -> bool:
+        if self.raw is not None:
+            return bool(self.raw)
+        defined = 2 * self.switch + len(self.labels) + sum(span.last - span.first + 1 for span in self.spans)
+        return defined < 1 << self.bits
+
+    @property
+    def limits(self) -> tuple[float, float] | None:
+        ends = [end for span in self.spans for end in (span.start, span.end)]
+        return (self.number(min(ends)), self.number(max(ends))) if ends else None
+
+    def allowed(self) -> str:
+        if self.switch:
+            return "True or False"
+        if len(self.spans) > 3 and len({span.step for span in self.spans}) > 1 and self.limits:
+            numbers = [f"{self.limits[0]} to {self.with_unit(self.limits[1])} in uneven steps"]
+        else:
+            numbers = [self._span_text(span) for span in self.spans]
+        return either([*numbers, *self.labels.values()])
+
+    def with_unit(self, value: object) -> str:
+        return f"{value} {self.unit}" if self.unit and isinstance(value, int | float) else str(value)
+
+    def shown_table(self) -> Any:
+        """Shown values by pattern, for generated decoders."""
+        if self.bits > _TABLE_BITS:
+            return _Computed(self.show)
+        return tuple(map(self.show, range(1 << self.bits)))
+
+    def stored_table(self) -> dict[type, dict[Any, int]]:
+        """Patterns by type and shown value, for generated encoders. The type keeps True from passing for 1."""
+        if self.bits > _TABLE_BITS:
+            patterns: dict[Any, int] = _Computed(self.store)
+        else:
+            patterns = {self.show(pattern): pattern for pattern in self.patterns()}
+        types = {bool} if self.switch else {int, float, str, *map(type, self.labels.values())}
+        return {**dict.fromkeys(types, patterns), Raw: _Computed(self._store_raw, remember=False)}
+
+    @cached_property
+    def _by_label(self) -> dict[str, int]:
+        return {label: self.pattern(stored) for stored, label in self.labels.items()}
+
+    def _span_text(self, span: Span) -> str:
+        low, high = sorted((self.number(span.start), self.number(span.end)))
+        if low == high:
+            return self.with_unit(low)
+        step = self.number(abs(span.step))
+        return f"{low} to {self.with_unit(high)}" + ("" if step == 1 else f" in steps of {step}")
+
+    def _store_raw(self, raw: Raw) -> int:
+        fitting = range(1 << self.bits) if self.raw is None else self.raw
+        if type(raw.value) is int and raw.value in fitting:
+            return raw.value
+        if not fitting:
+            raise Refusal(f"a raw value would make this another message; use {self.allowed()}")
+        raise Refusal(f"Raw({quoted(raw.value)}) does not fit; the bits hold {fitting[0]} to {fitting[-1]}")
+
+    def _store_number(self, value: float) -> int:
+        scaled = value * 10**self.decimals
+        if not abs(scaled) < 1 << 128:
+            raise self._not_allowed(value)
+        nearest = round(scaled)
+        if abs(scaled - nearest) < _FLOAT_NOISE:
+            for span in self.spans:
+                steps, rest = divmod(nearest - span.start, span.step)
+                if not rest and 0 <= steps <= span.last - span.first:
+                    return self.pattern(span.first + steps)
+        around = [shown for span in self.spans for shown in _around(span, scaled)]
+        below = max((shown for shown in around if shown < scaled), default=None)
+        above = min((shown for shown in around if shown > scaled), default=None)
+        if below is None or above is None:
+            raise self._not_allowed(value)
+        neighbours = f"{self.number(below)} and {self.with_unit(self.number(above))}"
+        raise Refusal(f"{quoted(value)} is not allowed; it lies between the steps {neighbours}")
+
+    def _not_allowed(self, value: object) -> Refusal:
+        return Refusal(f"{quoted(value)} is not allowed; use {self.allowed()}{near_miss(value, self._by_label)}")
+
+
+def _plain_number(value: Any) -> float | None:
+    """An int or float for any kind of number. A narrow float goes by its digits, since 7.3 in 32 bits is not 7.3."""
+    try:
+        if hasattr(value, "__index__"):
+            return operator.index(value)
+        return float(str(value)) if hasattr(value, "dtype") else float(value)
+    except (TypeError, ValueError, ArithmeticError):
+        return None
+
+
+def _around(span: Span, scaled: float) -> list[int]:
+    steps = math.floor((scaled - span.start) / span.step)
+    return [span.start + span.step * min(max(near, 0), span.last - span.first) for near in (steps, steps + 1)]
+
+
+def parse_number(text: str) -> float | None:
+    """A decimal or 0x number. A leading zero does not make it octal."""
+    text = text.strip().replace("\N{MINUS SIGN}", "-")
+    if re.fullmatch(r"[-+]?[0-9]{1,30}", text):
+        return int(text)
+    if re.fullmatch(r"[-+]?0[xX][0-9a-fA-F]{1,16}", text):
+        return int(text, 16)
+    if re.fullmatch(r"[-+]?([0-9]{1,30}\.[0-9]{0,30}|\.[0-9]{1,30}|[0-9]{1,30}(?=[eE]))([eE][-+]?[0-9]{1,2})?", text):
+        return float(text)
+    return None
+
+
+class _Computed(dict[Any, Any]):
+    """Stands in for a table that is too large to build."""
+
+    def __init__(self, compute: Callable[[Any], Any], *, remember: bool = True) -> None:
+        self._compute = compute
+        self._room = _CACHE_ENTRIES if remember else 0
+
+    def __missing__(self, key: Any) -> Any:
+        value = self._compute(key)
+        if len(self) < self._room:
+            self[key] = value
+        return value

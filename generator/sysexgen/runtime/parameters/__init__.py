@@ -1,0 +1,1 @@
+"""Parameter changes by name."""

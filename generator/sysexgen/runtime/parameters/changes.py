@@ -1,0 +1,328 @@
+"""Parameter changes by name: build them, read them, apply them, and list those between two programs."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import product
+from typing import Any, Generic, TypeVar, assert_never
+
+from ..classes.base_classes import Message, Record
+from ..classes.registry import CLASSES, attribute_name, case_of, class_name, value_of
+from ..edits.side_effects import switched_record
+from ..errors import DecodeError, EncodeError, Problem, Refusal, either, near_miss, quoted
+from ..model.items import Blob, Number, Text
+from ..model.layouts import Choice, Layout, Nested, Repeat
+from ..model.messages import DeviceLayout
+from ..model.raw import Raw
+from ..values.dependent_values import values_in
+from ..values.descriptions import FieldInfo, describe_values
+from ..values.paths import join_path
+from .parameter_table import Parameter, Place, parameter_table
+
+_Change = TypeVar("_Change", bound=Message)
+
+
+@dataclass(frozen=True, slots=True)
+class Meaning:
+    """One reading of a parameter change. `when` says what it assumes, if no program settled that."""
+
+    path: str
+    value: Any
+    unit: str = ""
+    when: str = ""
+
+    def __str__(self) -> str:
+        shown = quoted(self.value) if self.value == " " else self.value
+        unit = f" {self.unit}" if self.unit and isinstance(self.value, int | float) else ""
+        return f"{self.path} = {shown}{unit}" + (f" if {self.when}" if self.when else "")
+
+
+@dataclass(frozen=True, slots=True)
+class ParameterInfo:
+    """One parameter: its path, the address sent, its values, when it exists, and whether a field stores it."""
+
+    path: str
+    address: tuple[int, ...]
+    values: FieldInfo
+    when: str
+    stored: bool
+
+
+@dataclass(frozen=True)
+class Changes(Generic[_Change]):
+    """The messages to send, in order, and the differences that no parameter change can carry."""
+
+    messages: list[_Change]
+    left_out: list[Problem]
+
+
+class Parameters:
+    def __init__(self, device: DeviceLayout) -> None:
+        assert device.parameters
+        self._scheme = device.parameters
+        self._address_fields = [self._scheme.message.find(Number, name) for name in self._scheme.address]
+        self._value_field = self._scheme.message.find(Number, self._scheme.value)
+
+    def listing(self, program: Record | None) -> list[ParameterInfo]:
+        return [
+            ParameterInfo(
+                entry.place.path,
+                self._sent_address(entry),
+                replace(describe_values(entry.place.item.name, entry.values), evidence=entry.place.item.evidence),
+                self._assumption(entry, program),
+                entry.stored,
+            )
+            for entry in self._holding(self._table, program)
+        ]
+
+    def build(self, path: str, value: object, program: Record | None, fields: dict[str, Any]) -> Any:
+        known = self._by_path.get(path) if isinstance(path, str) else None
+        if not known:
+            raise _refused(str(path), value, f"there is no such parameter{near_miss(path, self._by_path)}")
+        entries = self._holding(known, program)
+        if not entries:
+            raise _refused(path, value, f"this parameter exists only if {_assumptions(known)}")
+        readings: dict[tuple[tuple[int, ...], int], Parameter] = {}
+        refusals = []
+        for entry in entries:
+            try:
+                pattern = entry.values.store(value)
+            except Refusal as refusal:
+                refusals.append((entry, str(refusal)))
+            else:
+                if entry.share is None or pattern in entry.share or isinstance(value, Raw):
+                    readings[self._sent_address(entry), pattern] = entry
+        if not readings:
+            raise _refused(path, value, _why_not(entries, value, refusals))
+        if len(readings) > 1 or any(entry.share is None for entry, _ in refusals):
+            depends_on = either(dict.fromkeys(part.place.path for entry in entries for part in entry.conditions))
+            raise _refused(path, value, f"its address or range depends on {depends_on}; pass the program")
+        [((_, pattern), entry)] = readings.items()
+        return self._message(entry, pattern, fields)
+
+    def describe(self, change: Message, program: Record | None) -> list[Meaning]:
+        readings: dict[tuple[str, str, str], tuple[object, list[Parameter]]] = {}
+        for entry, pattern in self._readings(change, program):
+            shown = entry.values.show(pattern)
+            readings.setdefault((entry.place.path, repr(shown), entry.values.unit), (shown, []))[1].append(entry)
+        return [
+            Meaning(path, shown, unit, "" if self._in_context(entries[0], program) else _assumptions(entries))
+            for (path, _, unit), (shown, entries) in readings.items()
+        ]
+
+    def apply(self, change: Message, program: Record) -> bool:
+        self._root_of(program)
+        for entry, pattern in self._readings(change, program):
+            if entry.stored and self._in_context(entry, program):
+                if pattern >> entry.values.bits:
+                    raise DecodeError(f"{entry.place.path}: {pattern} does not fit its {entry.values.bits} bits")
+                _write(entry.place, program, pattern)
+                return True
+        return False
+
+    def between(self, before: Record, after: Record, fields: dict[str, Any]) -> Changes[Any]:
+        root = self._root_of(after)
+        if self._root_of(before) is not root:
+            raise _refused("", before, f"both records must be {class_name(root)}")
+        prefix = "" if root is self._scheme.records[0] else root.name
+        old, new = (dict(_patterns(root, record.decode(record.encode()), prefix)) for record in (before, after))
+        differing = [path for path, pattern in new.items() if old.get(path) != pattern]
+        changed = set(differing)
+        entries = [entry for entry in self._holding(self._table, after) if entry.root is root and entry.stored]
+        messages, carried, outside_spec, reset = [], set(), [], []
+        for entry in sorted(entries, key=lambda entry: not entry.selects):
+            path = entry.place.path
+            # The device loads its own values after a type change, so equal ones are sent again.
+            if path in carried or not (path in changed or changed.intersection(entry.reset_by)):
+                continue
+            pattern = entry.place.pattern(after)
+            if isinstance(entry.values.show(pattern), Raw):
+                outside_spec.append(path)
+            elif entry.share is None or pattern in entry.share:
+                messages.append(self._message(entry, pattern, fields))
+                carried.add(path)
+                if entry.selects:
+                    changed.add(path)
+                    block = path[: path.rfind(".") + 1]
+                    reset += [other for other in new if other.startswith(block) and new[other] is not None]
+        left_out = [
+            Problem(path, new[path], "its value is outside the spec" if path in outside_spec else "it has no parameter")
+            for path in dict.fromkeys([*differing, *outside_spec, *reset])
+            if path not in carried
+        ]
+        return Changes(messages, left_out)
+
+    @cached_property
+    def _table(self) -> list[Parameter]:
+        return parameter_table(self._scheme)
+
+    @cached_property
+    def _by_path(self) -> dict[str, list[Parameter]]:
+        entries: dict[str, list[Parameter]] = {}
+        for entry in self._table:
+            entries.setdefault(entry.place.path, []).append(entry)
+        return entries
+
+    @cached_property
+    def _by_address(self) -> dict[tuple[int, ...], list[Parameter]]:
+        entries: dict[tuple[int, ...], list[Parameter]] = {}
+        for entry in self._table:
+            for address in product(*entry.address):
+                entries.setdefault(address, []).append(entry)
+        return entries
+
+    def _root_of(self, program: object) -> Layout:
+        for root in self._scheme.records:
+            if isinstance(program, CLASSES.get(root, ())):
+                return root
+        wanted = either(class_name(root) for root in self._scheme.records if root in CLASSES)
+        raise _refused("", program, f"{quoted(program)} is not allowed as the program; use {wanted}")
+
+    def _in_context(self, entry: Parameter, program: Record | None) -> bool:
+        return program is not None and self._root_of(program) is entry.root
+
+    def _assumption(self, entry: Parameter, program: Record | None) -> str:
+        return "" if self._in_context(entry, program) else _assumptions([entry])
+
+    def _holding(self, entries: list[Parameter], program: Record | None) -> list[Parameter]:
+        if program is None:
+            return entries
+        root = self._root_of(program)
+        program.encode()
+        return [entry for entry in entries if entry.root is not root or entry.holds(program)]
+
+    def _sent_address(self, entry: Parameter) -> tuple[int, ...]:
+        return (0,) * (len(self._address_fields) - len(entry.address)) + tuple(part[-1] for part in entry.address)
+
+    def _message(self, entry: Parameter, pattern: int, fields: dict[str, Any]) -> Message:
+        layout = self._scheme.message
+        own = zip((*self._address_fields, self._value_field), (*self._sent_address(entry), pattern), strict=True)
+        numbers = {attribute_name(item.name): item.values.show(number) for item, number in own}
+        others = [
+            attribute_name(item.name) for item in layout.fields.values() if attribute_name(item.name) not in numbers
+        ]
+        for name, value in fields.items():
+            if name not in others:
+                raise _refused(name, value, f"there is no such field to set; there is {either(others)}")
+        for item in layout.fields.values():
+            if item.required and attribute_name(item.name) in others and attribute_name(item.name) not in fields:
+                raise _refused(item.name, None, "a value is needed")
+        message: Message = CLASSES[layout](**numbers, **fields)
+        message.encode()
+        return message
+
+    def _readings(self, change: Message, program: Record | None) -> list[tuple[Parameter, int]]:
+        if not isinstance(change, CLASSES[self._scheme.message]):
+            raise _refused("", change, f"{quoted(change)} is not a {class_name(self._scheme.message)} of this device")
+        change.encode()
+        *address, value = (
+            item.values.store(value_of(change, item)) for item in (*self._address_fields, self._value_field)
+        )
+        found = [entry for skip in range(len(address)) for entry in self._by_address.get(tuple(address[skip:]), ())]
+        readings = [(entry, self._own_bits(entry, value)) for entry in self._holding(found, program)]
+        claimed = [(entry, pattern) for entry, pattern in readings if entry.share is None or pattern in entry.share]
+        return claimed or readings[:1]
+
+    def _own_bits(self, entry: Parameter, value: int) -> int:
+        """A negative number may arrive with its sign extended to the width of the message's field."""
+        sign = entry.values.bits - 1
+        extended = entry.values.signed and value >> sign == ((1 << self._value_field.values.bits) - 1) >> sign
+        return entry.values.pattern(value) if extended else value
+
+
+def _refused(path: str, value: object, reason: str) -> EncodeError:
+    return EncodeError(Problem(path, value, reason))
+
+
+def _why_not(entries: list[Parameter], value: object, refusals: list[tuple[Parameter, str]]) -> str:
+    if any(entry.share is not None for entry in entries):
+        shown = dict.fromkeys(entry.values.show(pattern) for entry in entries for pattern in sorted(entry.share or ()))
+        return f"{quoted(value)} is not allowed; use {either(shown)}"
+    return refusals[0][1]
+
+
+def _assumptions(entries: list[Parameter]) -> str:
+    """What must hold for one of the entries to exist, with alternatives of one field merged."""
+    merged: dict[object, Parameter] = {}
+    for entry in entries:
+        if not entry.conditions:
+            return ""
+        *outer, last = entry.conditions
+        key = (*map(str, outer), last.place.path, last.values)
+        if key in merged:
+            last = last._replace(patterns=last.patterns | merged[key].conditions[-1].patterns)
+        merged[key] = replace(entry, conditions=(*outer, last))
+    texts = [
+        " and ".join(str(part) for part in entry.conditions if not _always(part.patterns, part.values.bits))
+        for entry in merged.values()
+    ]
+    more = f", or in {len(texts) - 3} other cases" if len(texts) > 3 else ""
+    return ", or if ".join(texts[:3]) + more if all(texts) else ""
+
+
+def _always(patterns: frozenset[int], bits: int) -> bool:
+    return len(patterns) == 1 << bits
+
+
+def _write(place: Place, root: Record, pattern: int) -> None:
+    # As in the device, fields that depend on this one keep their bits and take the meaning those have now.
+    records = [
+        place._replace(attributes=place.attributes[:depth]).record_in(root)
+        for depth in range(len(place.attributes) + 1)
+    ]
+    kept = [
+        (record, item, values_in(record, item).store(value_of(record, item)))
+        for record in records
+        if isinstance(record, Record)
+        for item in record._LAYOUT.dependents
+        if item is not place.item
+    ]
+    record, item = records[-1], place.item
+    current = value_of(record, item)
+    match item:
+        case Number():
+            current = values_in(record, item).show(pattern)
+        case Text():
+            data = bytearray(item.encode(current))
+            data[place.position or 0] = pattern
+            current = item.decode(bytes(data))
+        case Repeat():
+            assert isinstance(item.element, Number)
+            current = list(current)
+            current[place.position or 0] = item.element.values.show(pattern)
+        case Choice():
+            current = switched_record(item, current, pattern)
+        case _:
+            assert_never(item)
+    setattr(record, attribute_name(item.name), current)
+    for record, dependent, bits in kept:
+        setattr(record, attribute_name(dependent.name), values_in(record, dependent).show(bits))
+
+
+def _patterns(layout: Layout, record: Any, path: str) -> Iterator[tuple[str, object]]:
+    """Every stored value by path. A hidden field at its default gives None."""
+    for name, item in layout.fields.items():
+        value, here = value_of(record, item), join_path(path, name)
+        match item:
+            case Number() | Blob() if item.hidden:
+                yield here, None if value == item.default else value
+            case Number():
+                yield here, values_in(record, item).store(value)
+            case Text() if item.address:
+                yield from ((f"{here}[{index}]", code) for index, code in enumerate(item.encode(value)))
+            case Text() | Blob():
+                yield here, value
+            case Nested():
+                yield from _patterns(item.layout, value, here)
+            case Repeat():
+                for index, element in enumerate(value):
+                    if isinstance(item.element, Nested):
+                        yield from _patterns(item.element.layout, element, f"{here}[{index}]")
+                    else:
+                        yield f"{here}[{index}]", item.element.encode(element)
+            case Choice():
+                case = case_of(item, value)
+                yield join_path(here, item.key), case.pattern
+                yield from _patterns(case.layout, value, here)
+            case _:
+                assert_never(item)

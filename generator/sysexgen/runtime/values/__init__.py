@@ -1,0 +1,1 @@
+"""Work on the values of records: checking, dicts, paths and descriptions."""

@@ -1,0 +1,146 @@
+"""What an editor needs to know about fields to build its controls."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Any, Literal, assert_never
+
+from ..classes.base_classes import Record
+from ..classes.registry import CLASSES, attribute_name, class_name
+from ..errors import either
+from ..model.items import Blob, Field, Number, Text
+from ..model.layouts import AnyField, Choice, Layout, Nested, Packed, Repeat, Sequence
+from ..model.scales import Values
+from ..model.sizes import sizes_text
+from .default_values import default_of
+from .dependent_values import values_in
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class FieldInfo:
+    """One field of a record or message.
+
+    Attributes:
+        kind: What the field holds. A `number` may have labels, a range or both.
+        allowed: The legal values in words.
+        minimum: The lowest shown number, if there are numbers.
+        maximum: The highest.
+        step: The distance between neighbours, if it is the same everywhere.
+        classes: What a `record` or `variant` field can hold.
+        element: One entry of a `list`.
+        offset: The first byte, counted in unpacked bytes inside a transport. Negative counts from the end.
+        size: How many bytes the field touches, or None if that varies.
+        bits: For a number, its (byte, lowest bit, width) pieces from the most significant down.
+        transport: The transport that the field is inside of, if any.
+        default: What the field holds when it is left out, or None if it must be given.
+    """
+
+    name: str
+    kind: Literal["number", "switch", "text", "bytes", "record", "variant", "list"]
+    allowed: str
+    minimum: float | None = None
+    maximum: float | None = None
+    step: float | None = None
+    unit: str = ""
+    labels: tuple[str, ...] = ()
+    classes: tuple[type[Record], ...] = ()
+    element: "FieldInfo | None" = None
+    offset: int = 0
+    size: int | None = None
+    bits: tuple[tuple[int, int, int], ...] = ()
+    transport: str = ""
+    default: Any = None
+    doc: str = ""
+    evidence: str = "manual"
+
+
+def describe(record: Record | type[Record]) -> dict[str, FieldInfo]:
+    """The fields of a record or message by attribute name, without the reserved ones.
+
+    Where a field's values depend on other fields, an instance gives those that hold now.
+    """
+    return _describe_sequence(record._LAYOUT, None if isinstance(record, type) else record, "")
+
+
+def _describe_sequence(sequence: Sequence, record: Record | None, transport: str) -> dict[str, FieldInfo]:
+    described = {}
+    for item, base in sequence.with_offsets():
+        if isinstance(item, Packed):
+            described.update(_describe_sequence(item, record, item.transport.name))
+        elif isinstance(item, Field) and not item.is_reserved:
+            described[attribute_name(item.name)] = replace(_describe_field(item, base, record), transport=transport)
+    return described
+
+
+def _describe_field(item: AnyField, base: int, record: Record | None) -> FieldInfo:
+    pieces = item.all_pieces if isinstance(item, Number) else ()
+    return replace(
+        _describe_content(item, record),
+        offset=base + item.start,
+        size=None if item.sizes else item.size,
+        bits=tuple((base + byte, shift, width) for byte, shift, width in pieces),
+        default=None if item.required else default_of(item, record),
+        doc=item.doc,
+        evidence=item.evidence,
+    )
+
+
+def _describe_content(item: AnyField, record: Record | None) -> FieldInfo:
+    info = partial(FieldInfo, name=item.name, allowed=allowed_text(item, class_name))
+    match item:
+        case Number():
+            if record is None and item.depends:
+                return replace(describe_values(item.name, item.values), allowed=allowed_text(item, class_name))
+            return describe_values(item.name, values_in(record, item))
+        case Text():
+            return info(kind="text")
+        case Blob():
+            return info(kind="bytes")
+        case Nested():
+            return info(kind="record", classes=(CLASSES[item.layout],))
+        case Repeat():
+            return info(kind="list", element=_describe_field(item.element, 0, None))
+        case Choice():
+            classes = tuple(CLASSES[case.layout] for case in item.cases)
+            return info(kind="variant", classes=classes, labels=tuple(item.tags.labels.values()))
+        case _:
+            assert_never(item)
+
+
+def describe_values(name: str, values: Values) -> FieldInfo:
+    minimum, maximum = values.limits or (None, None)
+    steps = {abs(span.step) for span in values.spans}
+    return FieldInfo(
+        name=name,
+        kind="switch" if values.switch else "number",
+        allowed=values.allowed(),
+        minimum=minimum,
+        maximum=maximum,
+        step=values.number(steps.pop()) if len(steps) == 1 else None,
+        unit=values.unit,
+        labels=tuple(values.labels.values()),
+    )
+
+
+def allowed_text(item: AnyField, name_of: Callable[[Layout], str], layout: Layout | None = None) -> str:
+    """What a field can hold, whatever the other fields hold. Its `layout` lets it name their values."""
+    match item:
+        case Number() if item.by:
+            if layout is None:
+                return "; ".join(values.allowed() for values in item.cases.values()) + f", by {item.by}"
+            shown = layout.find(Number, item.by).values.show
+            return "; ".join(f"{values.allowed()} when {item.by} is {shown(key)}" for key, values in item.cases.items())
+        case Number() if item.like:
+            return f"as the field that {item.like} names, else {item.values.allowed()}"
+        case Number():
+            return item.values.allowed() + (", or a target that the other fields offer" if item.picks else "")
+        case Text() | Blob():
+            return item.allowed()
+        case Nested():
+            return name_of(item.layout)
+        case Repeat():
+            return f"a list of {sizes_text(item.counts)}, each {allowed_text(item.element, name_of)}"
+        case Choice():
+            return either(name_of(case.layout) for case in item.cases)
+        case _:
+            assert_never(item)

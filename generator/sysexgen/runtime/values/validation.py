@@ -1,0 +1,210 @@
+"""Builds a checked record from a dict or from another record, and notes every problem with its path."""
+
+from collections.abc import Mapping
+from typing import Any, assert_never
+
+from ..classes.field_codecs import VariantCodec
+from ..classes.registry import CLASSES, attribute_name, case_of, class_name, value_of
+from ..errors import EncodeError, Problem, Refusal, either, near_miss, quoted
+from ..model.items import Blob, Number, Text
+from ..model.layouts import AnyField, Case, Choice, Layout, Nested, Repeat
+from ..model.raw import Raw, RawText
+from ..model.scales import Values, parse_number
+from ..model.sizes import fits
+from .default_values import default_of
+from .dependent_values import values_in
+from .paths import join_path
+
+MISSING = object()
+OTHER_BITS = "_other_bits"
+"""The key for those bits of a record's bytes that belong to its neighbours. Inside a record, it means nothing."""
+
+
+def validated(cls: Any, source: object, *, typed_by_hand: bool = False) -> Any:
+    """A record that is sure to encode. Raises `EncodeError`."""
+    builder = RecordBuilder(typed_by_hand=typed_by_hand)
+    record = builder.record(cls._LAYOUT, source, "", cls=cls)
+    if builder.problems:
+        raise EncodeError(*builder.problems)
+    return record
+
+
+class RecordBuilder:
+    """With `typed_by_hand`, text stands for any value and dicts for records. `raw_too` also reports raw values."""
+
+    def __init__(self, *, typed_by_hand: bool = False, raw_too: bool = False) -> None:
+        self.problems: list[Problem] = []
+        self._typed_by_hand = typed_by_hand
+        self._raw_too = raw_too
+        self._only_raw: set[int] = set()
+        """The indexes of the problems that do not stop encoding."""
+        self._parsed: dict[tuple[AnyField, str], object] = {}
+        """A bank has the same few texts in the same fields over and over."""
+
+    def record(self, layout: Layout, source: object, path: str, key: str = "", cls: Any = None) -> Any:
+        """`key` is the one that picks this case of a variant. `cls` can be a subclass of the layout's own."""
+        given, before = self._given(layout, source, path, key or layout.case_key), len(self.problems)
+        if given is None:
+            return None
+        record = object.__new__(cls or CLASSES[layout])
+        for item in layout.in_building_order:
+            value = given.get(item.name, MISSING)
+            parsed = self._parsed.get((item, value), MISSING) if type(value) is str else MISSING
+            if parsed is MISSING:
+                parsed = self._field(item, value, record, join_path(path, item.name))
+                if type(value) is str and parsed is not None and self._typed_by_hand and item not in layout.dependents:
+                    self._parsed[item, value] = parsed
+            setattr(record, attribute_name(item.name), parsed)
+        if layout.case_key and not key:
+            tag = self._undefined_tag(given.get(layout.case_key, Raw(0)), join_path(path, layout.case_key))
+            setattr(record, attribute_name(layout.case_key), tag)
+        if layout.spares and not self._has_faults_since(before):
+            self._check_spare_bits(layout, record, path)
+        return record
+
+    def _has_faults_since(self, count: int) -> bool:
+        return any(index not in self._only_raw for index in range(count, len(self.problems)))
+
+    def _note_raw(self, path: str, shown: object, reason: str) -> None:
+        self._only_raw.add(len(self.problems))
+        self.problems.append(Problem(path, shown, reason))
+
+    def _check_spare_bits(self, layout: Layout, record: Any, path: str) -> None:
+        """Which bits are spare depends on how long the data is."""
+        for spare in [spare for spare in layout.spares if value_of(record, spare)][:1]:
+            try:
+                record._encode()
+            except Refusal as refusal:
+                self.problems.append(Problem(join_path(path, spare.name), value_of(record, spare), str(refusal)))
+
+    def _given(self, layout: Layout, source: object, path: str, key: str) -> Mapping[str, object] | None:
+        if isinstance(source, CLASSES[layout]):
+            names = (*layout.fields, *filter(None, [layout.case_key]))
+            return {name: getattr(source, attribute_name(name), None) for name in names}
+        if not (self._typed_by_hand and isinstance(source, Mapping)):
+            wanted = f"the fields of {layout.name}" if self._typed_by_hand else class_name(layout)
+            self.problems.append(Problem(path, source, f"{quoted(source)} is not allowed; use {wanted}"))
+            return None
+        for name in source:
+            if (
+                name not in layout.fields
+                and not (key and name == key)
+                and not (layout.shares_bytes and name == OTHER_BITS)
+            ):
+                reason = unknown_field(layout, name)
+                self.problems.append(Problem(join_path(path, quoted(name).strip("'")), source[name], reason))
+        return source
+
+    def _field(self, item: AnyField, value: object, record: Any, path: str) -> Any:
+        try:
+            if value is MISSING:
+                # The default of a field that depends on others need not be legal with them.
+                default = None if item.required else default_of(item, record)
+                if default is None or isinstance(default, Raw):
+                    raise Refusal("a value is needed" + _hint(item, record))
+                return default
+            match item:
+                case Number():
+                    return self._number(values_in(record, item), value, path)
+                case Text():
+                    return self._text(item, value, path)
+                case Blob():
+                    return item.encode(_from_hex(value) if self._typed_by_hand and isinstance(value, str) else value)
+                case Nested():
+                    return self.record(item.layout, value, path)
+                case Repeat():
+                    entries = enumerate(item.elements(value))
+                    return [self._field(item.element, entry, record, f"{path}[{index}]") for index, entry in entries]
+                case Choice():
+                    return self._choice(item, value, path)
+                case _:
+                    assert_never(item)
+        except Refusal as refusal:
+            self.problems.append(Problem(path, None if value is MISSING else value, str(refusal)))
+            return None
+
+    def _number(self, values: Values, value: object, path: str) -> object:
+        if self._typed_by_hand:
+            value = _raw_number(value) if isinstance(value, Mapping) else values.parse(value)
+        shown = values.show(values.store(value))
+        if self._raw_too and isinstance(shown, Raw):
+            reason = f"the stored value {shown.value} is outside the spec, which allows {values.allowed()}"
+            self._note_raw(path, shown, reason)
+        return shown
+
+    def _text(self, item: Text, value: object, path: str) -> object:
+        if self._typed_by_hand and isinstance(value, Mapping) and list(value) == ["raw"]:
+            value = RawText(value["raw"])
+        shown = item.decode(item.encode(value))
+        if self._raw_too and isinstance(shown, RawText):
+            reason = f"the stored text {quoted(shown.value)} is outside the spec, which allows {item.allowed()}"
+            self._note_raw(path, shown, reason)
+        return shown
+
+    def _undefined_tag(self, value: object, path: str) -> Raw | None:
+        raw = _raw_number(value) if self._typed_by_hand and isinstance(value, Mapping) else value
+        if isinstance(raw, Raw) and type(raw.value) is int and raw.value >= 0:
+            return raw
+        self.problems.append(Problem(path, value, f"{quoted(value)} is not allowed; use a raw number"))
+        return None
+
+    def _choice(self, item: Choice, value: object, path: str) -> Any:
+        tag_path, before = join_path(path, item.key), len(self.problems)
+        if self._typed_by_hand and isinstance(value, Mapping):
+            case = self._named_case(item, value, tag_path)
+            if case is None:
+                return None
+            if case.layout is item.unknown:
+                value = {**_bytes_that_fit(item, case.layout), **value}
+        else:
+            case = case_of(item, value)
+        record = self.record(case.layout, value, path, item.key)
+        if case.layout is item.unknown and record is not None:
+            setattr(record, attribute_name(item.key), Raw(case.pattern))
+            self._number(item.tags, Raw(case.pattern), tag_path)
+        if (item.by_length or case.layout is item.unknown) and not self._has_faults_since(before):
+            VariantCodec(item).encode(record)
+        return record
+
+    def _named_case(self, item: Choice, fields: Mapping[Any, Any], tag_path: str) -> Case | None:
+        if item.key not in fields:
+            if item.required and not item.by_length:
+                raise Refusal(f"{item.key} is needed; use {item.tags.allowed()}")
+            return item.cases[0]
+        tag = fields[item.key]
+        # A case without a label goes by its number, even where another case has that number as its label.
+        if type(tag) is int and tag in item.layouts and tag not in item.tags.labels:
+            return Case(tag, item.layouts[tag])
+        tag = self._field(Number(values=item.tags), tag, None, tag_path)
+        return None if tag is None else Case(item.tags.store(tag), item.layout_for(item.tags.store(tag)))
+
+
+def _bytes_that_fit(item: Choice, unknown: Layout) -> dict[str, bytes]:
+    """A field that allows only some cases can have another size than the variant's first."""
+    if fits(unknown.sizes[0][0], item.all_sizes):
+        return {}
+    return {unknown.items[-1].name: bytes(item.all_sizes[0][0] - bool(item.lead_bits))}
+
+
+def unknown_field(layout: Layout, name: object) -> str:
+    known = [known for known, item in layout.fields.items() if not item.hidden or isinstance(item, Blob)]
+    return f"{layout.name} has no such field" + (near_miss(name, known) or f"; it has {either(known)}")
+
+
+def _hint(item: AnyField, record: Any) -> str:
+    values = values_in(record, item) if isinstance(item, Number) else None
+    return f"; use {values.allowed()}" if values and next(values.patterns(), None) is not None else ""
+
+
+def _raw_number(value: Mapping[Any, Any]) -> object:
+    if list(value) != ["raw"]:
+        return value
+    number: Any = parse_number(value["raw"]) if isinstance(value["raw"], str) else None
+    return Raw(value["raw"] if number is None else number)
+
+
+def _from_hex(text: str) -> bytes:
+    try:
+        return bytes.fromhex(text)
+    except ValueError:
+        raise Refusal(f"{quoted(text)} is not hex; write bytes as in '00 7F'") from None

@@ -1,0 +1,295 @@
+"""Reads bytes by walking a layout, and reports each step.
+
+This is the definition of what a layout means. Generated code, in every language, is tested against it. It goes on past
+a wrong constant or checksum, and reads a damaged message as far as its bytes go.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any, NamedTuple, assert_never
+
+from ..errors import DecodeError, hex_text, quoted
+from ..model.items import Bits, Blob, ByteCount, Checksum, Constant, Number, Selector, Text
+from ..model.layouts import AnyItem, Case, Choice, Layout, Nested, Packed, Repeat, Sequence
+from ..model.messages import MessageLayout
+from ..model.raw import Raw
+from ..model.scales import Values
+from ..model.sizes import Sizes, fits, sizes_text
+from ..values.dependent_values import following, picking
+from ..values.dicts import is_left_out, plain_value
+from ..values.paths import join_path, path_keys
+from .cursor import covered, spans_of
+from .framing import verify_framing
+from .origins import Origins
+from .packing import packer, split_entries
+
+_NO_VALUE: Any = object()
+
+
+class Step(NamedTuple):
+    """One item: the offsets of its bytes in the message, its bits once unpacked, and what they mean."""
+
+    offsets: tuple[int, ...]
+    bits: str
+    path: str
+    meaning: str
+    failed: bool = False
+    value: Any = _NO_VALUE
+    """What a dict holds at `path`, if anything."""
+
+
+class _Located(NamedTuple):
+    """An item, the bytes of its segment, and for a checksum or byte count those that it covers."""
+
+    item: AnyItem
+    data: bytes
+    origins: Origins
+    covered: bytes = b""
+
+
+class _StoppedError(Exception):
+    """Nothing can be read after this step."""
+
+    def __init__(self, step: Step) -> None:
+        self.step = step
+
+
+def read_fields(layout: Layout, data: bytes) -> dict[str, Any]:
+    """The fields as `to_dict` gives them. Raises `DecodeError`."""
+    if isinstance(layout, MessageLayout) and layout.byte_bits == 7:
+        verify_framing(data)
+    layout.verify_length(data)
+    fields: dict[str, Any] = {}
+    for step in _Reader(layout, data, Origins.of_message(len(data)), "").all_steps():
+        if step.failed:
+            raise DecodeError(f"{step.path or layout.name}: {step.meaning}")
+        if step.value is not _NO_VALUE:
+            *outer, last = path_keys(step.path)
+            holder: Any = fields
+            for key in outer:
+                holder = holder[key]
+            if isinstance(last, int):
+                holder.append(step.value)
+            else:
+                holder[last] = step.value
+    return fields
+
+
+def trace(layout: MessageLayout, data: bytes, limit: int | None = None) -> list[Step]:
+    """The steps that have bytes to show. If the message is damaged, those that say how are marked as failed."""
+    whole = fits(len(data), layout.sizes) and (data[0] != 0xF0 or data[-1] == 0xF7)
+    body = data if whole else data.removesuffix(b"\xf7")
+    reader = _Reader(layout, body, Origins.of_message(len(body)), "", has_its_end=whole)
+    steps = list(islice((step for step in reader.all_steps() if step.offsets or step.failed), limit))
+    if not whole:
+        rest = tuple(range(max((at for step in steps for at in step.offsets), default=-1) + 1, len(data)))
+        steps.append(Step(rest, "", "", f"{layout.name} takes {sizes_text(layout.sizes)} bytes, F7 last", True))
+    return steps
+
+
+class _Reader:
+    """Reads one record. All its items are located first, since a selector can follow what it selects."""
+
+    def __init__(self, layout: Layout, data: bytes, origins: Origins, path: str, *, has_its_end: bool = True) -> None:
+        self._layout, self._path, self._has_its_end = layout, path, has_its_end
+        self._located: dict[AnyItem, _Located] = {}
+        self._damage: _StoppedError | None = None
+        self._stop: _StoppedError | None = None
+        try:
+            self._locate(layout, data, origins)
+        except _StoppedError as stop:
+            self._stop = stop
+
+    def all_steps(self) -> Iterator[Step]:
+        try:
+            yield from self._steps()
+        except _StoppedError as stop:
+            yield stop.step
+
+    def _locate(self, sequence: Sequence, data: bytes, origins: Origins) -> None:
+        spans = spans_of(sequence, data)
+        for segment, span in zip(sequence.segments, spans, strict=True):
+            part, sources = data[span], origins.part(span)
+            for item in segment.items:
+                if not self._has_its_end and isinstance(item, Constant) and item.data == b"\xf7" and not item.mask:
+                    return
+                own = part[item.span]
+                short = len(own) < min(sizes[0] for sizes in item.all_sizes)
+                if short and not (own and isinstance(item, Packed | Nested | Repeat)):
+                    raise _cut_off(sources.part(item.span), self._path_of(item))
+                over = data[covered(item, spans)] if isinstance(item, Checksum | ByteCount) else b""
+                self._located[item] = _Located(item, part, sources, over)
+                if isinstance(item, Packed):
+                    self._locate_unpacked(item, own, sources.part(item.span))
+        if len(data) != spans[-1].stop and self._has_its_end and len(spans) > 1:
+            meaning = f"the parts of this take {spans[-1].stop} bytes, but {len(data)} are there"
+            raise _StoppedError(Step(origins.part(slice(spans[-1].stop, None)).all(), "", self._path, meaning, True))
+
+    def _locate_unpacked(self, item: Packed, packed: bytes, origins: Origins) -> None:
+        unpacker, damage = packer(item.transport), None
+        try:
+            data = unpacker.unpack(packed)
+        except DecodeError as error:
+            sound = unpacker.sound_start(packed)
+            data, next_bytes = unpacker.unpack(sound), origins.part(slice(len(sound), len(sound) + 2))
+            damage = self._damage = _StoppedError(Step(next_bytes.all(), "", item.transport.name, str(error), True))
+        try:
+            self._locate(item, data, origins.unpacked(item.transport, len(data)))
+        except _StoppedError as stop:
+            raise damage or stop from None
+        if damage:
+            raise damage
+        if item.spare:
+            self._located[item.spare] = _Located(item.spare, bytes([unpacker.spare_bits(packed)]), Origins.nowhere(1))
+
+    def _steps(self) -> Iterator[Step]:
+        try:
+            for located in self._located.values():
+                yield from self._item(located, self._path_of(located.item))
+        except _StoppedError as stop:
+            # Bytes that end early are only the effect of a transport that is damaged.
+            raise self._damage or stop from None
+        if self._stop:
+            raise self._stop
+
+    def _path_of(self, item: AnyItem) -> str:
+        return join_path(self._path, item.name) if item.name else ""
+
+    def _item(self, located: _Located, path: str) -> Iterator[Step]:
+        item = located.item
+        data, origins = located.data[item.span], located.origins.part(item.span)
+        match item:
+            case Constant():
+                yield _constant(item, data, origins, path)
+            case Checksum():
+                expected = item.method.of(located.covered)
+                meaning = f"{item.method.name}, " + ("correct" if data[0] == expected else f"should be {expected:02X}")
+                yield Step(origins.all(), f"{data[0]:08b}", path or "checksum", meaning, data[0] != expected)
+            case ByteCount():
+                count, there = item.read(located.data), len(located.covered)
+                meaning = f"byte count {count}" + f", but {there} bytes are there" * (count != there)
+                yield Step(*_bits_of(item, located), path, meaning, count != there)
+            case Selector():
+                key = self._layout.find(Choice, item.name).key
+                yield Step(
+                    *_bits_of(item, located), join_path(path, key), _meaning(item.values, item.read(located.data))
+                )
+            case Packed():
+                pass
+            case Number():
+                yield self._number(item, located, path)
+            case Text():
+                text = item.decode(data)
+                meaning = quoted(text) if isinstance(text, str) else f"{quoted(text.value)}, outside the spec"
+                yield Step(origins.all(), "", path, meaning, value=plain_value(text))
+            case Blob():
+                meaning = f"{'reserved' if item.reserved else 'opaque'}: {hex_text(data[:8])}{' ...' * (len(data) > 8)}"
+                value = _NO_VALUE if is_left_out(item, data) else hex_text(data)
+                yield Step(origins.all(), "", path, meaning, value=value)
+                yield from self._wrong_size(item.all_sizes, data, origins, path)
+            case Nested():
+                yield Step((), "", path, "", value={})
+                yield from _Reader(item.layout, data, origins, path)._steps()
+            case Repeat():
+                yield Step((), "", path, "", value=[])
+                yield from self._entries(item, data, origins, path)
+                yield from self._wrong_size(item.all_sizes, data, origins, path)
+            case Choice():
+                pattern, layout = self._case(item, data)
+                yield Step((), "", path, "", value={item.key: plain_value(item.tags.show(pattern))})
+                yield from _Reader(layout, data, origins, path)._steps()
+                yield from self._wrong_size(
+                    item.all_sizes if layout is item.unknown else layout.sizes, data, origins, path
+                )
+            case _:
+                assert_never(item)
+
+    def _wrong_size(self, sizes: Sizes, data: bytes, origins: Origins, path: str) -> Iterator[Step]:
+        if self._has_its_end and not self._damage and not fits(len(data), sizes):
+            meaning = f"this has {len(data)} bytes; it takes {sizes_text(sizes, with_steps=True)}"
+            yield Step(origins.all(), "", path, meaning, True)
+
+    def _entries(self, item: Repeat, data: bytes, origins: Origins, path: str) -> Iterator[Step]:
+        size, bits = item.element.size, item.element_bits
+        if bits and len(data) < item.size:
+            raise _cut_off(origins, path)
+        for index, entry in enumerate(split_entries(item, data)):
+            if bits:
+                first, last = index * bits // item.byte_bits, ((index + 1) * bits - 1) // item.byte_bits
+                sources = origins.shared(first, last, size)
+            else:
+                sources = origins.part(slice(index * size, (index + 1) * size))
+            if len(entry) < size and not isinstance(item.element, Nested):
+                raise _cut_off(sources, path)
+            yield from self._item(_Located(item.element, entry, sources), f"{path}[{index}]")
+
+    def _case(self, item: Choice, data: bytes) -> Case:
+        if item.by_length:
+            *earlier, last = [case for case in item.cases if fits(len(data), case.layout.sizes)] or item.cases[:1]
+            return next((case for case in earlier if _reads_as(case.layout, data)), last)
+        pattern = self._pattern(self._layout.selectors[item.name])
+        if pattern is None:
+            raise _StoppedError(Step((), "", self._path_of(item), f"its {item.key} is missing", True))
+        return Case(pattern, item.layout_for(pattern))
+
+    def _number(self, item: Number, located: _Located, path: str) -> Step:
+        values, pattern = self._values(item), item.read(located.data)
+        shown = values.show(pattern)
+        identifies_another = isinstance(shown, Raw) and values.raw is not None and pattern not in values.raw
+        meaning = "reserved" if item.hidden else _meaning(values, pattern)
+        value = _NO_VALUE if is_left_out(item, shown) else plain_value(shown)
+        return Step(*_bits_of(item, located), path, meaning, identifies_another, value)
+
+    def _values(self, item: Number) -> Values:
+        if not item.depends:
+            return item.values
+        if item.picks:
+            return picking(item, tuple(self._targets()))
+        earlier = self._layout.find(Number, item.by or item.like)
+        return following(item, earlier, self._pattern(earlier), self._targets())
+
+    def _pattern(self, item: Number | Selector) -> int | None:
+        """None if the bytes do not reach it."""
+        return item.read(self._located[item].data) if item in self._located else None
+
+    def _targets(self) -> Iterator[Number]:
+        for item, data, origins, _ in self._located.values():
+            if isinstance(item, Number) and item.target:
+                yield item
+            elif isinstance(item, Nested | Choice):
+                layout = item.layout if isinstance(item, Nested) else self._case(item, data[item.span]).layout
+                yield from _Reader(layout, data[item.span], origins.part(item.span), "")._targets()
+
+
+def _reads_as(layout: Layout, data: bytes) -> bool:
+    return not any(step.failed for step in _Reader(layout, data, Origins.nowhere(len(data)), "").all_steps())
+
+
+def _cut_off(origins: Origins, path: str) -> _StoppedError:
+    return _StoppedError(Step(origins.all(), "", path, "the bytes end before this is complete", True))
+
+
+def _meaning(values: Values, pattern: int) -> str:
+    shown = values.show(pattern)
+    return f"stored {pattern}, outside the spec" if isinstance(shown, Raw) else values.with_unit(shown)
+
+
+def _constant(item: Constant, data: bytes, origins: Origins, path: str) -> Step:
+    bits = " ".join(map(_masked, data, item.mask))
+    try:
+        item.verify(data)
+    except DecodeError as error:
+        return Step(origins.all(), bits, path, str(error), True)
+    return Step(origins.all(), bits, path, item.doc or "constant")
+
+
+def _bits_of(item: Bits, located: _Located) -> tuple[tuple[int, ...], str]:
+    """The offsets of a number, and its bits with a dot for each that is not its own."""
+    masks: dict[int, int] = {}
+    for piece in sorted(item.all_pieces):
+        masks[piece.byte] = masks.get(piece.byte, 0) | piece.mask
+    return located.origins.of(masks), " ".join(_masked(located.data[byte], mask) for byte, mask in masks.items())
+
+
+def _masked(byte: int, mask: int) -> str:
+    return "".join(str(byte >> bit & 1) if mask >> bit & 1 else "." for bit in range(7, -1, -1))
