@@ -139,6 +139,11 @@ def test_symbols_that_tell_labels_apart_are_spelled_out():
     assert [members.N2, members.N2_2, members.VALUE, members.COMB, members.M7_2] == ["/2", "*2", "*", "Comb-", "M7"]
 
 
+def test_a_numbered_member_keeps_its_label(compile_text):
+    members = compile_text(START + 'messages: {m: {body: [{name: op, labels: [">", "`", "~"]}]}}').package.acme.MOp
+    assert [members.MORE, members.VALUE, members.VALUE_2, members.VALUE_3] == [">", ">", "`", "~"]
+
+
 def test_a_spec_can_name_members(compile_text):
     row = '{name: op, labels: ["/2", "*2", OFF], members: {"/2": HALF, "*2": TWICE}}'
     members = compile_text(f"{START}messages: {{m: {{body: [{row}]}}}}").package.acme.MOp

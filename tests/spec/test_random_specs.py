@@ -84,7 +84,7 @@ def test_the_code_passes_mypy_and_ruff(compiled, tmp_path):
 def test_wrapping_at_any_width_leaves_the_code_as_it_is(compiled):
     rng = random.Random(0)
     for name, text in compiled.files.items():
-        if name.endswith(".py") and "_runtime" not in name and rng.random() < 0.4:
+        if name.endswith(".py") and "_runtime" not in name and (rng.random() < 0.3 or name == "__init__.py"):
             tree = ast.parse(text)
             for node in ast.walk(tree):
                 if isinstance(node, ast.Expr) and isinstance(node.value, ast.Constant):
@@ -92,6 +92,7 @@ def test_wrapping_at_any_width_leaves_the_code_as_it_is(compiled):
             one_line_each = ast.unparse(tree)
             wrapped = wrap_lines(one_line_each, rng.randint(10, 80))
             assert ast.unparse(ast.parse(wrapped)) == one_line_each, name
+            assert ast.dump(ast.parse(wrap_lines(text, rng.randint(10, 80)))) == ast.dump(ast.parse(text)), name
 
 
 def test_any_bytes_are_refused_or_come_back_as_the_interpreter_reads_them(compiled):

@@ -80,7 +80,7 @@ class RecordBuilder:
 
     def _given(self, layout: Layout, source: object, path: str, key: str) -> Mapping[str, object] | None:
         if isinstance(source, CLASSES[layout]):
-            names = (*layout.fields, *filter(None, [layout.case_key]))
+            names = (*layout.fields, layout.case_key) if layout.case_key else layout.fields
             return {name: getattr(source, attribute_name(name), None) for name in names}
         if not (self._typed_by_hand and isinstance(source, Mapping)):
             wanted = f"the fields of {layout.name}" if self._typed_by_hand else class_name(layout)

@@ -5,6 +5,7 @@ annotation or list of imports, or cuts a string in two at a space. None of those
 """
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from .literals import INDENT, WIDTH
@@ -24,18 +25,29 @@ class _Token(NamedTuple):
 
 def wrap_lines(source: str, width: int = WIDTH) -> str:
     lines: list[str] = []
-    in_docstring = False
+    in_docstring, depth = False, 0
     for line in source.split("\n"):
         text = line.lstrip(" ")
         if text.startswith('"""'):
             in_docstring = not in_docstring and not (len(text) > 3 and text.endswith('"""'))
-        if len(line) <= width or in_docstring or text.startswith(('"""', "#")):
+        if in_docstring or text.startswith(('"""', "#")):
             lines.append(line)
+            continue
+        code = re.sub(_STRING, "", text)
+        opened = sum(map(code.count, "([{")) - sum(map(code.count, ")]}"))
+        if len(line) <= width or opened or (depth and len(_cut_at(text.removesuffix(","), ",")) > 1):
+            lines.append(line)
+        elif depth:
+            lines += _Wrapper(width).expression(
+                text.removesuffix(","), line.removesuffix(text), "," * text.endswith(",")
+            )
         else:
             lines += _Wrapper(width).statement(text, line.removesuffix(text))
+        depth += opened
     return "\n".join(lines)
 
 
+@lru_cache(maxsize=16)
 def _outermost(text: str) -> list[_Token]:
     tokens, depth, opened = [], 0, 0
     for found in _TOKEN.finditer(text):
@@ -74,7 +86,7 @@ class _Wrapper:
             return self._in_brackets(f"{target} = (", value[0], ")", indent)
         return lines or [indent + text]
 
-    def _expression(self, text: str, indent: str, comma: str = "") -> list[str]:
+    def expression(self, text: str, indent: str, comma: str = "") -> list[str]:
         """It stands inside brackets, so it can be broken at its operators too."""
         if len(indent + text + comma) <= self._width:
             return [indent + text + comma]
@@ -82,8 +94,8 @@ class _Wrapper:
             first, *others = _cut_at(text, operator_text)
             if others:
                 *parts, last = [first, *(operator_text.lstrip() + other for other in others)]
-                lines = [line for part in parts for line in self._expression(part, indent)]
-                return lines + self._expression(last, indent, comma)
+                lines = [line for part in parts for line in self.expression(part, indent)]
+                return lines + self.expression(last, indent, comma)
         if re.fullmatch(_STRING, text) and not comma:
             pieces = re.findall(rf".{{1,{_STRING_PIECE}}}(?:(?<= )|$)|[^ ]* ?", text[1:-1])
             return [indent + text[0] + piece + text[0] for piece in filter(None, pieces)] or [indent + text]
@@ -112,8 +124,8 @@ class _Wrapper:
         return self._in_brackets(head, body, tail, indent)
 
     def _one_to_a_line(self, head: str, entries: list[str], tail: str, indent: str) -> list[str]:
-        inner = [line for entry in filter(None, entries) for line in self._expression(entry, indent + INDENT, ",")]
+        inner = [line for entry in filter(None, entries) for line in self.expression(entry, indent + INDENT, ",")]
         return [indent + head, *inner, indent + tail]
 
     def _in_brackets(self, head: str, body: str, tail: str, indent: str) -> list[str]:
-        return [indent + head, *self._expression(body, indent + INDENT), indent + tail]
+        return [indent + head, *self.expression(body, indent + INDENT), indent + tail]

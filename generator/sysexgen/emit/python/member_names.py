@@ -45,11 +45,19 @@ def _automatic_names(texts: list[str]) -> dict[str, str]:
         low_note = has_notes and re.fullmatch(r"[A-G][#b]?-[0-9]", text)
         return bool(counts[_identifier(text)] > 1 or low_note or re.search(r"^[/*<>]|-$", text))
 
-    names, taken = {}, set[str]()
+    names: dict[str, str] = {}
+    taken: set[str] = set()
     for text in sorted(texts, key=lambda text: (needs_symbols(text), text != text.upper())):
         spelled = "".join(f" {_SYMBOLS[letter]} " if letter in _SYMBOLS else letter for letter in text)
-        name = _identifier(spelled if needs_symbols(text) else text)
-        names[text] = unique(f"{name}_LOWER" if name in taken and text.islower() else name, taken)
+        words = spelled if needs_symbols(text) else text
+        name = _identifier(words) + "_LOWER" * (_identifier(words) in taken and text.islower())
+        if words_of(words) and name not in taken:
+            names[text] = unique(name, taken)
+    # The rest have no name of their own, and must not get one that programs know for another label.
+    released = _names_in_0_1_0(texts)
+    in_use = taken | set(released.values())
+    for text in texts:
+        names[text] = names.get(text) or (unique(released[text], in_use) if released[text] in taken else released[text])
     return names
 
 

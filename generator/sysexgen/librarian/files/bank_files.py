@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...common.base_error import SysexgenError
 from ...common.text import counted
-from ...runtime.model.messages import Bank, Call
 from ..documents.defaults import paths_text
 from ..entries import Entry, LeftOut
 from ..messages.summaries import names_in
 from ..packages.interfaces import facts_of, field_value, is_file, sibling
+
+if TYPE_CHECKING:
+    from ...runtime.model.messages import Bank, Call
 
 
 def as_messages(entries: list[Entry], remarks: list[str]) -> list[Entry]:

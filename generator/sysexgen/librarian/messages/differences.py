@@ -1,15 +1,19 @@
 """The differences between two runs of messages, field by field."""
 
+from __future__ import annotations
+
 from collections import deque
 from collections.abc import Callable, Hashable, Iterator
 from itertools import zip_longest
-from typing import Any, NamedTuple, assert_never
+from typing import TYPE_CHECKING, Any, NamedTuple, assert_never
 
 from ...runtime.errors import hex_text
-from ...runtime.interface.facts import FieldFacts
 from ..entries import Entry
 from ..packages.interfaces import case_tag, fields_of, interface_of
 from .summaries import header_of, summary
+
+if TYPE_CHECKING:
+    from ...runtime.interface.facts import FieldFacts
 
 
 def differences(old: list[Entry], new: list[Entry], names: tuple[str, str]) -> Iterator[str]:

@@ -6,14 +6,16 @@ from collections.abc import Iterable, Iterator
 from functools import cache
 from importlib import import_module
 from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...common.base_error import SysexgenError
 from ...common.resources import BUNDLED_PACKAGE, SPECS
 from ...runtime.errors import either, hex_text, near_miss, quoted
-from ...runtime.interface.facts import DeviceFacts, MessageFacts
 from ..entries import Entry
 from .interfaces import package_interface
+
+if TYPE_CHECKING:
+    from ...runtime.interface.facts import DeviceFacts, MessageFacts
 
 
 class Codecs:

@@ -4,14 +4,18 @@ Each package has its own copy of the runtime, as it was when the package was gen
 inside one: it uses the package's public names, and `runtime/interface`.
 """
 
+from __future__ import annotations
+
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from ...common.base_error import SysexgenError
-from ...runtime.interface.facts import DeviceFacts, FieldFacts, MessageFacts, RecordFacts
+
+if TYPE_CHECKING:
+    from ...runtime.interface.facts import DeviceFacts, FieldFacts, MessageFacts, RecordFacts
 
 _KNOWN_VERSION = 1
 
@@ -42,7 +46,7 @@ def fields_of(record: Any) -> dict[str, FieldFacts]:
 
 
 def facts_of(message: Any) -> MessageFacts:
-    return cast(MessageFacts, _facts(_class_of(message)))
+    return cast("MessageFacts", _facts(_class_of(message)))
 
 
 def is_file(message: Any) -> bool:

@@ -1,13 +1,17 @@
 """Which stored data a message overwrites, as far as its spec tells, and which request reads that back."""
 
-from collections.abc import Iterator
-from typing import Any
+from __future__ import annotations
 
-from ...runtime.interface.facts import FieldFacts
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
 from ..entries import Entry
 from ..messages.summaries import header_of
 from ..packages.interfaces import device_of, facts_of, fields_of, sibling, sibling_class
 from .planning import channel_fields
+
+if TYPE_CHECKING:
+    from ...runtime.interface.facts import FieldFacts
 
 
 def overwritten_again(steps: list[Entry]) -> dict[int, int]:

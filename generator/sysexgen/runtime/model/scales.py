@@ -74,20 +74,17 @@ class Values:
         """The pattern of a shown value. Raises `Refusal`."""
         if isinstance(value, Raw):
             return self._store_raw(value)
-        # NumPy's scalars are no subclasses of bool, and its arrays and complex numbers turn into floats too.
-        numpy_kind = "array" if getattr(value, "ndim", 0) else getattr(getattr(value, "dtype", None), "kind", "f")
-        if isinstance(value, bool) or numpy_kind == "b":
-            if self.switch:
-                return int(bool(value))
-        elif isinstance(value, str):
+        if isinstance(value, str):
             if value in self._by_label:
                 return self._by_label[value]
-        elif hasattr(value, "__float__") and numpy_kind in ("i", "u", "f"):
-            number = _plain_number(value)
-            if number is not None and abs(number) < 1 << 64 and str(number) in self._by_label:
-                return self._by_label[str(number)]
-            if number is not None and self.spans:
-                return self._store_number(number)
+        elif isinstance(plain := value if type(value) is int else _plain_scalar(value), bool):
+            if self.switch:
+                return int(plain)
+        elif plain is not None:
+            if self._has_numerals and abs(plain) < 1 << 64 and str(plain) in self._by_label:
+                return self._by_label[str(plain)]
+            if self.spans:
+                return self._store_number(plain)
         raise self._not_allowed(value)
 
     def parse(self, value: object) -> object:
@@ -161,6 +158,11 @@ class Values:
     def _by_label(self) -> dict[str, int]:
         return {label: self.pattern(stored) for stored, label in self.labels.items()}
 
+    @cached_property
+    def _has_numerals(self) -> bool:
+        """Whether a label reads like a number."""
+        return any(parse_number(label) is not None for label in self._by_label)
+
     def _span_text(self, span: Span) -> str:
         low, high = sorted((self.number(span.start), self.number(span.end)))
         if low == high:
@@ -178,7 +180,7 @@ class Values:
 
     def _store_number(self, value: float) -> int:
         scaled = value * 10**self.decimals
-        if not abs(scaled) < 1 << 128:
+        if not -1e30 < scaled < 1e30:
             raise self._not_allowed(value)
         nearest = round(scaled)
         if abs(scaled - nearest) < _FLOAT_NOISE:
@@ -198,12 +200,21 @@ class Values:
         return Refusal(f"{quoted(value)} is not allowed; use {self.allowed()}{near_miss(value, self._by_label)}")
 
 
-def _plain_number(value: Any) -> float | None:
-    """An int or float for any kind of number. A narrow float goes by its digits, since 7.3 in 32 bits is not 7.3."""
+def _plain_scalar(value: Any) -> float | None:
+    """A bool, int or float for any kind of truth value or number, and None for all else."""
+    if isinstance(value, bool) or type(value) is float:
+        return value
+    # NumPy's truth values are no bools, and its arrays and complex numbers turn into floats too.
+    numpy_kind = getattr(getattr(value, "dtype", None), "kind", "")
+    if not hasattr(value, "__float__") or getattr(value, "shape", None) or numpy_kind not in ("", "b", "i", "u", "f"):
+        return None
     try:
+        if numpy_kind == "b":
+            return bool(value)
         if hasattr(value, "__index__"):
             return operator.index(value)
-        return float(str(value)) if hasattr(value, "dtype") else float(value)
+        # A narrow float goes by its digits, since 7.3 in 32 bits is not 7.3.
+        return float(str(value)) if numpy_kind else float(value)
     except (TypeError, ValueError, ArithmeticError):
         return None
 
