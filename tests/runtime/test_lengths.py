@@ -2,6 +2,7 @@
 
 import pytest
 
+from sysexgen.compiler.layouts import sequence_builder
 from sysexgen.runtime.errors import DecodeError, Refusal
 from sysexgen.runtime.model.checksums import CHECKSUMS
 from sysexgen.runtime.model.items import Blob, ByteCount, Checksum, Position
@@ -50,3 +51,13 @@ def test_a_count_past_the_end_no_terminator_and_too_much(text):
     for read in (read_fields, split_segments):
         with pytest.raises(DecodeError):
             read(LAYOUT, hx(text))
+
+
+def test_generated_code_takes_a_length_from_a_field(compile_text, monkeypatch):
+    monkeypatch.setattr(sequence_builder, "Remainder", lambda item: Counted(item=item, counter="n"))
+    rows = "[F0 7D, {name: n, counts: data}, {name: data, type: opaque, size: 0..5}, {name: last}, F7]"
+    package = compile_text(f"format: 1\ndevice: acme\nmessages: {{m: {{body: {rows}}}}}").package
+    assert package.acme.M(data=b"\5\6", last=7).encode() == hx("F0 7D 02 05 06 07 F7")
+    assert package.decode(hx("F0 7D 02 05 06 07 F7")).data == b"\5\6"
+    with pytest.raises(package.LengthError, match="the parts of this take 6 bytes, but 7 are there"):
+        package.decode(hx("F0 7D 01 05 06 07 F7"))

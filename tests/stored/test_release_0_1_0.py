@@ -80,3 +80,10 @@ def test_a_session_reports_a_refusal_through_a_generated_package(package, connec
     dump = package.ensoniq_sd1.AllPresetsDump.decode(hx("F0 0F 05 00 00 05") + bytes(1920) + hx("F7"))
     with pytest.raises(sysexgen.RefusedError, match="refused"):
         sysexgen.Session(cable, cable, packages=[package]).send([dump], channel=1)
+
+
+def test_a_package_of_a_later_release_is_called_that(compile_text, tmp_path):
+    package = compile_text("format: 1\ndevice: acme\nmessages: {m: {body: [F0 7D F7]}}").package
+    import_module(f"{package.__name__}._runtime.interface").VERSION += 1
+    with pytest.raises(sysexgen.SysexgenError, match="a later sysexgen generated the package"):
+        sysexgen.write(tmp_path / "a.yaml", [package.acme.M()])
