@@ -20,6 +20,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/sysexgen generate --check
+	$(BIN)/sysexgen check --against tests/stored/specs_0_1_0
 
 site: $(INSTALLED)
 	$(BIN)/sysexgen site --guides docs --out site

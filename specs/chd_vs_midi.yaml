@@ -37,8 +37,11 @@ records:
       - {at: 0, name: midi_channel, range: 0..15, shows: 1..16}
       - {at: 1, name: vcf_cc, range: 0..119}
       - {at: 2, name: vca_cc, range: 0..119}
-      - {at: 3, name: eg_break_pulse, range: 0..58, doc: 6 is 4 ms. The manual gives no scale.}
-      - {at: 4, name: calibration, range: 0..127, default: 64, doc: 64 does not shift the control voltage.}
+      - {at: 3, name: eg_break_pulse, range: 0..58, display: {shows: 1.0..30.0, unit: ms}, evidence: public,
+         doc: "6 is 4 ms. The scale is from the owner's manual of version 1.0."}
+      - {at: 4, name: calibration, range: 0..127, default: 64,
+         display: [{range: 0, shows: -102, unit: cents}, {range: 1..127, shows: -100..100, unit: cents}],
+         doc: "64 does not shift the control voltage. The cents are inferred from figures in the owner's manual of version 1.0."}
       - {at: 5, type: reserved, size: 3}
   patch:
     doc: The parameters of one patch (table 3).

@@ -27,7 +27,7 @@ def test_the_snippets_pass_and_mistakes_do_not(tmp_path, run):
         page = (ROOT / "generated" / "docs" / device / "messages.md").read_text()
         programs |= {f"{device}_{n}": text for n, text in enumerate(re.findall(r"(?ms)^```python\n(.*?)^```", page))}
     tutorial = (ROOT / "docs" / "tutorial.md").read_text()
-    spec, missing_row = re.findall(r"(?ms)^```yaml\n(.*?)^```", tutorial)
+    spec, missing_row, *_ = re.findall(r"(?ms)^```yaml\n(.*?)^```", tutorial)
     (tmp_path / "acme_echo.yaml").write_text(spec.replace("    - {at: 7", missing_row + "    - {at: 7", 1))
     assert run("generate", "acme_echo.yaml", "--out", ".", "--package", "acme_codecs").exit_code == 0
     for name, text in {**programs, "mistakes": MISTAKES}.items():

@@ -7,8 +7,8 @@ manual: MIDI System Exclusive Implementation Specification, version 3.11, for th
 notice: >-
   Programs, presets and sequence headers are checked against real data. No real command, error, sequence dump, track
   parameter dump or identity reply was examined, and nothing that this code wrote has been sent to a real instrument.
-include: [../shared/identity.yaml, commands.yaml, buttons.yaml, program.yaml, voice.yaml, effects.yaml, presets.yaml,
-          tracks.yaml, sequences.yaml, system.yaml]
+include: [../shared/identity.yaml, commands.yaml, buttons.yaml, program.yaml, voice.yaml, waves.yaml, effects.yaml,
+          presets.yaml, tracks.yaml, sequences.yaml, system.yaml]
 
 frame:
   - F0
@@ -24,6 +24,7 @@ parameters:
   address: [voice, page, slot]
   value: value
   records: [program, system]
+  sign_extended: true
 
 backup:
   - {message: everything_request}
@@ -68,28 +69,31 @@ errata:
     evidence: observed
   - where: 5, page 19
     problem: The LFO shape is 0 to 6, with six names.
-    resolution: All seven values are in use, so the labels may be shifted from some point on.
-    evidence: observed
+    resolution: POS/TRI is missing at 4, so SAWTOOTH is 5 and SQUARE 6.
+    evidence: public
   - where: 5, page 28
     problem: Env3 level velocity sensitivity is 0 to 2.
     resolution: It is 0 to 127, as for the other envelopes.
     evidence: observed
   - where: 5, page 20
-    problem: Env1 initial level is 0 to 127.
-    resolution: It is above 127 in 17% of factory voices, with unknown meaning. Such values are kept raw.
-    evidence: observed
+    problem: Env1 initial level fills its byte.
+    resolution: It is the low 7 bits. Bit 7, which is set in 17% of factory voices, is kept as it is.
+    evidence: public
 
 unknown:
   - Which of a program's eight effect bytes holds which parameter of pages 29 to 31. Some bytes pack two.
   - Whether each page and slot sets the field of the same name. The manual pairs them only for bytes 75 to 77.
-  - The high byte of a negative parameter value. 00 is sent, and FF is read too.
+  - Whether a negative parameter value may have the high byte 00. FF is sent, as by a public editor, and both are read.
   - Which byte of a key range parameter holds the low key.
-  - The page that a wave class change must go to. That of the new class is used, and page 7 for classes 10 to 15.
+  - The page that a wave class change must go to. That of the new class is used, and page 7 for the drum map.
   - The two-byte fields and the status array of the track parameters.
-  - The drum map's fields, the unit of the pitch table's fine tune, the 128-byte sequence block, and 15 sequencer globals.
+  - The drum map's fields, the unit of the pitch table's fine tune, the RAM address in the header table, and 15 sequencer
+    globals.
+  - How the instrument splits a stored transposition into octave and semitone. The nearest octave is sent, then the rest.
+  - What the panel calls each key. Key 60 is taken to be C4, as the pitch table ALL-C4 suggests.
   - How long the instrument takes to refuse a dump. It confirms none, so the 3 seconds here are a cautious choice.
   - The model byte of a single sequence dump.
   - >-
-    The labels of effect mod sources, waves, wave classes 10 to 14, mixer shapes and scalers, velocity curves, the seventh
-    LFO shape, the fifth footswitch value, track effect routing and patch select, and the order of the pressure types.
+    The labels of effect mod sources, the fifth footswitch value, track effect routing and patch select, and the order of
+    the pressure types.
   - No message dumps the system parameters of pages 0 to 4, so a backup cannot hold them.

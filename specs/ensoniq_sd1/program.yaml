@@ -3,7 +3,11 @@
 format: 1
 
 types:
-  voice_mask: {range: 0..63, evidence: observed, doc: The voices that sound. Bit 0 is voice 1.}
+  voice_mask:
+    range: 0..63
+    display: {flags: [V1, V2, V3, V4, V5, V6]}
+    evidence: observed
+    doc: The voices that sound. Bit 0 is voice 1.
   delay_multiplier: {labels: [X1, X2, X4, X8]}
   voice_status: {labels: [OFF, ON, SOLO]}
 
@@ -46,7 +50,7 @@ records:
     doc: What one key of a pitch table plays. The entries follow each other bit by bit, not mirrored.
     bits: 14
     fields:
-      - {name: key, bits: 7}
+      - {name: key, bits: 7, type: midi_note}
       - {name: fine, bits: 7}
 
 variants:

@@ -22,17 +22,28 @@ records:
     size: 188
     fields:
       - {at: 0,   name: original_slot, range: 0..59}
-      - {at: 1,   bit: 1..7, name: flags, doc: Their meaning is unknown.}
+      - was: [{bit: 1..7, name: flags, revision: 1}]
       - {at: 1,   bit: 0, name: song, type: switch, evidence: observed}
-      - {at: 2,   name: name, type: text, size: 11, top_bits: track_flags, evidence: observed, doc: Songs start with $.}
+      - {at: 1,   bit: 1, name: loop, type: switch}
+      - {at: 1,   bit: 2, name: click, type: switch}
+      - {at: 1,   bit: 3, name: click_only_while_recording, type: switch}
+      - {at: 1,   bit: 4, name: effects_flag, type: switch, doc: What it does to the effects is unknown.}
+      - {at: 1,   bit: 5..7, type: reserved, fill: 7, evidence: observed, doc: Always set in real headers.}
+      - {at: 2,   name: name, type: text, size: 11, top_bits: track_flags, evidence: observed,
+         doc: Songs start with $. A track's flag says that it has data and is not muted.}
       - {at: 13,  bit: 7, name: track12_flag, type: switch}
       - {at: 13,  bit: 0..6, name: pad}
       - {at: 14,  name: bars, size: 2, order: high_first}
       - {at: 16,  name: meter_numerator}
       - {at: 17,  name: meter_denominator_log2}
-      - {at: 18,  name: punch_in, count: 4}
-      - {at: 22,  name: punch_out, count: 4}
-      - {at: 26,  name: tempo}
+      - was: [{name: punch_in, count: 4}, {name: punch_out, count: 4}]
+      - {at: 18,  name: punch_in_time, type: long, unit: ticks, doc: A quarter note has 96.}
+      - {at: 22,  name: punch_out_time, type: long, unit: ticks, doc: Often the length less 1.}
+      - at: 26
+        name: tempo
+        by: song
+        cases: {off: {unit: BPM}, on: {range: -128..127, unit: BPM offset, was: {range: 0..255}}}
+        doc: A song has an offset to the tempos of its sequences. That it is in two's complement is inferred.
       - {at: 27,  name: song_steps, doc: Usually 255 if this is no song.}
       - {at: 28,  name: tracks, type: track, count: 12, evidence: observed}
       - {at: 160, name: selected_track, range: 1..12}
@@ -54,14 +65,28 @@ records:
     evidence: inferred
     fields:
       - {name: size, size: 4, order: high_first, counts: size..data}
-      - {name: data, type: opaque, size: 0..310512, doc: The sequence after its first four bytes. Its format is not published.}
+      - {name: data, type: opaque, size: 0..310512,
+         doc: "The sequence after its first four bytes. The event format is known from public sources, but is kept opaque here."}
       - {name: header, type: sequence_header}
   sequence_memory:
     doc: All sequences and songs, their headers, and the sequencer's globals.
     evidence: inferred
     fields:
       - {name: data, type: opaque, size: 252..299275, doc: "Two longs, 60 offsets, a long of 0, then the sequences."}
-      - {name: undocumented, type: opaque, size: 128}
+      - was: [{name: undocumented, type: opaque, size: 128, revision: 1}]
+      - name: header_table
+        type: opaque
+        size: 128
+        evidence: public
+        doc: >-
+          The sequencer finds the headers by it: a long of 11408, a long RAM address, and 60 words of 128 + 188 x slot.
+          New data has 0 for the address, which is unknown.
+        default: >-
+          00 00 2C 90  00 00 00 00
+          00 80 01 3C 01 F8 02 B4 03 70 04 2C 04 E8 05 A4 06 60 07 1C 07 D8 08 94 09 50 0A 0C 0A C8
+          0B 84 0C 40 0C FC 0D B8 0E 74 0F 30 0F EC 10 A8 11 64 12 20 12 DC 13 98 14 54 15 10 15 CC
+          16 88 17 44 18 00 18 BC 19 78 1A 34 1A F0 1B AC 1C 68 1D 24 1D E0 1E 9C 1F 58 20 14 20 D0
+          21 8C 22 48 23 04 23 C0 24 7C 25 38 25 F4 26 B0 27 6C 28 28 28 E4 29 A0 2A 5C 2B 18 2B D4
       - {name: slots, type: sequence_slot, count: 60}
       - {name: current_sequence, size: 2, order: high_first}
       - {size: 4, order: high_first, counts: data}
@@ -105,7 +130,7 @@ messages:
       - source: sections 3.3.5 and 4.4
         derived: true
         bytes: >-
-          F0 0F 05 01 00 09  00*7 06 08 00 0E 09  00 03 00 00 0C 01 (02 00)*10 00*26 07 08 00 00
+          F0 0F 05 01 00 09  00*7 06 08 00 0E 09  00 03 0E 00 0C 01 (02 00)*10 00*26 07 08 00 00
           (00*6 04 00 0D 0D 00*12)*12  00 01 00*22  00*22  00*5 06 00*4  F7
         fields:
           sequence: {data: 80 E9, header: {original_slot: 3, name: A, track_flags: 1, tempo: 120, data_size: 6}}
@@ -120,6 +145,15 @@ messages:
       - source: sections 3.3.6 and 4.5
         derived: true
         doc: An empty sequencer, with 252 bytes of data.
-        bytes: F0 0F 05 01 00 0A  00*504  00*256  0F*22560  00 00 00 05  00*6 0F 0C  00*30  F7
+        bytes: >-
+          F0 0F 05 01 00 0A  00*504  00 00 00 00 02 0C 09 00  00*8
+          00 00 08 00 00 01 03 0C 00 01 0F 08 00 02 0B 04 00 03 07 00 00 04 02 0C 00 04 0E 08 00 05 0A 04 00 06 06 00
+          00 07 01 0C 00 07 0D 08 00 08 09 04 00 09 05 00 00 0A 00 0C 00 0A 0C 08 00 0B 08 04 00 0C 04 00 00 0C 0F 0C
+          00 0D 0B 08 00 0E 07 04 00 0F 03 00 00 0F 0E 0C 01 00 0A 08 01 01 06 04 01 02 02 00 01 02 0D 0C 01 03 09 08
+          01 04 05 04 01 05 01 00 01 05 0C 0C 01 06 08 08 01 07 04 04 01 08 00 00 01 08 0B 0C 01 09 07 08 01 0A 03 04
+          01 0A 0F 00 01 0B 0A 0C 01 0C 06 08 01 0D 02 04 01 0D 0E 00 01 0E 09 0C 01 0F 05 08 02 00 01 04 02 00 0D 00
+          02 01 08 0C 02 02 04 08 02 03 00 04 02 03 0C 00 02 04 07 0C 02 05 03 08 02 05 0F 04 02 06 0B 00 02 07 06 0C
+          02 08 02 08 02 08 0E 04 02 09 0A 00 02 0A 05 0C 02 0B 01 08 02 0B 0D 04
+          0F*22560  00 00 00 05  00*6 0F 0C  00*30  F7
         fields:
           sequences: {data: {hex bytes: 00*252}, current_sequence: 5}

@@ -18,9 +18,9 @@ records:
       - {at: 15, name: midi_program}
       - {at: 16, name: pressure, doc: "Off, mono and poly, in an unknown order."}
       - {at: 17, name: midi_status, doc: "Local, MIDI and both, in an unknown order."}
-      - {at: 18, name: low_key}
+      - {at: 18, name: low_key, type: midi_note}
       - {at: 19, name: transpose, type: signed_byte, evidence: inferred}
-      - {at: 20, name: high_key}
+      - {at: 20, name: high_key, type: midi_note}
       - {at: 21, name: pan}
   track_parameters:
     doc: The 12 tracks, their status and their effect.

@@ -6,10 +6,11 @@ types:
   level: {range: 0..127}
   time: {range: 0..99}
   amount: {range: -127..127}
-  key: {range: 21..108}
+  key: {range: 21..108, display: {notes: C4}}
+  midi_note: {display: {range: 0..127, notes: C4}}
   mod_source:
-    evidence: inferred
-    doc: Neither edition of the manual numbers the sources. This list fits how real programs use them; 8 to 11 are the least sure.
+    evidence: public
+    doc: Neither edition of the manual numbers the sources. This is the list of a public editor.
     labels: [LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL CONTROLLER,
              PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE, OFF]
   envelope_mode: {labels: [NORMAL, FINISH, REPEAT]}
@@ -21,17 +22,34 @@ types:
   destination: {labels: [DRY, FX1, FX2, AUX]}
   direction: {labels: [FORWARD, REVERSE]}
   lfo_shape:
-    range: 0..6
-    labels: [TRIANGLE, SINE, SINE/TRI, POS/SIN, SAWTOOTH, SQUARE]
-    evidence: inferred
-    doc: The manual gives six labels for seven values. Any of them may be one too low, the later ones more likely.
+    labels: [TRIANGLE, SINE, SINE/TRI, POS/SIN, POS/TRI, SAWTOOTH, SQUARE]
+    evidence: public
+    doc: The manual leaves out POS/TRI.
+    was: {revision: 1, range: 0..6, labels: [TRIANGLE, SINE, SINE/TRI, POS/SIN, SAWTOOTH, SQUARE]}
+  velocity_curve:
+    range: 0..9
+    evidence: public
+    display:
+      names: [QUICKRISE, CONVEX-1, CONVEX-2, CONVEX-3, LINEAR, CONCAVE-1, CONCAVE-2, CONCAVE-3, CONCAVE-4, LATERISE]
+  mixer_shape:
+    range: 0..15
+    evidence: public
+    display:
+      names: [QUICKRISE, CONVEX-1, CONVEX-2, CONVEX-3, LINEAR, CONCAVE-1, CONCAVE-2, CONCAVE-3, CONCAVE-4, LATERISE,
+              QUANT-32, QUANT-16, QUANT-08, QUANT-04, QUANT-02, SMOOTHER]
+  mixer_scaler:
+    range: 0..15
+    evidence: public
+    display: {names: [x0.1, x0.2, x0.3, x0.4, x0.5, x0.6, x0.7, x0.8, x0.9, x1.0, x1.5, x2.0, x3.0, x4.0, x6.0, x8.0]}
 
 records:
   envelope:
     doc: One envelope. Its three pages start at 20 for env1, 23 for env2 and 26 for env3.
     size: 14
     fields:
-      - {at: 0,  name: initial_level, type: level, parameter: [0, 1]}
+      - was: [{name: initial_level, type: level}]
+      - {at: 0,  bits: 1, type: reserved, evidence: observed, doc: Set in 17% of the factory's env1s. Its meaning is unknown.}
+      - {at: 0,  bits: 7, name: initial_level, type: level, parameter: [0, 1]}
       - {at: 1,  name: attack_time, type: time, parameter: [1, 1]}
       - {at: 2,  name: peak_level, type: level, parameter: [0, 2]}
       - {at: 3,  name: decay1_time, type: time, parameter: [1, 2]}
@@ -45,7 +63,7 @@ records:
       - {at: 11, name: attack_velocity, type: level, parameter: [2, 5]}
       - {at: 12, name: keyboard_tracking, type: amount, parameter: [2, 0]}
       - {at: 13, bits: 4, name: mode, type: envelope_mode, parameter: [2, 3]}
-      - {at: 13, bits: 4, name: velocity_curve, range: 0..9, parameter: [2, 1|2]}
+      - {at: 13, bits: 4, name: velocity_curve, type: velocity_curve, parameter: [2, 1|2]}
   voice:
     doc: One of a program's six voices. The manual pairs pages with bytes only for the wave; the rest are paired by name.
     size: 83
@@ -93,73 +111,28 @@ records:
       - {at: 71, name: lfo_rate_mod_amount, type: amount, parameter: [18, 2]}
       - {at: 72, name: lfo_rate, type: time, parameter: [18, 0]}
       - {at: 73, name: lfo_delay, type: time, parameter: [18, 5]}
-      - {at: 74, name: wave_number, range: 0..167, parameter: [wave, 0],
-         doc: Counted across all classes. The VFX-SD has 0 to 140 and version II 0 to 147.}
+      - at: 74
+        name: wave_number
+        type: wave_number
+        parameter: [wave, 0]
+        doc: The VFX-SD has 0 to 140 and version II 0 to 147.
+        expected:
+          by: wave
+          cases: {STRINGS: 0..14, BRASS: 15..22, BASS: 23..28, BREATH: 29..33, TUNED PERCUSSION: 34..46,
+                  PERCUSSION: 47..62, TRANSWAVE: 63..79, WAVEFORM: 80..102, INHARMONIC: 103..107, MULTI-WAVE: 108,
+                  10: 109..125, 11: 126..140, 12: 141..149, 13: 150..160, 14: 161..166, DRUM MAP: 167}
       - {at: 75, bits: 4, selects: wave, parameter: [wave, 1], doc: The VFX-SD has 0 to 11 and version II 0 to 12.}
       - {at: 75, name: wave, type: wave}
       - {at: 78, name: noise_rate, type: level, parameter: [19, 3|4|5]}
       - {at: 79, name: wave_delay, range: 0..251, labels: {251: KEY UP}, parameter: [wave, 2]}
-      - {at: 80, bits: 4, name: mixer_shape, parameter: [6, 5]}
+      - {at: 80, bits: 4, name: mixer_shape, type: mixer_shape, parameter: [6, 5]}
       - {at: 80, bits: 4, name: mixer_source1, type: mod_source, parameter: [6, 1]}
-      - {at: 81, bits: 4, name: mixer_scaler, parameter: [6, 3|4]}
+      - {at: 81, bits: 4, name: mixer_scaler, type: mixer_scaler, parameter: [6, 3|4]}
       - {at: 81, bits: 4, name: mixer_source2, type: mod_source, parameter: [6, 2]}
       - {at: 82, name: velocity_threshold, type: amount, parameter: [17, 4|5], doc: Positive is at least; negative is at most.}
     parameters:
-      - {name: octave, range: -4..4, parameter: [11, 0], doc: Part of transpose.}
-      - {name: semitone, range: -12..12, parameter: [11, 1], doc: Part of transpose.}
+      - {name: octave, range: -4..4, parameter: [11, 0], part_of: transpose, weight: 12}
+      - {name: semitone, range: -12..12, parameter: [11, 1], part_of: transpose}
       - {name: filter1_type, type: filter1_type, parameter: [13, 0], doc: LO-PASS/2 goes with a filter 2 of two poles.}
       - {name: scaling_key_range, bits: 16, parameter: [15, 4|5],
          doc: Both keys (21 to 108) in one word. Which byte is the low key is unknown.}
-
-variants:
-  wave:
-    doc: >-
-      The wave class and its settings. The instrument sends wave edits as page 7, but must receive them on the page of
-      the class.
-    key: class
-    size: 3
-    cases:
-      - when: {0: STRINGS, 1: BRASS, 2: BASS, 3: BREATH, 4: TUNED PERCUSSION, 5: PERCUSSION}
-        name: wave_sampled
-        doc: Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.
-        address_part: 7
-        fields:
-          - {at: 0, bits: 4, name: direction, type: direction, parameter: [7, 5]}
-          - {at: 1, name: velocity_start_mod, type: amount, parameter: [7, 4]}
-          - {at: 2, name: start_index, type: level, parameter: [7, 3]}
-      - when: {6: TRANSWAVE}
-        doc: Waves 63 to 79 in real programs.
-        address_part: 8
-        fields:
-          - {at: 0, bits: 4, name: mod_source, type: mod_source, parameter: [7|8, 4]}
-          - {at: 1, name: mod_amount, type: amount, parameter: [7|8, 5]}
-          - {at: 2, name: start_index, type: level, parameter: [7|8, 3]}
-      - when: {7: WAVEFORM, 8: INHARMONIC}
-        name: wave_without_settings
-        doc: Waves 80 to 102, and 103 to 107, in real programs.
-        address_part: 9
-        fields:
-          - {at: 0, bits: 4, type: reserved}
-          - {at: 1, size: 2, type: reserved}
-      - when: {9: MULTI-WAVE}
-        doc: Wave 108 in real programs.
-        address_part: 10
-        fields:
-          - {at: 0, bits: 4, name: direction, type: direction, parameter: [7|10, 5]}
-          - {at: 1, name: loop_length, range: 1..243, parameter: [7|10, 4]}
-          - {at: 2, name: loop_start, range: 0..249, parameter: [7|10, 3], doc: The first wave of the loop.}
-      - when: [10, 11, 12, 13, 14]
-        name: wave_undocumented
-        address_part: 7
-        evidence: inferred
-        doc: The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem to be drums, and 12 pianos.
-        fields:
-          - {at: 0, bits: 4, type: reserved}
-          - {at: 1, name: data, type: opaque, size: 2}
-      - when: {15: DRUM MAP}
-        doc: Wave 167 in real programs.
-        address_part: 7
-        evidence: observed
-        fields:
-          - {at: 0, bits: 4, type: reserved}
-          - {at: 1, name: data, type: opaque, size: 2}

@@ -24,6 +24,32 @@ parameters:
   value: value
   records: [program, globals]
   stale_after: [mode_change]
+  # The owner's manual gives the first three. The others are what the SE's editor does, and the firmware is presumed to.
+  side_effects:
+    - {after: control_target, sets: {tap_factor: 1}, evidence: public}
+    - {after: delay.type, when: {delay.type: HOLD DELAY}, sets: {control_target: HOLD DLY}, evidence: public}
+    - {after: expression_target, sets: {expression_min: lowest, expression_max: highest}, evidence: public,
+       doc: They are reset. That they get the ends of their range is inferred.}
+    - {after: pedal.type, sets: {pedal_on: on}, evidence: inferred}
+    - {after: modulation.type, sets: {modulation_on: on}, evidence: inferred}
+    - {after: delay.type, sets: {delay_on: on}, evidence: inferred}
+    - {after: reverb.type, sets: {reverb_on: on}, evidence: inferred}
+    - {after: amp.model, sets: {amp_on: on}, evidence: inferred}
+    - {after: cabinet, sets: {cabinet_on: on}, evidence: inferred}
+    - {after: pedal.type, when: {expression_target: {range: 0x08..0x0F}}, evidence: inferred,
+       sets: &no_target {expression_target: OFF, expression_min: lowest, expression_max: highest}}
+    - {after: modulation.type, when: {expression_target: {range: 0x10..0x17}}, evidence: inferred,
+       sets: *no_target}
+    - {after: delay.type, when: {expression_target: {range: 0x19..0x1F}}, evidence: inferred,
+       sets: *no_target}
+    - {after: reverb.type, when: {expression_target: {range: 0x21..0x27}}, evidence: inferred,
+       sets: *no_target}
+    - {after: pedal.type, when: {pedal.type: VOX WAH}, evidence: inferred,
+       sets: {expression_target: P/MANUAL, expression_min: lowest, expression_max: highest}}
+    - {after: delay.type, when: {expression_target: D/INPUT}, resets: expression_target, evidence: inferred}
+    - {after: reverb.type, when: {expression_target: R/INPUT}, resets: expression_target, evidence: inferred}
+    - {after: amp.model, when: {expression_target: [A/GAIN, A/VRGAIN]}, resets: expression_target, evidence: inferred}
+    - {after: globals.midi_channel, last: true, doc: It no longer listens on the old channel.}
 
 backup:
   - {message: all_data_request}

@@ -82,8 +82,8 @@ const Encoder = {
 
   blob(item, value) {
     const sizes = item.sizes ?? [[item.size, item.size + 1, 1]];
-    const data =
-      value === undefined && !item.required ? new Array(sizes[0][0]).fill(item.fill) : Bytes.parse(value ?? "");
+    const usual = item.initial ?? new Array(sizes[0][0]).fill(item.fill);
+    const data = value === undefined && !item.required ? usual : Bytes.parse(value ?? "");
     if (!Model.fits(data.length, sizes))
       throw new Refusal(`Give ${Model.sizesText(sizes)} bytes in hex, not ${data.length}.`);
     if (data.some((byte) => byte >> item.bits)) throw new Refusal("A byte above 7F cannot be sent here.");

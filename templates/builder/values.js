@@ -27,6 +27,9 @@ const Values = {
     const label =
       typeof value === "string" && (alike.find(([, exact]) => exact === text) ?? (alike.length === 1 && alike[0]));
     if (label) return Values.pattern(values, label[0]);
+    const displayed = Values.withDisplay(values, text);
+    if (displayed.length > 1) throw new Refusal(`${text} stands for several values; give one.`);
+    if (displayed.length) return Values.pattern(values, displayed[0]);
     if (/^raw \d+$/.test(text)) return Values.storeRaw(values, Number(text.slice(4)));
     const numeric = typeof value === "number" || /^[-+]?(\d+\.?\d*|\.\d+)$|^0x[\da-f]+$/i.test(text);
     const scaled = numeric ? Number(text) * 10 ** values.decimals : NaN;
@@ -42,6 +45,36 @@ const Values = {
     const steps = sides.map((side) => Values.number(values, side)).join(" and ");
     throw new Refusal(
       `${text} is not allowed; ${sides.every(Number.isFinite) ? `it lies between the steps ${steps}` : `use ${Values.allowed(values)}`}.`,
+    );
+  },
+
+  // A part of a display is [first, last, names] or [first, last, start, end, decimals, unit].
+  displayOf([first, last, names, end, decimals, unit], stored) {
+    if (Array.isArray(names)) return names[names.length > 1 ? stored - first : 0];
+    const steps = Math.max(last - first, 1);
+    const scaled = names + Math.floor((2 * (end - names) * (stored - first) + steps) / (2 * steps));
+    return `${(scaled / 10 ** decimals).toFixed(decimals)} ${unit}`;
+  },
+
+  // What the front panel shows for a value, or nothing.
+  display(values, value) {
+    const pattern = values.displays && Model.attempt(() => Values.store(values, value));
+    if (pattern === undefined || typeof Values.show(values, pattern) !== "number") return "";
+    const stored = values.signed && pattern >= 2 ** (values.bits - 1) ? pattern - 2 ** values.bits : pattern;
+    const part = values.displays.find(([first, last]) => first <= stored && stored <= last);
+    return part ? Values.displayOf(part, stored) : "";
+  },
+
+  // The stored numbers that have this display. A scale of more than 65,536 is not searched.
+  withDisplay(values, text) {
+    const plain = (words) => words.replace(/\s/g, "").toLowerCase().replace(/^\+/, "").replace(/\.0+(?!\d)/, "");
+    if (/^[-+\d.]*$/.test(text)) return [];
+    return (values.displays ?? []).flatMap((part) =>
+      Array.from({ length: part[1] - part[0] < 65536 ? part[1] - part[0] + 1 : 0 }, (_, step) => part[0] + step).filter(
+        (stored) =>
+          plain(Values.displayOf(part, stored)) === plain(text) &&
+          typeof Values.show(values, Values.pattern(values, stored)) === "number",
+      ),
     );
   },
 

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import sysex_codecs
 import sysexgen
+from sysexgen.pipeline.example_runs import from_todays_fields
 from sysexgen.runtime.classes.registry import attribute_name
 from sysexgen.runtime.wire.interpreter import read_fields
 from tests.support.promises import check_any_bytes, check_any_values, layouts_and_classes
@@ -34,7 +35,7 @@ def test_the_examples_of_the_spec_hold_in_both_directions(cls, bundled):
     [device] = [device for device in bundled.devices if device.name == cls.DEVICE]
     assert device.examples[cls.NAME]
     for example in device.examples[cls.NAME]:
-        message = sysex_codecs.from_dict({"device": cls.DEVICE, "message": cls.NAME, "fields": example.fields})
+        message = from_todays_fields(sysex_codecs, cls, example.fields)
         assert message.encode() == example.data
         assert dispatched(cls, example.data) == message
 

@@ -32,7 +32,7 @@ def meanings(module, change, program=None):
         (le, "globals.digital_out_level", 12, tonelab(hx("41 43 00 00 04"))),
         (ensoniq_sd1, "voice2.env3.velocity_curve", 9, sd1(0, [1, 1, 28, 2, 0, 9])),
         (ensoniq_sd1, "upper.voice6.noise_rate", 5, sd1(0, [1, 5, 19, 5, 0, 5])),
-        (ensoniq_sd1, "voice1.fine_tune", -2, sd1(0, [1, 0, 11, 2, 0, 254])),
+        (ensoniq_sd1, "voice1.fine_tune", -2, sd1(0, [1, 0, 11, 2, 255, 254])),
         (ensoniq_sd1, "voice1.wave.class", "MULTI-WAVE", sd1(0, [1, 0, 10, 1, 0, 9])),
         (ensoniq_sd1, "voice1.wave.mod_source", "OFF", sd1(0, [1, 0, 8, 4, 0, 15])),
         (ensoniq_sd1, "effect.type", "PLATE.REVERB", sd1(0, [1, 0, 29, 1, 0, 26])),
@@ -171,12 +171,6 @@ def test_applying_sets_the_field_if_there_is_one():
         ensoniq_sd1.apply_change(sd1_change([0, 13, 1, 1, 0]), program)
 
 
-def test_a_new_type_renames_the_expression_target_as_the_device_would():
-    program = le.Program(expression_target="P/SENS", expression_min=6.0, expression_max=10.0)
-    assert le.apply_change(le.build_change("pedal.type", "U-VIBE"), program)
-    assert (program.expression_target, program.expression_min, program.expression_max) == ("P/SPEED", 1.0, 6.0)
-
-
 def test_the_type_goes_first_and_its_whole_block_follows():
     after = vox.Program(nr_sens=1.0, pedal1=vox.Pedal1Fuzz(tone=2.0))
     sent = [(change.id, change.sub_id, change.value) for change in vox.list_changes(vox.Program(), after).messages]
@@ -185,12 +179,12 @@ def test_the_type_goes_first_and_its_whole_block_follows():
 
 def test_differences_that_no_change_carries_are_named():
     after = ensoniq_sd1.Program(
-        name="NEW", voice1=ensoniq_sd1.Voice(transpose=12, pan=Raw(200)), effect=ensoniq_sd1.Effect(parameter3=1)
+        name="NEW", voice1=ensoniq_sd1.Voice(scaling_low_key=30, pan=Raw(200)), effect=ensoniq_sd1.Effect(parameter3=1)
     )
     changes = ensoniq_sd1.list_changes(ensoniq_sd1.Program(), after)
     assert changes.messages == []
     assert [problem.path for problem in changes.left_out] == [
-        "voice1.transpose",
+        "voice1.scaling_low_key",
         "voice1.pan",
         "name",
         "effect.parameter3",

@@ -91,11 +91,18 @@ def test_the_vs_midi_manuals_examples(page, message, fields, data):
     assert shown_bytes(page) == data
 
 
+def without_revisions(value):
+    """The page reads no documents, so it does not need them."""
+    if isinstance(value, dict):
+        return {key: without_revisions(entry) for key, entry in value.items() if key != "_revision"}
+    return [without_revisions(entry) for entry in value] if isinstance(value, list) else value
+
+
 def agree(page, devices, messages):
     open_builder(page, "universal")
     for device in devices:
         cases = [
-            [one.NAME, one.to_dict()["fields"], one.encode().hex(" ").upper()]
+            [one.NAME, without_revisions(one.to_dict()["fields"]), one.encode().hex(" ").upper()]
             for one in messages
             if device.name == one.DEVICE
         ]
@@ -213,3 +220,15 @@ def test_the_script_has_no_way_to_write_markup():
     scripts = "".join(path.read_text() for path in (ROOT / "templates" / "builder").glob("*.js"))
     assert "textContent" in scripts
     assert not re.search(r"innerHTML|outerHTML|insertAdjacentHTML|document\.write|eval\(", scripts)
+
+
+def test_a_display_stands_beside_its_field_and_is_taken_as_input(page):
+    open_builder(page, "ensoniq_sd1")
+    page.select_option("#message", "program_dump")
+    page.click('[id="group:program.voice1"]')
+    wave, display = (page.locator(f'[id="{part}:program.voice1.wave_number"]') for part in ("field", "display"))
+    wave.fill("pizzi-str")
+    assert (display.inner_text(), page.input_value("#bytes").split()[6 + 2 * 74 + 1]) == ("PIZZI-STR", "01")
+    page.click('[id="group:program.voice1.wave"]')
+    page.select_option('[id="field:program.voice1.wave.class"]', label="12 (PIANO-SOUND)")
+    assert (wave.input_value(), display.inner_text()) == ("141", "PIANO-16")

@@ -12,6 +12,7 @@ import pytest
 
 from sysexgen.emit.docs.reference import doc_files
 from sysexgen.emit.python.line_wrapping import wrap_lines
+from sysexgen.pipeline.breaking.device_comparison import check_against
 from sysexgen.pipeline.compiling import compile_specs
 from tests.support.paths import ROOT, SPECS
 from tests.support.promises import check_any_bytes, check_any_values, layouts_and_classes
@@ -79,6 +80,12 @@ def test_the_code_passes_mypy_and_ruff(compiled, tmp_path):
             text=True,
         )
         assert result.returncode == 0, result.stdout
+
+
+def test_a_spec_is_no_break_against_itself(written):
+    folders = [written[0] / str(seed) for seed in range(0, SPEC_COUNT, 4)]
+    old, new = (compile_specs(folders) for _ in range(2))
+    assert check_against(new, old, expects_all=True) is None
 
 
 def test_wrapping_at_any_width_leaves_the_code_as_it_is(compiled):

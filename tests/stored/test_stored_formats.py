@@ -39,6 +39,7 @@ def test_a_document_in_format_1():
 def vocabulary(layout, found):
     """Every class and field name, and every label that a document can hold."""
     words = found.setdefault(CLASSES[layout].__name__, set())
+    words.update(layout.renamed, (former.item.name for former in layout.formers))
     for name, field in layout.fields.items():
         item = getattr(field, "element", field)
         words.add(f"{name}.{item.key}" if hasattr(item, "key") else name)

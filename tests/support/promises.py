@@ -40,7 +40,9 @@ def check_any_bytes(layout, cls, package, rng, rounds):
         plain = json.loads(json.dumps(record.to_dict()))
         assert record.encode() == data == cls.from_dict(plain).encode(), cls
         own = plain["fields"] if hasattr(layout, "head") else plain
-        assert read_fields(layout, data) == {name: own[name] for name in own if name in layout.fields}, cls
+        assert read_fields(layout, data) == {
+            name: own[name] for name in own if name in (*layout.fields, "_revision")
+        }, cls
         yield True
 
 
@@ -57,7 +59,8 @@ def _damaged(data, rng):
 def check_any_values(cls, package, rng, rounds):
     """Yields whether each try encoded."""
     if not issubclass(cls, package.Message) and not cls._LAYOUT.case_key:
-        assert cls().encode() == cls.from_dict({}).encode()
+        revision = cls._LAYOUT.revision
+        assert cls().encode() == cls.from_dict({"_revision": revision} if revision > 1 else {}).encode()
     for _ in range(rounds):
         record = sample(cls, rng)
         for _ in range(rng.randint(0, 2)):
@@ -69,7 +72,7 @@ def check_any_values(cls, package, rng, rounds):
             assert problems, record
             yield False
             continue
-        assert all(isinstance(problem.value, package.Raw | package.RawText) for problem in problems), record
+        assert all("outside the spec" in one.reason or "does not go with" in one.reason for one in problems), record
         back = cls.decode(data)
         assert _same(record, back, package), (record, back)
         assert cls.from_dict(json.loads(json.dumps(record.to_dict()))).encode() == data

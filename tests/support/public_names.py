@@ -15,6 +15,10 @@ def public_names():
     for module in (sysexgen, sysex_codecs, *devices):
         for name in module.__all__:
             yield from _describe(f"{module.__name__}.{name}", getattr(module, name), members=module not in devices)
+        # A base class can have an earlier name too.
+        classes = {name: thing for name in module.__all__ if inspect.isclass(thing := getattr(module, name))}
+        for name, cls in classes.items():
+            yield from (f"{module.__name__}.{name} is a {base}" for base in classes if classes[base] in cls.__mro__[1:])
     yield from _commands("sysexgen", main)
 
 

@@ -5,7 +5,18 @@ SCALE = {"range": "0..10", "shows": "0..100", "unit": "ms", "offset": 1, "only":
 TABLE = {"table": [{"range": "0..1", "shows": "0..1"}, {"range": "2..3", "shows": "10..20"}]}
 NAMED = {"labels": ["/2", "*2"], "members": {"/2": "HALF"}}
 
+DISPLAY = [
+    {"range": "0..1", "names": ["<b>", "x: y"]},
+    {"range": "2..3", "name": "both"},
+    {"range": "4..5", "shows": "0.0..0.3", "unit": "s"},
+    {"range": "6..7", "flags": ["A", "B", "C"]},
+    {"range": "8..12", "pan": 10},
+    {"range": "60..72", "notes": "C3"},
+]
+CORRECTED = {"labels": ["A", "B", "C"], "was": [{"revision": 1, "labels": ["A", "C"]}]}
+
 TYPES = {
+    "displayed": {"display": DISPLAY, "was": "older_type"},
     "scaled": {**SCALE, **ABOUT},
     "tabled": TABLE,
     "named": {**NAMED, "default": "*2"},
@@ -25,6 +36,7 @@ def protocol(rng, prefix, sound_rows):
         {
             "when": {n: label},
             "address_part": 7 + n,
+            "was": f"older_case{n}",
             **ABOUT,
             "fields": [{"name": "a", "parameter": [7 + n, 1], "target": {2 + n: label}, **rng.choice([SCALE, TABLE])}],
         }
@@ -43,9 +55,18 @@ def protocol(rng, prefix, sound_rows):
         *({"name": f"a_{name}", "type": name} for name in ("tabled", "named", "wide", "word", "filler")),
         {"name": "a_flag", "type": "flag"},
         {"type": "reserved", "bits": 7},
-        {"name": "rest", "type": "random_part"},
+        {"name": "rest", "type": "random_part", "was": "older_rest"},
+        {"was": [{"name": "older_bytes", "type": "opaque", "size": 2, "revision": 1}]},
+        {"name": "shift", "range": "-60..60", "default": 1},
+        {"name": "shown", "display": DISPLAY, "expected": {"by": "wave", "cases": {"NOISE": "5..9"}}},
+        {"name": "corrected", **CORRECTED},
+        {"name": "by_mode", "by": "mode", "cases": {"POLY": CORRECTED, "MONO": {"display": DISPLAY}}},
+        {"name": "many", "type": "displayed", "count": 2},
+        {"name": "table", "type": "opaque", "size": 2, "default": "01 FE"},
     ]
     unstored = [
+        {"name": "octave", "range": "-5..5", "parameter": [9, 4], "part_of": "shift", "weight": 12},
+        {"name": "step", "range": "-12..12", "parameter": [9, 5], "part_of": "shift", "display": {"pan": 0}},
         {"name": "glide", "type": "number", "bits": 7, "parameter": [9, 1], **SCALE, **ABOUT},
         {
             "when": {"mode": ["MONO"]},
@@ -67,6 +88,7 @@ def protocol(rng, prefix, sound_rows):
         },
         "records": {
             "voice": {
+                "was": "older_voice",
                 "size": 1,
                 "evidence": "observed",
                 "fields": [{"at": 0, "name": "level", "parameter": [0, "0|1"]}],
@@ -74,7 +96,9 @@ def protocol(rng, prefix, sound_rows):
             "random_part": sound_rows,
             "sound": {"fields": sound, "parameters": unstored},
         },
-        "variants": {"wave": {"size": 1, **ABOUT, "members": {"SAW": "SAWTOOTH"}, "cases": wave_cases}},
+        "variants": {
+            "wave": {"was": "older_wave", "size": 1, **ABOUT, "members": {"SAW": "SAWTOOTH"}, "cases": wave_cases}
+        },
         "messages": {
             "request": {
                 "frame": "addressed",
@@ -105,7 +129,8 @@ def protocol(rng, prefix, sound_rows):
             "other_status": {"body": ["61", {"name": "code", "range": "2..9", "identifies": "2..100"}]},
             "anything": {"fallback": True, "body": ["62", {"name": "data", "type": "opaque", "size": "0..3"}]},
             "change": {
-                "body": ["63", {"name": "page"}, {"name": "slot"}, {"name": "value", "size": 2, "order": "high_first"}]
+                "was": "older_change",
+                "body": ["63", {"name": "page"}, {"name": "slot"}, {"name": "value", "size": 2, "order": "high_first"}],
             },
             "song_coming": {
                 "body": ["64", {"name": "size"}],
@@ -132,11 +157,23 @@ def protocol(rng, prefix, sound_rows):
             "value": "value",
             "records": ["sound"],
             "stale_after": ["load"],
+            "sign_extended": True,
+            "side_effects": [
+                {
+                    "after": "mode",
+                    "when": {"mode": "MONO"},
+                    "sets": {"voices[0].level": "highest"},
+                    "resets": "voices[1].level",
+                    **ABOUT,
+                },
+                {"after": "voices[1].level", "last": True},
+            ],
         },
         "files": {
             "library": {
                 **ABOUT,
                 "extension": ".lib",
+                "was": "older_library",
                 "fields": [{"ascii": "LIBR"}, {"name": "sounds", "type": "sound", "count": f"0..{slots + 1}"}],
                 "bank": {
                     "entries": "sounds",

@@ -253,6 +253,7 @@ class _Writer:
             ]
             case["fields"] *= bool(lead or has_bytes)
         self.variants[name] = {"key": rng.choice(["type", "class", "data"]), "cases": cases}
+        self.variants[name] |= {"display": {"range": 5, "name": "five"}} if second != "5" else {}
         only = rng.choice([{}, {"only": [first, third]}])
         rows = [{"selects": field, "bits": lead or width}, {"name": field, "type": name, **only}]
         return rows if lead or rng.random() < 0.5 else rows[::-1]

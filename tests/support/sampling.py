@@ -32,6 +32,7 @@ class Sampler:
     def __init__(self, cls, rng, hidden_too):
         self.classes = runtime_of(cls, "classes.registry").CLASSES
         self.values_in = runtime_of(cls, "values.dependent_values").values_in
+        self.expected_patterns = runtime_of(cls, "values.dependent_values").expected_patterns
         self.default_of = runtime_of(cls, "values.default_values").default_of
         self.raw = runtime_of(cls, "model.raw").Raw
         self.rng, self.hidden_too = rng, hidden_too
@@ -47,6 +48,8 @@ class Sampler:
 
     def field(self, item, owner):
         rng, kind = self.rng, type(item).__name__
+        if kind == "Number" and item.expected and (patterns := self.expected_patterns(owner, item)):
+            return item.values.show(rng.choice(patterns))
         if kind == "Number":
             return self.number(self.values_in(owner, item))
         if kind == "Text":

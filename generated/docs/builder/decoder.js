@@ -46,7 +46,8 @@ const Decoder = {
         !item.required &&
         (item.kind === "Number"
           ? part === item.default
-          : part.length === (item.sizes?.[0][0] ?? item.size) && part.every((byte) => byte === item.fill))
+          : part.length === (item.sizes?.[0][0] ?? item.size) &&
+            part.every((byte, index) => byte === (item.initial?.[index] ?? item.fill)))
       )
         continue;
       const selector = [...found.keys()].find(({ kind, name }) => kind === "Selector" && name === item.name);

@@ -18,7 +18,7 @@ class Form {
   }
 
   show(layout, fields) {
-    Object.assign(this, { layout, fields, opened: new Map(), shownEntry: new Map() });
+    Object.assign(this, { layout, fields, opened: new Map(), shownEntry: new Map(), lastCases: new WeakMap() });
     this.draw();
   }
 
@@ -39,11 +39,27 @@ class Form {
   }
 
   record(layout, fields, prefix) {
+    this.keepExpected(layout, fields);
     const shown = Model.fields(layout).filter((item) => !item.hidden || (item.kind === "Blob" && !item.reserved));
     return shown.map((item) => {
       const values = item.kind === "Number" ? Model.valuesOf(item, layout, fields) : null;
       return this.field(item, values, fields, item.name, prefix + item.name, item.name.replaceAll("_", " "));
     });
+  }
+
+  // When the case of a variant changes, a number that does not go with the new case takes the first that does.
+  keepExpected(layout, fields) {
+    const seen = this.lastCases.get(fields) ?? new Map();
+    this.lastCases.set(fields, seen);
+    for (const item of Model.fields(layout).filter(({ expected }) => expected)) {
+      const [by, ranges] = item.expected;
+      const now = Model.attempt(() => Model.caseOf(Model.field(layout, by), Model.given(fields, by))[0]);
+      const range = ranges.find(([pattern]) => pattern === now)?.[1];
+      const pattern = Model.attempt(() => Model.patternOf(item, layout, fields));
+      if (range && seen.has(item) && seen.get(item) !== now && !Model.fits(pattern, [range]))
+        fields[item.name] = Values.show(item.values, range[0]);
+      seen.set(item, now);
+    }
   }
 
   field(item, values, holder, key, path, title) {
@@ -142,9 +158,25 @@ class Form {
     if (values.switch && typeof value === "boolean")
       return this.row(path, title, this.input("on", set, { type: "checkbox", checked: value }), notes);
     const options = Values.list(values, values.labels ? Form.NUMBERS_IN_A_MENU : 0);
-    if (options?.length) return this.row(path, title, this.menu(options, value, set), [values.unit, ...notes]);
+    if (options?.length)
+      return this.row(path, title, this.menu(options, value, set, Form.describer(values)), [values.unit, ...notes]);
     const control = this.input(value?.raw === undefined ? (value ?? "") : `raw ${value.raw}`, set);
-    return this.row(path, title, control, [Values.allowed(values), ...notes]);
+    const row = this.row(path, title, control, [Values.allowed(values), ...notes]);
+    if (values.displays) {
+      const display = element("output", { className: "display", id: `display:${path}` });
+      const update = () => (display.textContent = Values.display(values, control.value));
+      control.addEventListener("input", update);
+      row.querySelector(".hint").prepend(display, " ");
+      update();
+    }
+    return row;
+  }
+
+  static describer(values) {
+    return (option) => {
+      const display = option.raw === undefined && Values.display(values, option);
+      return option.raw === undefined ? option + (display ? ` (${display})` : "") : `raw ${option.raw}`;
+    };
   }
 
   text(item, value, set, path, title) {
@@ -162,7 +194,7 @@ class Form {
     const [pattern, layout] = Model.attempt(() => Model.caseOf(item, fields)) ?? [];
     const choose = (tag) =>
       set({ ...(Model.caseOf(item, { [item.key]: tag })[1].segments === layout?.segments ? fields : {}), [item.key]: tag });
-    const menu = this.menu(Values.list(item.tags, Infinity), layout && Values.show(item.tags, pattern), choose);
+    const menu = this.menu(Values.list(item.tags, Infinity), layout && Values.show(item.tags, pattern), choose, Form.describer(item.tags));
     const row = this.row(path, item.key.replaceAll("_", " "), menu, [item.doc], `field:${path}.${item.key}`);
     return [row, ...(layout ? this.record(layout, fields, `${path}.`) : [])];
   }

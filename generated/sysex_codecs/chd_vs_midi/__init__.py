@@ -47,10 +47,10 @@ _SHOW_CONTROL_MODE = _layout.CONTROL_MODE.shown_table()
 _SHOW_DEVICE_ID = _layout.DEVICE_ID.shown_table()
 _SHOW_FROM_0_TO_119 = _layout.FROM_0_TO_119.shown_table()
 _SHOW_FROM_0_TO_12 = _layout.FROM_0_TO_12.shown_table()
-_SHOW_FROM_0_TO_58 = _layout.FROM_0_TO_58.shown_table()
 _SHOW_FROM_0_TO_84 = _layout.FROM_0_TO_84.shown_table()
 _SHOW_FROM_1_TO_16 = _layout.FROM_1_TO_16.shown_table()
 _SHOW_FROM_32_TO_127_2 = _layout.FROM_32_TO_127_2.shown_table()
+_SHOW_GLOBALS_EG_BREAK_PULSE = _layout.GLOBALS_EG_BREAK_PULSE.shown_table()
 _SHOW_PATCH_EG_RETRIGGER_MODE = _layout.PATCH_EG_RETRIGGER_MODE.shown_table()
 _SHOW_PATCH_INDICATOR_MODE = _layout.PATCH_INDICATOR_MODE.shown_table()
 _SHOW_PATCH_NUMBER = _layout.PATCH_NUMBER.shown_table()
@@ -63,11 +63,12 @@ _STORE_FROM_0_TO_119 = _layout.FROM_0_TO_119.stored_table()
 _STORE_FROM_0_TO_12 = _layout.FROM_0_TO_12.stored_table()
 _STORE_FROM_0_TO_127 = _layout.FROM_0_TO_127.stored_table()
 _STORE_FROM_0_TO_15 = _layout.FROM_0_TO_15.stored_table()
-_STORE_FROM_0_TO_58 = _layout.FROM_0_TO_58.stored_table()
 _STORE_FROM_0_TO_7 = _layout.FROM_0_TO_7.stored_table()
 _STORE_FROM_0_TO_84 = _layout.FROM_0_TO_84.stored_table()
 _STORE_FROM_1_TO_16 = _layout.FROM_1_TO_16.stored_table()
 _STORE_FROM_32_TO_127_2 = _layout.FROM_32_TO_127_2.stored_table()
+_STORE_GLOBALS_CALIBRATION = _layout.GLOBALS_CALIBRATION.stored_table()
+_STORE_GLOBALS_EG_BREAK_PULSE = _layout.GLOBALS_EG_BREAK_PULSE.stored_table()
 _STORE_PATCH_EG_RETRIGGER_MODE = _layout.PATCH_EG_RETRIGGER_MODE.stored_table()
 _STORE_PATCH_INDICATOR_MODE = _layout.PATCH_INDICATOR_MODE.stored_table()
 _STORE_PATCH_NUMBER = _layout.PATCH_NUMBER.stored_table()
@@ -87,8 +88,10 @@ class Globals(_rt.Record):
         midi_channel: 1 to 16.
         vcf_cc: 0 to 119.
         vca_cc: 0 to 119.
-        eg_break_pulse: 0 to 58. 6 is 4 ms. The manual gives no scale.
-        calibration: 0 to 127. 64 does not shift the control voltage.
+        eg_break_pulse: 0 to 58, displayed as 1.0 ms to 30.0 ms. 6 is 4 ms. The scale is from the owner's manual
+            of version 1.0. Evidence: public.
+        calibration: 0 to 127, displayed as -102 cents, -100 cents to 100 cents. 64 does not shift the control
+            voltage. The cents are inferred from figures in the owner's manual of version 1.0.
     """
 
     _LAYOUT = _layout.GLOBALS
@@ -107,7 +110,7 @@ class Globals(_rt.Record):
         self.midi_channel = _SHOW_FROM_1_TO_16[b0]
         self.vcf_cc = _SHOW_FROM_0_TO_119[b1]
         self.vca_cc = _SHOW_FROM_0_TO_119[b2]
-        self.eg_break_pulse = _SHOW_FROM_0_TO_58[b3]
+        self.eg_break_pulse = _SHOW_GLOBALS_EG_BREAK_PULSE[b3]
         self.calibration = b4
         self.reserved_5 = data[5:8]
         return self
@@ -118,8 +121,8 @@ class Globals(_rt.Record):
                 _STORE_FROM_1_TO_16[type(self.midi_channel)][self.midi_channel],
                 _STORE_FROM_0_TO_119[type(self.vcf_cc)][self.vcf_cc],
                 _STORE_FROM_0_TO_119[type(self.vca_cc)][self.vca_cc],
-                _STORE_FROM_0_TO_58[type(self.eg_break_pulse)][self.eg_break_pulse],
-                _STORE_FROM_0_TO_127[type(self.calibration)][self.calibration],
+                _STORE_GLOBALS_EG_BREAK_PULSE[type(self.eg_break_pulse)][self.eg_break_pulse],
+                _STORE_GLOBALS_CALIBRATION[type(self.calibration)][self.calibration],
             )
         )
         return b"".join((part, _GLOBALS_RESERVED_5.encode(self.reserved_5)))

@@ -9,11 +9,20 @@ PATCH_NUMBER = rt.Values(bits=7, spans=(rt.Span(0, 31, 1, 1),))
 PATCH_NUMBER_2 = rt.Values(bits=7, spans=(rt.Span(0, 31, 1, 1),), raw=range(0))
 FROM_1_TO_16 = rt.Values(bits=7, spans=(rt.Span(0, 15, 1, 1),))
 FROM_0_TO_119 = rt.Values(bits=7, spans=(rt.Span(0, 119, 0, 1),))
-FROM_0_TO_58 = rt.Values(bits=7, spans=(rt.Span(0, 58, 0, 1),))
-FROM_0_TO_127 = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),))
+GLOBALS_EG_BREAK_PULSE = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 58, 0, 1),),
+    displays=(rt.RoundedScale(0, 58, 10, 300, 1, "ms"),),
+)
+GLOBALS_CALIBRATION = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 127, 0, 1),),
+    displays=(rt.RoundedScale(0, 0, -102, -102, 0, "cents"), rt.RoundedScale(1, 127, -100, 100, 0, "cents")),
+)
 FROM_0_TO_84 = rt.Values(bits=7, spans=(rt.Span(0, 84, 0, 1),))
 FROM_0_TO_12 = rt.Values(bits=7, spans=(rt.Span(0, 12, 0, 1),), unit="semitones")
 CONTROL_MODE = rt.Values(bits=7, spans=(rt.Span(0, 0, 0, 1), rt.Span(2, 2, 2, 1)), labels={1: ControlMode.GATE})
+FROM_0_TO_127 = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),))
 PATCH_EG_RETRIGGER_MODE = rt.Values(
     bits=7,
     spans=(rt.Span(0, 0, 0, 1), rt.Span(2, 2, 2, 1)),
@@ -41,15 +50,19 @@ GLOBALS = rt.Layout(
                 rt.Number(
                     name="eg_break_pulse",
                     start=3,
-                    values=FROM_0_TO_58,
-                    doc="6 is 4 ms. The manual gives no scale.",
+                    values=GLOBALS_EG_BREAK_PULSE,
+                    doc="6 is 4 ms. The scale is from the owner's manual of version 1.0.",
+                    evidence="public",
                 ),
                 rt.Number(
                     name="calibration",
                     start=4,
-                    values=FROM_0_TO_127,
+                    values=GLOBALS_CALIBRATION,
                     default=64,
-                    doc="64 does not shift the control voltage.",
+                    doc=(
+                        "64 does not shift the control voltage. The cents are inferred from figures in the "
+                        "owner's manual of version 1.0."
+                    ),
                 ),
                 rt.Blob(name="reserved_5", start=5, size=3, bits=7, reserved=True),
             ),

@@ -9,7 +9,7 @@ The SD-1 and SD-1/32 Voice, and with fewer waves and effects the VFX, VFX-SD and
 """
 
 from dataclasses import dataclass, field
-from typing import ClassVar, Self, TypeAlias, cast
+from typing import TYPE_CHECKING, ClassVar, Self, TypeAlias, cast
 
 from .._runtime import support as _rt
 from .._runtime.model.raw import Raw, RawText
@@ -148,6 +148,7 @@ __all__ = [
     "WaveClass",
     "WaveDrumMap",
     "WaveInharmonic",
+    "WaveLaterSampled",
     "WaveMultiWave",
     "WavePercussion",
     "WaveSampled",
@@ -187,13 +188,11 @@ _SHOW_ENVELOPE_MODE = _layout.ENVELOPE_MODE.shown_table()
 _SHOW_ERROR_CODE = _layout.ERROR_CODE.shown_table()
 _SHOW_FAMILY_MEMBER_2 = _layout.FAMILY_MEMBER_2.shown_table()
 _SHOW_FILTER2_TYPE = _layout.FILTER2_TYPE.shown_table()
-_SHOW_FROM_0_TO_167 = _layout.FROM_0_TO_167.shown_table()
 _SHOW_FROM_0_TO_1_7_BIT_2 = _layout.FROM_0_TO_1_7_BIT_2.shown_table()
 _SHOW_FROM_0_TO_2 = _layout.FROM_0_TO_2.shown_table()
 _SHOW_FROM_0_TO_249 = _layout.FROM_0_TO_249.shown_table()
 _SHOW_FROM_0_TO_5 = _layout.FROM_0_TO_5.shown_table()
 _SHOW_FROM_0_TO_59 = _layout.FROM_0_TO_59.shown_table()
-_SHOW_FROM_0_TO_9 = _layout.FROM_0_TO_9.shown_table()
 _SHOW_FROM_1_TO_12 = _layout.FROM_1_TO_12.shown_table()
 _SHOW_FROM_1_TO_243 = _layout.FROM_1_TO_243.shown_table()
 _SHOW_FROM_1_TO_6 = _layout.FROM_1_TO_6.shown_table()
@@ -218,9 +217,11 @@ _SHOW_SWITCH = _layout.SWITCH.shown_table()
 _SHOW_SWITCH_4_BIT = _layout.SWITCH_4_BIT.shown_table()
 _SHOW_TIME = _layout.TIME.shown_table()
 _SHOW_TRACK_PAN = _layout.TRACK_PAN.shown_table()
+_SHOW_VELOCITY_CURVE = _layout.VELOCITY_CURVE.shown_table()
 _SHOW_VOICE_KEYBOARD_SCALING = _layout.VOICE_KEYBOARD_SCALING.shown_table()
 _SHOW_VOICE_PITCH_TABLE = _layout.VOICE_PITCH_TABLE.shown_table()
 _SHOW_VOICE_WAVE_DELAY = _layout.VOICE_WAVE_DELAY.shown_table()
+_SHOW_WAVE_NUMBER = _layout.WAVE_NUMBER.shown_table()
 _STORE_AMOUNT = _layout.AMOUNT.stored_table()
 _STORE_BUTTON_2 = _layout.BUTTON_2.stored_table()
 _STORE_BUTTON_4 = _layout.BUTTON_4.stored_table()
@@ -236,9 +237,9 @@ _STORE_ENVELOPE_MODE = _layout.ENVELOPE_MODE.stored_table()
 _STORE_ERROR_CODE = _layout.ERROR_CODE.stored_table()
 _STORE_FAMILY_MEMBER_2 = _layout.FAMILY_MEMBER_2.stored_table()
 _STORE_FILTER2_TYPE = _layout.FILTER2_TYPE.stored_table()
+_STORE_FROM_0_TO_1 = _layout.FROM_0_TO_1.stored_table()
 _STORE_FROM_0_TO_127 = _layout.FROM_0_TO_127.stored_table()
 _STORE_FROM_0_TO_15 = _layout.FROM_0_TO_15.stored_table()
-_STORE_FROM_0_TO_167 = _layout.FROM_0_TO_167.stored_table()
 _STORE_FROM_0_TO_16777215 = _layout.FROM_0_TO_16777215.stored_table()
 _STORE_FROM_0_TO_1_7_BIT_2 = _layout.FROM_0_TO_1_7_BIT_2.stored_table()
 _STORE_FROM_0_TO_2 = _layout.FROM_0_TO_2.stored_table()
@@ -247,12 +248,12 @@ _STORE_FROM_0_TO_249 = _layout.FROM_0_TO_249.stored_table()
 _STORE_FROM_0_TO_255 = _layout.FROM_0_TO_255.stored_table()
 _STORE_FROM_0_TO_3 = _layout.FROM_0_TO_3.stored_table()
 _STORE_FROM_0_TO_4294967295 = _layout.FROM_0_TO_4294967295.stored_table()
+_STORE_FROM_0_TO_4294967295_2 = _layout.FROM_0_TO_4294967295_2.stored_table()
 _STORE_FROM_0_TO_5 = _layout.FROM_0_TO_5.stored_table()
 _STORE_FROM_0_TO_59 = _layout.FROM_0_TO_59.stored_table()
 _STORE_FROM_0_TO_63 = _layout.FROM_0_TO_63.stored_table()
 _STORE_FROM_0_TO_65535 = _layout.FROM_0_TO_65535.stored_table()
 _STORE_FROM_0_TO_7 = _layout.FROM_0_TO_7.stored_table()
-_STORE_FROM_0_TO_9 = _layout.FROM_0_TO_9.stored_table()
 _STORE_FROM_1_TO_12 = _layout.FROM_1_TO_12.stored_table()
 _STORE_FROM_1_TO_243 = _layout.FROM_1_TO_243.stored_table()
 _STORE_FROM_1_TO_6 = _layout.FROM_1_TO_6.stored_table()
@@ -266,7 +267,11 @@ _STORE_KEY_7_BIT = _layout.KEY_7_BIT.stored_table()
 _STORE_LEVEL = _layout.LEVEL.stored_table()
 _STORE_LEVEL_7_BIT = _layout.LEVEL_7_BIT.stored_table()
 _STORE_LFO_SHAPE = _layout.LFO_SHAPE.stored_table()
+_STORE_MIDI_NOTE = _layout.MIDI_NOTE.stored_table()
+_STORE_MIDI_NOTE_8_BIT = _layout.MIDI_NOTE_8_BIT.stored_table()
 _STORE_MIDI_STATUS = _layout.MIDI_STATUS.stored_table()
+_STORE_MIXER_SCALER = _layout.MIXER_SCALER.stored_table()
+_STORE_MIXER_SHAPE = _layout.MIXER_SHAPE.stored_table()
 _STORE_MOD_SOURCE = _layout.MOD_SOURCE.stored_table()
 _STORE_MOD_SOURCE_8_BIT = _layout.MOD_SOURCE_8_BIT.stored_table()
 _STORE_PARAMETER_CHANGE_PAGE = _layout.PARAMETER_CHANGE_PAGE.stored_table()
@@ -278,10 +283,12 @@ _STORE_SWITCH = _layout.SWITCH.stored_table()
 _STORE_SWITCH_4_BIT = _layout.SWITCH_4_BIT.stored_table()
 _STORE_TIME = _layout.TIME.stored_table()
 _STORE_TRACK_PAN = _layout.TRACK_PAN.stored_table()
+_STORE_VELOCITY_CURVE = _layout.VELOCITY_CURVE.stored_table()
 _STORE_VOICE_KEYBOARD_SCALING = _layout.VOICE_KEYBOARD_SCALING.stored_table()
 _STORE_VOICE_MASK = _layout.VOICE_MASK.stored_table()
 _STORE_VOICE_PITCH_TABLE = _layout.VOICE_PITCH_TABLE.stored_table()
 _STORE_VOICE_WAVE_DELAY = _layout.VOICE_WAVE_DELAY.stored_table()
+_STORE_WAVE_NUMBER = _layout.WAVE_NUMBER.stored_table()
 
 
 @dataclass(slots=True, kw_only=True)
@@ -303,12 +310,13 @@ class Envelope(_rt.Record):
         attack_velocity: 0 to 127.
         keyboard_tracking: -127 to 127.
         mode: NORMAL, FINISH or REPEAT.
-        velocity_curve: 0 to 9.
+        velocity_curve: 0 to 9, displayed as QUICKRISE to LATERISE. Evidence: public.
     """
 
     _LAYOUT = _layout.ENVELOPE
 
-    initial_level: int | Raw = 0
+    reserved_0: int = field(default=0, repr=False)
+    initial_level: int = 0
     attack_time: int | Raw = 0
     peak_level: int | Raw = 0
     decay1_time: int | Raw = 0
@@ -328,7 +336,8 @@ class Envelope(_rt.Record):
     def _decode(cls, data: bytes) -> Self:
         b0, b1, b2, b3, b4, b5, b6, b7, b8, b9, b10, b11, b12, b13 = data
         self = _new(cls)
-        self.initial_level = _SHOW_LEVEL[b0]
+        self.reserved_0 = b0 >> 7
+        self.initial_level = b0 & 0x7F
         self.attack_time = _SHOW_TIME[b1]
         self.peak_level = _SHOW_LEVEL[b2]
         self.decay1_time = _SHOW_TIME[b3]
@@ -342,15 +351,17 @@ class Envelope(_rt.Record):
         self.attack_velocity = _SHOW_LEVEL[b11]
         self.keyboard_tracking = _SHOW_AMOUNT[b12]
         self.mode = _SHOW_ENVELOPE_MODE[b13 >> 4]
-        self.velocity_curve = _SHOW_FROM_0_TO_9[b13 & 0x0F]
+        self.velocity_curve = _SHOW_VELOCITY_CURVE[b13 & 0x0F]
         return self
 
     def _encode(self) -> bytes:
+        reserved_0_bits = _STORE_FROM_0_TO_1[type(self.reserved_0)][self.reserved_0]
+        initial_level_bits = _STORE_LEVEL_7_BIT[type(self.initial_level)][self.initial_level]
         mode_bits = _STORE_ENVELOPE_MODE[type(self.mode)][self.mode]
-        velocity_curve_bits = _STORE_FROM_0_TO_9[type(self.velocity_curve)][self.velocity_curve]
+        velocity_curve_bits = _STORE_VELOCITY_CURVE[type(self.velocity_curve)][self.velocity_curve]
         return bytes(
             (
-                _STORE_LEVEL[type(self.initial_level)][self.initial_level],
+                reserved_0_bits << 7 | initial_level_bits,
                 _STORE_TIME[type(self.attack_time)][self.attack_time],
                 _STORE_LEVEL[type(self.peak_level)][self.peak_level],
                 _STORE_TIME[type(self.decay1_time)][self.decay1_time],
@@ -371,8 +382,6 @@ class Envelope(_rt.Record):
 @dataclass(slots=True, kw_only=True)
 class WaveSampled(_rt.Fragment):
     """Wave, class STRINGS, BRASS, BASS, BREATH, TUNED PERCUSSION, PERCUSSION. 3 bytes.
-
-    Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.
 
     Attributes:
         direction: FORWARD or REVERSE.
@@ -457,11 +466,9 @@ class WavePercussion(WaveSampled):
 class WaveTranswave(_rt.Fragment):
     """Wave, class TRANSWAVE. 3 bytes.
 
-    Waves 63 to 79 in real programs.
-
     Attributes:
         mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL
-            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         mod_amount: -127 to 127.
         start_index: 0 to 127.
     """
@@ -497,10 +504,7 @@ _WAVE_WITHOUT_SETTINGS_RESERVED_1 = _layout.WAVE_WITHOUT_SETTINGS.find(_rt.Blob,
 
 @dataclass(slots=True, kw_only=True)
 class WaveWithoutSettings(_rt.Fragment):
-    """Wave, class WAVEFORM, INHARMONIC. 3 bytes.
-
-    Waves 80 to 102, and 103 to 107, in real programs.
-    """
+    """Wave, class WAVEFORM, INHARMONIC. 3 bytes."""
 
     _LAYOUT = _layout.WAVE_WITHOUT_SETTINGS
 
@@ -543,8 +547,6 @@ class WaveInharmonic(WaveWithoutSettings):
 class WaveMultiWave(_rt.Fragment):
     """Wave, class MULTI-WAVE. 3 bytes.
 
-    Wave 108 in real programs.
-
     Attributes:
         direction: FORWARD or REVERSE.
         loop_length: 1 to 243.
@@ -577,42 +579,50 @@ class WaveMultiWave(_rt.Fragment):
         )
 
 
-_WAVE_UNDOCUMENTED_DATA = _layout.WAVE_UNDOCUMENTED.find(_rt.Blob, "data")
-
-
+@_rt.with_earlier_names
 @dataclass(slots=True, kw_only=True)
-class WaveUndocumented(_rt.Fragment):
+class WaveLaterSampled(_rt.Fragment):
     """Wave, class 10, 11, 12, 13, 14. 3 bytes.
 
-    The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem to be drums, and 12
-    pianos.
+    Sampled classes like 0 to 5, which the manual neither names nor describes.
 
     Attributes:
-        data: 2 bytes.
+        direction: FORWARD or REVERSE.
+        velocity_start_mod: -127 to 127.
+        start_index: 0 to 127.
     """
 
-    _LAYOUT = _layout.WAVE_UNDOCUMENTED
+    _LAYOUT = _layout.WAVE_LATER_SAMPLED
 
-    reserved_0: int = field(default=0, repr=False)
-    data: bytes = field(default=bytes(2), repr=False)
+    direction: Direction | Raw = Direction.FORWARD
+    velocity_start_mod: int | Raw = 0
+    start_index: int | Raw = 0
+
+    if TYPE_CHECKING:
+        # What earlier specs had over the same bytes.
+        reserved_0: int = _rt.FORMER
+        data: bytes = _rt.FORMER
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
+        b0, b1, b2 = data
         self = _new(cls)
-        self.reserved_0 = data[0] & 0x0F
-        self.data = data[1:3]
+        self.direction = _SHOW_DIRECTION[b0 & 0x0F]
+        self.velocity_start_mod = _SHOW_AMOUNT[b1]
+        self.start_index = _SHOW_LEVEL[b2]
         return self
 
     def _encode(self) -> bytes:
-        return b"".join(
+        return bytes(
             (
-                bytes((_STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0],)),
-                _WAVE_UNDOCUMENTED_DATA.encode(self.data),
+                _STORE_DIRECTION[type(self.direction)][self.direction],
+                _STORE_AMOUNT[type(self.velocity_start_mod)][self.velocity_start_mod],
+                _STORE_LEVEL[type(self.start_index)][self.start_index],
             )
         )
 
 
-class Wave10(WaveUndocumented):
+class Wave10(WaveLaterSampled):
     """Wave, class 10."""
 
     __slots__ = ()
@@ -620,7 +630,7 @@ class Wave10(WaveUndocumented):
     class_: ClassVar[int] = 10
 
 
-class Wave11(WaveUndocumented):
+class Wave11(WaveLaterSampled):
     """Wave, class 11."""
 
     __slots__ = ()
@@ -628,7 +638,7 @@ class Wave11(WaveUndocumented):
     class_: ClassVar[int] = 11
 
 
-class Wave12(WaveUndocumented):
+class Wave12(WaveLaterSampled):
     """Wave, class 12."""
 
     __slots__ = ()
@@ -636,7 +646,7 @@ class Wave12(WaveUndocumented):
     class_: ClassVar[int] = 12
 
 
-class Wave13(WaveUndocumented):
+class Wave13(WaveLaterSampled):
     """Wave, class 13."""
 
     __slots__ = ()
@@ -644,7 +654,7 @@ class Wave13(WaveUndocumented):
     class_: ClassVar[int] = 13
 
 
-class Wave14(WaveUndocumented):
+class Wave14(WaveLaterSampled):
     """Wave, class 14."""
 
     __slots__ = ()
@@ -658,8 +668,6 @@ _WAVE_DRUM_MAP_DATA = _layout.WAVE_DRUM_MAP.find(_rt.Blob, "data")
 @dataclass(slots=True, kw_only=True)
 class WaveDrumMap(_rt.Fragment):
     """Wave, class DRUM MAP. 3 bytes.
-
-    Wave 167 in real programs.
 
     Attributes:
         data: 2 bytes.
@@ -729,7 +737,7 @@ class Voice(_rt.Record):
         pitch_lfo_amount: -127 to 127.
         glide_mode: NONE, PEDAL, MONO, LEGATO, TRIGGER or MINIMOD. Evidence: observed.
         pitch_mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL
-            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         pitch_mod_amount: -99 to 99.
         filter1_cutoff: 0 to 127.
         filter1_keyboard_amount: -127 to 127.
@@ -737,49 +745,50 @@ class Voice(_rt.Record):
         filter2_type: HI-PASS/2, HI-PASS/1, LO-PASS/2 or LO-PASS/1. The filter mode. Filter 1 takes the poles that
             are left. Evidence: public.
         filter1_mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL,
-            EXTERNAL CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            EXTERNAL CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         filter1_mod_amount: -127 to 127.
         filter2_cutoff: 0 to 127.
         filter2_keyboard_amount: -127 to 127.
         filter2_env2_amount: -127 to 127.
         filter2_mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL,
-            EXTERNAL CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            EXTERNAL CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         filter2_mod_amount: -127 to 127.
         keyboard_scaling: -127 to 127 or ZONE. The volume fade shape.
-        scaling_low_key: 21 to 108.
-        scaling_high_key: 21 to 108. Can be below the low key.
+        scaling_low_key: 21 to 108, displayed as A0 to C8.
+        scaling_high_key: 21 to 108, displayed as A0 to C8. Can be below the low key.
         pre_gain: True or False.
         volume: 0 to 127.
         pan_mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL
-            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         volume_mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL
-            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         volume_mod_amount: -127 to 127.
         pan: 0 to 127.
         pan_mod_amount: -127 to 127.
         priority: LO, MED or HI.
         destination: DRY, FX1, FX2 or AUX.
-        lfo_shape: 6, TRIANGLE, SINE, SINE/TRI, POS/SIN, SAWTOOTH or SQUARE. Evidence: inferred.
+        lfo_shape: TRIANGLE, SINE, SINE/TRI, POS/SIN, POS/TRI, SAWTOOTH or SQUARE. Evidence: public.
         lfo_depth_mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL,
-            EXTERNAL CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            EXTERNAL CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         lfo_depth: 0 to 127.
         lfo_restart: True or False.
         lfo_rate_mod_source: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL,
-            EXTERNAL CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            EXTERNAL CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         lfo_rate_mod_amount: -127 to 127.
         lfo_rate: 0 to 99.
         lfo_delay: 0 to 99.
-        wave_number: 0 to 167. Counted across all classes. The VFX-SD has 0 to 140 and version II 0 to 147.
+        wave_number: 0 to 167, displayed as STRINGS to CRUNCH-LP, UNI-BRASS to SAX.VAR-2, PICK-BASS to SYNBASS-2
+            and more. The VFX-SD has 0 to 140 and version II 0 to 147. Evidence: public.
         wave: WaveStrings, WaveBrass, WaveBass, WaveBreath, WaveTunedPercussion, WavePercussion, WaveTranswave,
             WaveWaveform, WaveInharmonic, WaveMultiWave, Wave10, Wave11, Wave12, Wave13, Wave14 or WaveDrumMap.
         noise_rate: 0 to 127.
         wave_delay: 0 to 250 or KEY UP.
-        mixer_shape: 0 to 15.
+        mixer_shape: 0 to 15, displayed as QUICKRISE to SMOOTHER. Evidence: public.
         mixer_source1: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL
-            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
-        mixer_scaler: 0 to 15.
+            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
+        mixer_scaler: 0 to 15, displayed as x0.1 to x8.0. Evidence: public.
         mixer_source2: LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL
-            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: inferred.
+            CONTROLLER, PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE or OFF. Evidence: public.
         velocity_threshold: -127 to 127. Positive is at least; negative is at most.
     """
 
@@ -819,7 +828,7 @@ class Voice(_rt.Record):
     pan_mod_amount: int | Raw = 0
     priority: Priority | Raw = Priority.LO
     destination: Destination | Raw = Destination.DRY
-    lfo_shape: int | LfoShape | Raw = LfoShape.TRIANGLE
+    lfo_shape: LfoShape | Raw = LfoShape.TRIANGLE
     lfo_depth_mod_source: ModSource = ModSource.LFO
     lfo_depth: int | Raw = 0
     lfo_restart: bool | Raw = False
@@ -827,7 +836,7 @@ class Voice(_rt.Record):
     lfo_rate_mod_amount: int | Raw = 0
     lfo_rate: int | Raw = 0
     lfo_delay: int | Raw = 0
-    wave_number: int | Raw = 0
+    wave_number: int | Raw = _rt.FOLLOWS_OTHERS
     wave: Wave = field(default_factory=WaveStrings)
     noise_rate: int | Raw = 0
     wave_delay: int | VoiceWaveDelay | Raw = 0
@@ -836,6 +845,9 @@ class Voice(_rt.Record):
     mixer_scaler: int = 0
     mixer_source2: ModSource = ModSource.LFO
     velocity_threshold: int | Raw = 0
+
+    def __post_init__(self) -> None:
+        _rt.fill_dependent_defaults(self)
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
@@ -885,7 +897,6 @@ class Voice(_rt.Record):
         self.lfo_rate_mod_amount = _SHOW_AMOUNT[b71]
         self.lfo_rate = _SHOW_TIME[b72]
         self.lfo_delay = _SHOW_TIME[b73]
-        self.wave_number = _SHOW_FROM_0_TO_167[data[74]]
         self.wave = _VOICE_WAVE.decode(data[75] >> 4, data[75:78])
         self.noise_rate = _SHOW_LEVEL[b78]
         self.wave_delay = _SHOW_VOICE_WAVE_DELAY[b79]
@@ -894,6 +905,7 @@ class Voice(_rt.Record):
         self.mixer_scaler = b81 >> 4
         self.mixer_source2 = _SHOW_MOD_SOURCE[b81 & 0x0F]
         self.velocity_threshold = _SHOW_AMOUNT[b82]
+        self.wave_number = _SHOW_WAVE_NUMBER[data[74]]
         return self
 
     def _encode(self) -> bytes:
@@ -912,9 +924,9 @@ class Voice(_rt.Record):
         lfo_depth_mod_source_bits = _STORE_MOD_SOURCE[type(self.lfo_depth_mod_source)][self.lfo_depth_mod_source]
         lfo_restart_bits = _STORE_SWITCH_4_BIT[type(self.lfo_restart)][self.lfo_restart]
         lfo_rate_mod_source_bits = _STORE_MOD_SOURCE[type(self.lfo_rate_mod_source)][self.lfo_rate_mod_source]
-        mixer_shape_bits = _STORE_FROM_0_TO_15[type(self.mixer_shape)][self.mixer_shape]
+        mixer_shape_bits = _STORE_MIXER_SHAPE[type(self.mixer_shape)][self.mixer_shape]
         mixer_source1_bits = _STORE_MOD_SOURCE[type(self.mixer_source1)][self.mixer_source1]
-        mixer_scaler_bits = _STORE_FROM_0_TO_15[type(self.mixer_scaler)][self.mixer_scaler]
+        mixer_scaler_bits = _STORE_MIXER_SCALER[type(self.mixer_scaler)][self.mixer_scaler]
         mixer_source2_bits = _STORE_MOD_SOURCE[type(self.mixer_source2)][self.mixer_source2]
         part = bytes(
             (
@@ -950,7 +962,7 @@ class Voice(_rt.Record):
                 _STORE_AMOUNT[type(self.lfo_rate_mod_amount)][self.lfo_rate_mod_amount],
                 _STORE_TIME[type(self.lfo_rate)][self.lfo_rate],
                 _STORE_TIME[type(self.lfo_delay)][self.lfo_delay],
-                _STORE_FROM_0_TO_167[type(self.wave_number)][self.wave_number],
+                _STORE_WAVE_NUMBER[type(self.wave_number)][self.wave_number],
                 wave_case << 4 | wave_data[0],
             )
         )
@@ -980,7 +992,7 @@ class KeyTuning(_rt.Fragment):
     """What one key of a pitch table plays. The entries follow each other bit by bit, not mirrored. 2 bytes.
 
     Attributes:
-        key: 0 to 127.
+        key: 0 to 127, displayed as C-1 to G9.
         fine: 0 to 127.
     """
 
@@ -997,7 +1009,7 @@ class KeyTuning(_rt.Fragment):
         return self
 
     def _encode(self) -> bytes:
-        key_bits = _STORE_FROM_0_TO_127[type(self.key)][self.key]
+        key_bits = _STORE_MIDI_NOTE[type(self.key)][self.key]
         fine_bits = _STORE_FROM_0_TO_127[type(self.fine)][self.fine]
         return bytes((key_bits << 1 | fine_bits >> 6, (fine_bits & 0x3F) << 2))
 
@@ -1202,10 +1214,11 @@ class Program(_rt.Record):
         upper: UpperVoices, PitchTable or DrumMap.
         name: up to 11 characters with the codes 20 to 7E hex. Often starts with spaces. Evidence: observed.
         pressure_mode: 0 to 2. Evidence: public.
-        patch1_voices: 0 to 63. With no patch button held. Evidence: observed.
-        patch2_voices: 0 to 63. Evidence: observed.
-        patch3_voices: 0 to 63. Evidence: observed.
-        patch4_voices: 0 to 63. Evidence: observed.
+        patch1_voices: 0 to 63, displayed as none to V1+V2+V3+V4+V5+V6. With no patch button held. Evidence:
+            observed.
+        patch2_voices: 0 to 63, displayed as none to V1+V2+V3+V4+V5+V6. Evidence: observed.
+        patch3_voices: 0 to 63, displayed as none to V1+V2+V3+V4+V5+V6. Evidence: observed.
+        patch4_voices: 0 to 63, displayed as none to V1+V2+V3+V4+V5+V6. Evidence: observed.
         glide_time: 0 to 99.
         delay_multiplier: X1, X2, X4 or X8.
         bend_range: 0 to 12 or GLOBAL.
@@ -1319,8 +1332,8 @@ class Track(_rt.Record):
         midi_status: BOTH, LOCAL, MIDI or EXT. Evidence: inferred.
         timbre: 0 to 127.
         transpose: -128 to 127. -24 to 24 occur in real presets.
-        low_key: 21 to 108.
-        high_key: 21 to 108.
+        low_key: 21 to 108, displayed as A0 to C8.
+        high_key: 21 to 108, displayed as A0 to C8.
         patch_select: 0 to 7.
         midi_program: 0 to 127.
         pressure: 0 to 2. Off, mono and poly, in an unknown order.
@@ -1564,9 +1577,9 @@ class TrackSettings(_rt.Record):
         midi_program: 0 to 255.
         pressure: 0 to 255. Off, mono and poly, in an unknown order.
         midi_status: 0 to 255. Local, MIDI and both, in an unknown order.
-        low_key: 0 to 255.
+        low_key: 0 to 255, displayed as C-1 to G9.
         transpose: -128 to 127. Evidence: inferred.
-        high_key: 0 to 255.
+        high_key: 0 to 255, displayed as C-1 to G9.
         pan: 0 to 255.
     """
 
@@ -1620,9 +1633,9 @@ class TrackSettings(_rt.Record):
                 _STORE_FROM_0_TO_255[type(self.midi_program)][self.midi_program],
                 _STORE_FROM_0_TO_255[type(self.pressure)][self.pressure],
                 _STORE_FROM_0_TO_255[type(self.midi_status)][self.midi_status],
-                _STORE_FROM_0_TO_255[type(self.low_key)][self.low_key],
+                _STORE_MIDI_NOTE_8_BIT[type(self.low_key)][self.low_key],
                 _STORE_SIGNED_BYTE[type(self.transpose)][self.transpose],
-                _STORE_FROM_0_TO_255[type(self.high_key)][self.high_key],
+                _STORE_MIDI_NOTE_8_BIT[type(self.high_key)][self.high_key],
                 _STORE_FROM_0_TO_255[type(self.pan)][self.pan],
             )
         )
@@ -1678,31 +1691,38 @@ class TrackParameters(_rt.Record):
 
 
 _SEQUENCE_HEADER_TRACK_FLAGS = _layout.SEQUENCE_HEADER.find(_rt.Number, "track_flags")
+_SEQUENCE_HEADER_PUNCH_IN_TIME = _layout.SEQUENCE_HEADER.find(_rt.Number, "punch_in_time")
+_SEQUENCE_HEADER_PUNCH_OUT_TIME = _layout.SEQUENCE_HEADER.find(_rt.Number, "punch_out_time")
 _SEQUENCE_HEADER_NAME = _layout.SEQUENCE_HEADER.find(_rt.Text, "name")
-_SEQUENCE_HEADER_PUNCH_IN = _rt.ListCodec(_layout.SEQUENCE_HEADER.find(_rt.Repeat, "punch_in"))
-_SEQUENCE_HEADER_PUNCH_OUT = _rt.ListCodec(_layout.SEQUENCE_HEADER.find(_rt.Repeat, "punch_out"))
 _SEQUENCE_HEADER_TRACKS = _rt.ListCodec(_layout.SEQUENCE_HEADER.find(_rt.Repeat, "tracks"))
 _SEQUENCE_HEADER_LAYERED_TRACKS = _rt.ListCodec(_layout.SEQUENCE_HEADER.find(_rt.Repeat, "layered_tracks"))
+_SEQUENCE_HEADER_TEMPO = _layout.SEQUENCE_HEADER.find(_rt.Number, "tempo")
 
 
+@_rt.with_earlier_names
 @dataclass(slots=True, kw_only=True)
 class SequenceHeader(_rt.Record):
     """The header of a sequence or song. 188 bytes.
 
     Attributes:
         original_slot: 0 to 59.
-        flags: 0 to 127. Their meaning is unknown.
         song: True or False. Evidence: observed.
-        name: up to 11 characters with the codes 20 to 7E hex. Songs start with $. Evidence: observed.
+        loop: True or False.
+        click: True or False.
+        click_only_while_recording: True or False.
+        effects_flag: True or False. What it does to the effects is unknown.
+        name: up to 11 characters with the codes 20 to 7E hex. Songs start with $. A track's flag says that it has
+            data and is not muted. Evidence: observed.
         track_flags: 0 to 2047. Bit n is the top bit of character n of name.
         track12_flag: True or False.
         pad: 0 to 127.
         bars: 0 to 65535.
         meter_numerator: 0 to 255.
         meter_denominator_log2: 0 to 255.
-        punch_in: a list of 4, each 0 to 255.
-        punch_out: a list of 4, each 0 to 255.
-        tempo: 0 to 255.
+        punch_in_time: 0 to 4294967295 ticks. A quarter note has 96.
+        punch_out_time: 0 to 4294967295 ticks. Often the length less 1.
+        tempo: 0 to 255 BPM when song is False; -128 to 127 BPM offset when song is True. A song has an offset to
+            the tempos of its sequences. That it is in two's complement is inferred.
         song_steps: 0 to 255. Usually 255 if this is no song.
         tracks: a list of 12, each Track. Evidence: observed.
         selected_track: 1 to 12.
@@ -1716,8 +1736,12 @@ class SequenceHeader(_rt.Record):
     _LAYOUT = _layout.SEQUENCE_HEADER
 
     original_slot: int | Raw = 0
-    flags: int = 0
     song: bool = False
+    loop: bool = False
+    click: bool = False
+    click_only_while_recording: bool = False
+    effects_flag: bool = False
+    reserved_1: int = field(default=7, repr=False)
     name: str | RawText = ""
     track_flags: int = 0
     track12_flag: bool = False
@@ -1725,9 +1749,9 @@ class SequenceHeader(_rt.Record):
     bars: int = 0
     meter_numerator: int = 0
     meter_denominator_log2: int = 0
-    punch_in: list[int] = field(default_factory=lambda: [0] * 4)
-    punch_out: list[int] = field(default_factory=lambda: [0] * 4)
-    tempo: int = 0
+    punch_in_time: int = 0
+    punch_out_time: int = 0
+    tempo: int | Raw = _rt.FOLLOWS_OTHERS
     song_steps: int = 0
     tracks: list[Track] = field(default_factory=lambda: [Track() for _ in range(12)])
     selected_track: int | Raw = 1
@@ -1737,14 +1761,27 @@ class SequenceHeader(_rt.Record):
     os_major: int = 0
     os_minor: int = 0
 
+    if TYPE_CHECKING:
+        # What earlier specs had over the same bytes.
+        flags: int = _rt.FORMER
+        punch_in: list[int] = _rt.FORMER
+        punch_out: list[int] = _rt.FORMER
+
+    def __post_init__(self) -> None:
+        _rt.fill_dependent_defaults(self)
+
     @classmethod
     def _decode(cls, data: bytes) -> Self:
         b13, b14, b15, b16, b17 = data[13:18]
         b183, b184, b185, b186, b187 = data[183:188]
         self = _new(cls)
         self.original_slot = _SHOW_FROM_0_TO_59[data[0]]
-        self.flags = data[1] >> 1
         self.song = _SHOW_SWITCH[data[1] & 0x01]
+        self.loop = _SHOW_SWITCH[data[1] >> 1 & 0x01]
+        self.click = _SHOW_SWITCH[data[1] >> 2 & 0x01]
+        self.click_only_while_recording = _SHOW_SWITCH[data[1] >> 3 & 0x01]
+        self.effects_flag = _SHOW_SWITCH[data[1] >> 4 & 0x01]
+        self.reserved_1 = data[1] >> 5
         self.name = _SEQUENCE_HEADER_NAME.decode(data[2:13])
         self.track_flags = _SEQUENCE_HEADER_TRACK_FLAGS.read(data)
         self.track12_flag = _SHOW_SWITCH[b13 >> 7]
@@ -1752,9 +1789,8 @@ class SequenceHeader(_rt.Record):
         self.bars = b14 << 8 | b15
         self.meter_numerator = b16
         self.meter_denominator_log2 = b17
-        self.punch_in = _SEQUENCE_HEADER_PUNCH_IN.decode(data[18:22])
-        self.punch_out = _SEQUENCE_HEADER_PUNCH_OUT.decode(data[22:26])
-        self.tempo = data[26]
+        self.punch_in_time = _SEQUENCE_HEADER_PUNCH_IN_TIME.read(data)
+        self.punch_out_time = _SEQUENCE_HEADER_PUNCH_OUT_TIME.read(data)
         self.song_steps = data[27]
         self.tracks = _SEQUENCE_HEADER_TRACKS.decode(data[28:160])
         self.selected_track = _SHOW_FROM_1_TO_12[data[160]]
@@ -1763,16 +1799,35 @@ class SequenceHeader(_rt.Record):
         self.data_size = b183 << 16 | b184 << 8 | b185
         self.os_major = b186
         self.os_minor = b187
+        self.tempo = _rt.values_in(self, _SEQUENCE_HEADER_TEMPO).show(data[26])
         return self
 
     def _encode(self) -> bytes:
-        flags_bits = _STORE_FROM_0_TO_127[type(self.flags)][self.flags]
         song_bits = _STORE_SWITCH[type(self.song)][self.song]
+        loop_bits = _STORE_SWITCH[type(self.loop)][self.loop]
+        click_bits = _STORE_SWITCH[type(self.click)][self.click]
+        click_only_while_recording_bits = _STORE_SWITCH[type(self.click_only_while_recording)][
+            self.click_only_while_recording
+        ]
+        effects_flag_bits = _STORE_SWITCH[type(self.effects_flag)][self.effects_flag]
+        reserved_1_bits = _STORE_FROM_0_TO_7[type(self.reserved_1)][self.reserved_1]
         track12_flag_bits = _STORE_SWITCH[type(self.track12_flag)][self.track12_flag]
         pad_bits = _STORE_FROM_0_TO_127[type(self.pad)][self.pad]
         bars_bits = _STORE_FROM_0_TO_65535[type(self.bars)][self.bars]
+        punch_in_time_bits = _STORE_FROM_0_TO_4294967295_2[type(self.punch_in_time)][self.punch_in_time]
+        punch_out_time_bits = _STORE_FROM_0_TO_4294967295_2[type(self.punch_out_time)][self.punch_out_time]
         data_size_bits = _STORE_FROM_0_TO_16777215[type(self.data_size)][self.data_size]
-        part = bytes((_STORE_FROM_0_TO_59[type(self.original_slot)][self.original_slot], flags_bits << 1 | song_bits))
+        part = bytes(
+            (
+                _STORE_FROM_0_TO_59[type(self.original_slot)][self.original_slot],
+                song_bits
+                | loop_bits << 1
+                | click_bits << 2
+                | click_only_while_recording_bits << 3
+                | effects_flag_bits << 4
+                | reserved_1_bits << 5,
+            )
+        )
         part_2 = _SEQUENCE_HEADER_NAME.encode_with(
             self.name,
             _STORE_FROM_0_TO_2047[type(self.track_flags)][self.track_flags],
@@ -1784,15 +1839,19 @@ class SequenceHeader(_rt.Record):
                 bars_bits & 0xFF,
                 _STORE_FROM_0_TO_255[type(self.meter_numerator)][self.meter_numerator],
                 _STORE_FROM_0_TO_255[type(self.meter_denominator_log2)][self.meter_denominator_log2],
-            )
-        )
-        part_4 = bytes(
-            (
-                _STORE_FROM_0_TO_255[type(self.tempo)][self.tempo],
+                punch_in_time_bits >> 24,
+                punch_in_time_bits >> 16 & 0xFF,
+                punch_in_time_bits >> 8 & 0xFF,
+                punch_in_time_bits & 0xFF,
+                punch_out_time_bits >> 24,
+                punch_out_time_bits >> 16 & 0xFF,
+                punch_out_time_bits >> 8 & 0xFF,
+                punch_out_time_bits & 0xFF,
+                _rt.values_in(self, _SEQUENCE_HEADER_TEMPO).store(self.tempo),
                 _STORE_FROM_0_TO_255[type(self.song_steps)][self.song_steps],
             )
         )
-        part_5 = bytes(
+        part_4 = bytes(
             (
                 data_size_bits >> 16,
                 data_size_bits >> 8 & 0xFF,
@@ -1806,14 +1865,11 @@ class SequenceHeader(_rt.Record):
                 part,
                 part_2,
                 part_3,
-                _SEQUENCE_HEADER_PUNCH_IN.encode(self.punch_in),
-                _SEQUENCE_HEADER_PUNCH_OUT.encode(self.punch_out),
-                part_4,
                 _SEQUENCE_HEADER_TRACKS.encode(self.tracks),
                 bytes((_STORE_FROM_1_TO_12[type(self.selected_track)][self.selected_track],)),
                 _SEQUENCE_HEADER_LAYERED_TRACKS.encode(self.layered_tracks),
                 _rt.encode_as(PackedEffect, self.effect),
-                part_5,
+                part_4,
             )
         )
 
@@ -1826,7 +1882,8 @@ class SingleSequence(_rt.Record):
     """One sequence and its header. 192 to 310704 bytes.
 
     Attributes:
-        data: 0 to 310512 bytes. The sequence after its first four bytes. Its format is not published.
+        data: 0 to 310512 bytes. The sequence after its first four bytes. The event format is known from public
+            sources, but is kept opaque here.
         header: SequenceHeader.
     """
 
@@ -1935,17 +1992,19 @@ class SequenceSlot(_rt.Record):
 
 _SEQUENCE_MEMORY_SLOTS = _rt.ListCodec(_layout.SEQUENCE_MEMORY.find(_rt.Repeat, "slots"))
 _SEQUENCE_MEMORY_DATA = _layout.SEQUENCE_MEMORY.find(_rt.Blob, "data")
-_SEQUENCE_MEMORY_UNDOCUMENTED = _layout.SEQUENCE_MEMORY.find(_rt.Blob, "undocumented")
+_SEQUENCE_MEMORY_HEADER_TABLE = _layout.SEQUENCE_MEMORY.find(_rt.Blob, "header_table")
 _SEQUENCE_MEMORY_GLOBALS = _layout.SEQUENCE_MEMORY.find(_rt.Blob, "globals")
 
 
+@_rt.with_earlier_names
 @dataclass(slots=True, kw_only=True)
 class SequenceMemory(_rt.Record):
     """All sequences and songs, their headers, and the sequencer's globals. 11681 to 310704 bytes.
 
     Attributes:
         data: 252 to 299275 bytes. Two longs, 60 offsets, a long of 0, then the sequences.
-        undocumented: 128 bytes.
+        header_table: 128 bytes. The sequencer finds the headers by it: a long of 11408, a long RAM address, and
+            60 words of 128 + 188 x slot. New data has 0 for the address, which is unknown. Evidence: public.
         slots: a list of 60, each SequenceSlot.
         current_sequence: 0 to 65535.
         globals: 15 bytes.
@@ -1954,17 +2013,32 @@ class SequenceMemory(_rt.Record):
     _LAYOUT = _layout.SEQUENCE_MEMORY
 
     data: bytes = field(default=bytes(252), repr=False)
-    undocumented: bytes = field(default=bytes(128), repr=False)
+    header_table: bytes = field(
+        default=bytes.fromhex(
+            (
+                "00 00 2C 90 00 00 00 00 00 80 01 3C 01 F8 02 B4 03 70 04 2C 04 E8 05 A4 06 60 07 1C "
+                "07 D8 08 94 09 50 0A 0C 0A C8 0B 84 0C 40 0C FC 0D B8 0E 74 0F 30 0F EC 10 A8 11 64 "
+                "12 20 12 DC 13 98 14 54 15 10 15 CC 16 88 17 44 18 00 18 BC 19 78 1A 34 1A F0 1B AC "
+                "1C 68 1D 24 1D E0 1E 9C 1F 58 20 14 20 D0 21 8C 22 48 23 04 23 C0 24 7C 25 38 25 F4 "
+                "26 B0 27 6C 28 28 28 E4 29 A0 2A 5C 2B 18 2B D4"
+            ),
+        ),
+        repr=False,
+    )
     slots: list[SequenceSlot] = field(default_factory=lambda: [SequenceSlot() for _ in range(60)])
     current_sequence: int = 0
     globals: bytes = field(default=bytes(15), repr=False)
+
+    if TYPE_CHECKING:
+        # What earlier specs had over the same bytes.
+        undocumented: bytes = _rt.FORMER
 
     @classmethod
     def _decode(cls, data: bytes) -> Self:
         _, part, part_2 = _rt.split_segments(_layout.SEQUENCE_MEMORY, data)
         self = _new(cls)
         self.data = part
-        self.undocumented = part_2[:128]
+        self.header_table = part_2[:128]
         self.slots = _SEQUENCE_MEMORY_SLOTS.decode(part_2[128:11408])
         self.current_sequence = part_2[11408] << 8 | part_2[11409]
         self.globals = part_2[11414:11429]
@@ -1974,7 +2048,7 @@ class SequenceMemory(_rt.Record):
         current_sequence_bits = _STORE_FROM_0_TO_65535[type(self.current_sequence)][self.current_sequence]
         segment = b"".join(
             (
-                _SEQUENCE_MEMORY_UNDOCUMENTED.encode(self.undocumented),
+                _SEQUENCE_MEMORY_HEADER_TABLE.encode(self.header_table),
                 _SEQUENCE_MEMORY_SLOTS.encode(self.slots),
                 bytes((current_sequence_bits >> 8, current_sequence_bits & 0xFF)),
                 bytes(4),
@@ -3012,6 +3086,9 @@ class AllSequencesDump(_rt.Message):
             (b"".join((b"\xf0\x0f\x05", part)), _PACK_NYBBLES.pack(unpacked), b"\xf7"),
         )
 
+
+# What earlier specs called them.
+WaveUndocumented = WaveLaterSampled
 
 _AnyMessage: TypeAlias = (
     ParameterChange

@@ -153,6 +153,7 @@ class LfoShape(StrEnum):
     SINE = "SINE"
     SINE_TRI = "SINE/TRI"
     POS_SIN = "POS/SIN"
+    POS_TRI = "POS/TRI"
     SAWTOOTH = "SAWTOOTH"
     SQUARE = "SQUARE"
 

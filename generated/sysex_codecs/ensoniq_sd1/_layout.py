@@ -185,11 +185,34 @@ BUTTON_4 = rt.Values(
     raw=range(96, 256),
 )
 LEVEL = rt.Values(bits=8, spans=(rt.Span(0, 127, 0, 1),))
+FROM_0_TO_1 = rt.Values(bits=1, spans=(rt.Span(0, 1, 0, 1),))
+LEVEL_7_BIT = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),))
 TIME = rt.Values(bits=8, spans=(rt.Span(0, 99, 0, 1),))
 FROM_MINUS_100_TO_99 = rt.Values(bits=8, spans=(rt.Span(-100, 99, -100, 1),), signed=True)
 AMOUNT = rt.Values(bits=8, spans=(rt.Span(-127, 127, -127, 1),), signed=True)
 ENVELOPE_MODE = rt.Values(bits=4, labels=dict(enumerate(EnvelopeMode)))
-FROM_0_TO_9 = rt.Values(bits=4, spans=(rt.Span(0, 9, 0, 1),))
+VELOCITY_CURVE = rt.Values(
+    bits=4,
+    spans=(rt.Span(0, 9, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            9,
+            (
+                "QUICKRISE",
+                "CONVEX-1",
+                "CONVEX-2",
+                "CONVEX-3",
+                "LINEAR",
+                "CONCAVE-1",
+                "CONCAVE-2",
+                "CONCAVE-3",
+                "CONCAVE-4",
+                "LATERISE",
+            ),
+        ),
+    ),
+)
 FROM_MINUS_60_TO_60 = rt.Values(bits=8, spans=(rt.Span(-60, 60, -60, 1),), unit="semitones", signed=True)
 VOICE_PITCH_TABLE = rt.Values(bits=8, labels=dict(enumerate(VoicePitchTable)))
 GLIDE_MODE = rt.Values(bits=4, labels=dict(enumerate(GlideMode)))
@@ -203,19 +226,384 @@ VOICE_KEYBOARD_SCALING = rt.Values(
     labels={-128: VoiceKeyboardScaling.ZONE},
     signed=True,
 )
-KEY = rt.Values(bits=8, spans=(rt.Span(21, 108, 21, 1),))
+KEY = rt.Values(
+    bits=8,
+    spans=(rt.Span(21, 108, 21, 1),),
+    displays=(
+        rt.Names(
+            21,
+            108,
+            (
+                "A0",
+                "A#0",
+                "B0",
+                "C1",
+                "C#1",
+                "D1",
+                "D#1",
+                "E1",
+                "F1",
+                "F#1",
+                "G1",
+                "G#1",
+                "A1",
+                "A#1",
+                "B1",
+                "C2",
+                "C#2",
+                "D2",
+                "D#2",
+                "E2",
+                "F2",
+                "F#2",
+                "G2",
+                "G#2",
+                "A2",
+                "A#2",
+                "B2",
+                "C3",
+                "C#3",
+                "D3",
+                "D#3",
+                "E3",
+                "F3",
+                "F#3",
+                "G3",
+                "G#3",
+                "A3",
+                "A#3",
+                "B3",
+                "C4",
+                "C#4",
+                "D4",
+                "D#4",
+                "E4",
+                "F4",
+                "F#4",
+                "G4",
+                "G#4",
+                "A4",
+                "A#4",
+                "B4",
+                "C5",
+                "C#5",
+                "D5",
+                "D#5",
+                "E5",
+                "F5",
+                "F#5",
+                "G5",
+                "G#5",
+                "A5",
+                "A#5",
+                "B5",
+                "C6",
+                "C#6",
+                "D6",
+                "D#6",
+                "E6",
+                "F6",
+                "F#6",
+                "G6",
+                "G#6",
+                "A6",
+                "A#6",
+                "B6",
+                "C7",
+                "C#7",
+                "D7",
+                "D#7",
+                "E7",
+                "F7",
+                "F#7",
+                "G7",
+                "G#7",
+                "A7",
+                "A#7",
+                "B7",
+                "C8",
+            ),
+        ),
+    ),
+)
 SWITCH = rt.Values(bits=1, switch=True)
-LEVEL_7_BIT = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),))
 PRIORITY = rt.Values(bits=4, labels=dict(enumerate(Priority)))
 DESTINATION = rt.Values(bits=4, labels=dict(enumerate(Destination)))
-LFO_SHAPE = rt.Values(bits=4, spans=(rt.Span(6, 6, 6, 1),), labels=dict(enumerate(LfoShape)))
+FROM_6_TO_6 = rt.Values(
+    bits=4,
+    spans=(rt.Span(6, 6, 6, 1),),
+    labels={0: "TRIANGLE", 1: "SINE", 2: "SINE/TRI", 3: "POS/SIN", 4: "SAWTOOTH", 5: "SQUARE"},
+)
+LFO_SHAPE = rt.Values(bits=4, labels=dict(enumerate(LfoShape)), earlier=(rt.EarlierValues(FROM_6_TO_6, 1),))
 SWITCH_4_BIT = rt.Values(bits=4, switch=True)
-FROM_0_TO_167 = rt.Values(bits=8, spans=(rt.Span(0, 167, 0, 1),))
+WAVE_NUMBER = rt.Values(
+    bits=8,
+    spans=(rt.Span(0, 167, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            14,
+            (
+                "STRINGS",
+                "PIZZI-STR",
+                "GRAND-PNO",
+                "PIANO.VAR",
+                "DIGIPIANO",
+                "CLAVPIANO",
+                "ACOUS-GTR",
+                "GUIT.VAR1",
+                "GUIT.VAR2",
+                "GTR-HARMO",
+                "EL-GUITAR",
+                "PLUCK-GTR",
+                "CHUKKA-GT",
+                "CRUNCH-GT",
+                "CRUNCH-LP",
+            ),
+        ),
+        rt.Names(
+            15,
+            22,
+            ("UNI-BRASS", "TRUMPET", "TRUMP.VAR", "FRENCHORN", "FHORN.VAR", "SAXOPHONE", "SAX.VAR-1", "SAX.VAR-2"),
+        ),
+        rt.Names(23, 28, ("PICK-BASS", "POP-BASS", "PLUCKBASS", "DOUBLBASS", "SYNBASS-1", "SYNBASS-2")),
+        rt.Names(29, 33, ("WOODFLUTE", "CHIFFLUTE", "OCARINA", "VOX-OOOHS", "VOCAL-PAD")),
+        rt.Names(
+            34,
+            46,
+            (
+                "MARIMBA",
+                "KALIMBA",
+                "STEELDRUM",
+                "DOORBELL",
+                "POTLID-HT",
+                "SYN-PLUCK",
+                "PLINKHORN",
+                "FLUTEDRUM",
+                "PNO-PING",
+                "ORCH-HIT",
+                "KAGONG",
+                "RACK-BELL",
+                "CRASH-CYM",
+            ),
+        ),
+        rt.Names(
+            47,
+            62,
+            (
+                "WOODY-HIT",
+                "WOODBLOCK",
+                "TEMPL-BLK",
+                "DINKY-HIT",
+                "TOYHAMMER",
+                "AGOGO-BEL",
+                "SLINKYPOP",
+                "DUCT-TAPE",
+                "STEAMDRUM",
+                "BIG-BLAST",
+                "SPRAY-CAN",
+                "METALDINK",
+                "VOCALPERC",
+                "ANVIL-HIT",
+                "KICK-DRUM",
+                "SNAREDRUM",
+            ),
+        ),
+        rt.Names(
+            63,
+            79,
+            (
+                "SPECTRAL-X",
+                "DIGITAL-X",
+                "VOCAL-X",
+                "DOCTOR-X",
+                "INHARM-X",
+                "SYNCHRO-X",
+                "OMEGA-X",
+                "ESQBELL-X",
+                "FORMANT-X",
+                "PLANET-X",
+                "ELECTRO-X",
+                "PULSE.1-X",
+                "PULSE.2-X",
+                "RESONANT1",
+                "RESONANT2",
+                "RESONANT3",
+                "RESONANT4",
+            ),
+        ),
+        rt.Names(
+            80,
+            102,
+            (
+                "ORGAN-V.1",
+                "ORGAN-V.2",
+                "ORGAN-V.3",
+                "ORGAN-V.4",
+                "SAWTOOTH",
+                "SQUARE",
+                "SINE-WAVE",
+                "TRIANGLE",
+                "1+2 HARMS",
+                "2HARM-SAW",
+                "FRETLESS",
+                "DPNO-TINE",
+                "BUBBAWAVE",
+                "CLAV-WAVE",
+                "CLAV.VAR",
+                "WOODWIND",
+                "WWIND.VAR",
+                "PIPE-ORGN",
+                "BRASS-ORG",
+                "VOCAL-BEL",
+                "SYNTH-BEL",
+                "DIGI-VOX",
+                "CLARINET",
+            ),
+        ),
+        rt.Names(103, 107, ("TRIANG-LP", "ANVIL-LP", "CLUSTR-LP", "TUBULAR-L", "NOISE-LP")),
+        rt.Names(108, 108, ("ALL-WAVES",)),
+        rt.Names(
+            109,
+            125,
+            (
+                "GATE-KICK",
+                "ROOM-KICK",
+                "GATE-SNARE",
+                "RIM-SNARE",
+                "CLOSE-HAT",
+                "OPEN-HAT",
+                "RIDE-CYMB",
+                "DRY-TOM-L",
+                "DRY-TOM-H",
+                "GAT-TOM-L",
+                "GAT-TOM-H",
+                "RM-TOM-L",
+                "RM-TOM-H",
+                "TIMBALE",
+                "CONGA-LO",
+                "CONGA-HI",
+                "TAMBORINE",
+            ),
+        ),
+        rt.Names(
+            126,
+            140,
+            (
+                "ALL-PERC",
+                "ALL-DRUMS",
+                "KICK-DRMS",
+                "SNAR-DRMS",
+                "HI-HATS",
+                "CYMBALS",
+                "TOM-TOMS",
+                "PERCUSSON",
+                "DRY-TOMS",
+                "ROOM-TOMS",
+                "GATE-TOMS",
+                "CONGAS",
+                "STD-KIT",
+                "GATED-KIT",
+                "ROOM-KIT",
+            ),
+        ),
+        rt.Names(
+            141,
+            149,
+            (
+                "PIANO-16",
+                "PNO16.VAR",
+                "PNO-NOISE",
+                "PNO16-HI",
+                "SYMPATHIC",
+                "EPNO-SOFT",
+                "EPNO-HARD",
+                "PNO16-LO",
+                "PNO-THUMP",
+            ),
+        ),
+        rt.Names(
+            150,
+            160,
+            (
+                "PIC-SNARE",
+                "SHAKER",
+                "HIP.KICK",
+                "HIP.SNARE",
+                "HIP.HIHAT",
+                "HIP.CONGA",
+                "HIP.COWBL",
+                "HIP.SHAKE",
+                "HIP.RIMSH",
+                "HIP.CLAPS",
+                "HIP.KIT-1",
+            ),
+        ),
+        rt.Names(161, 166, ("VIBES", "TYMPANI", "VIOLIN", "VIOLA.VAR", "SLAP-BASS", "SYNBASS-3")),
+        rt.Names(167, 167, ("DRUM-MAP",)),
+    ),
+)
 DIRECTION = rt.Values(bits=4, labels=dict(enumerate(Direction)))
 FROM_0_TO_15 = rt.Values(bits=4, spans=(rt.Span(0, 15, 0, 1),))
 FROM_1_TO_243 = rt.Values(bits=8, spans=(rt.Span(1, 243, 1, 1),))
 FROM_0_TO_249 = rt.Values(bits=8, spans=(rt.Span(0, 249, 0, 1),))
 VOICE_WAVE_DELAY = rt.Values(bits=8, spans=(rt.Span(0, 250, 0, 1),), labels={251: VoiceWaveDelay.KEY_UP})
+MIXER_SHAPE = rt.Values(
+    bits=4,
+    spans=(rt.Span(0, 15, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            15,
+            (
+                "QUICKRISE",
+                "CONVEX-1",
+                "CONVEX-2",
+                "CONVEX-3",
+                "LINEAR",
+                "CONCAVE-1",
+                "CONCAVE-2",
+                "CONCAVE-3",
+                "CONCAVE-4",
+                "LATERISE",
+                "QUANT-32",
+                "QUANT-16",
+                "QUANT-08",
+                "QUANT-04",
+                "QUANT-02",
+                "SMOOTHER",
+            ),
+        ),
+    ),
+)
+MIXER_SCALER = rt.Values(
+    bits=4,
+    spans=(rt.Span(0, 15, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            15,
+            (
+                "x0.1",
+                "x0.2",
+                "x0.3",
+                "x0.4",
+                "x0.5",
+                "x0.6",
+                "x0.7",
+                "x0.8",
+                "x0.9",
+                "x1.0",
+                "x1.5",
+                "x2.0",
+                "x3.0",
+                "x4.0",
+                "x6.0",
+                "x8.0",
+            ),
+        ),
+    ),
+)
 WAVE_CLASS = rt.Values(
     bits=4,
     spans=(
@@ -238,12 +626,228 @@ WAVE_CLASS = rt.Values(
         9: WaveClass.MULTI_WAVE,
         15: WaveClass.DRUM_MAP,
     },
+    displays=(rt.Names(10, 14, ("DRUM-SOUND", "MULTI-DRUM", "PIANO-SOUND", "HIP-PERCUSSN", "MISC-SAMPLES")),),
 )
 FROM_MINUS_4_TO_4 = rt.Values(bits=8, spans=(rt.Span(-4, 4, -4, 1),), signed=True)
 FROM_MINUS_12_TO_12 = rt.Values(bits=8, spans=(rt.Span(-12, 12, -12, 1),), signed=True)
 FILTER1_TYPE = rt.Values(bits=8, labels=dict(enumerate(Filter1Type)))
+MIDI_NOTE = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 127, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            127,
+            (
+                "C-1",
+                "C#-1",
+                "D-1",
+                "D#-1",
+                "E-1",
+                "F-1",
+                "F#-1",
+                "G-1",
+                "G#-1",
+                "A-1",
+                "A#-1",
+                "B-1",
+                "C0",
+                "C#0",
+                "D0",
+                "D#0",
+                "E0",
+                "F0",
+                "F#0",
+                "G0",
+                "G#0",
+                "A0",
+                "A#0",
+                "B0",
+                "C1",
+                "C#1",
+                "D1",
+                "D#1",
+                "E1",
+                "F1",
+                "F#1",
+                "G1",
+                "G#1",
+                "A1",
+                "A#1",
+                "B1",
+                "C2",
+                "C#2",
+                "D2",
+                "D#2",
+                "E2",
+                "F2",
+                "F#2",
+                "G2",
+                "G#2",
+                "A2",
+                "A#2",
+                "B2",
+                "C3",
+                "C#3",
+                "D3",
+                "D#3",
+                "E3",
+                "F3",
+                "F#3",
+                "G3",
+                "G#3",
+                "A3",
+                "A#3",
+                "B3",
+                "C4",
+                "C#4",
+                "D4",
+                "D#4",
+                "E4",
+                "F4",
+                "F#4",
+                "G4",
+                "G#4",
+                "A4",
+                "A#4",
+                "B4",
+                "C5",
+                "C#5",
+                "D5",
+                "D#5",
+                "E5",
+                "F5",
+                "F#5",
+                "G5",
+                "G#5",
+                "A5",
+                "A#5",
+                "B5",
+                "C6",
+                "C#6",
+                "D6",
+                "D#6",
+                "E6",
+                "F6",
+                "F#6",
+                "G6",
+                "G#6",
+                "A6",
+                "A#6",
+                "B6",
+                "C7",
+                "C#7",
+                "D7",
+                "D#7",
+                "E7",
+                "F7",
+                "F#7",
+                "G7",
+                "G#7",
+                "A7",
+                "A#7",
+                "B7",
+                "C8",
+                "C#8",
+                "D8",
+                "D#8",
+                "E8",
+                "F8",
+                "F#8",
+                "G8",
+                "G#8",
+                "A8",
+                "A#8",
+                "B8",
+                "C9",
+                "C#9",
+                "D9",
+                "D#9",
+                "E9",
+                "F9",
+                "F#9",
+                "G9",
+            ),
+        ),
+    ),
+)
 FROM_0_TO_2 = rt.Values(bits=2, spans=(rt.Span(0, 2, 0, 1),))
-VOICE_MASK = rt.Values(bits=6, spans=(rt.Span(0, 63, 0, 1),))
+VOICE_MASK = rt.Values(
+    bits=6,
+    spans=(rt.Span(0, 63, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            63,
+            (
+                "none",
+                "V1",
+                "V2",
+                "V1+V2",
+                "V3",
+                "V1+V3",
+                "V2+V3",
+                "V1+V2+V3",
+                "V4",
+                "V1+V4",
+                "V2+V4",
+                "V1+V2+V4",
+                "V3+V4",
+                "V1+V3+V4",
+                "V2+V3+V4",
+                "V1+V2+V3+V4",
+                "V5",
+                "V1+V5",
+                "V2+V5",
+                "V1+V2+V5",
+                "V3+V5",
+                "V1+V3+V5",
+                "V2+V3+V5",
+                "V1+V2+V3+V5",
+                "V4+V5",
+                "V1+V4+V5",
+                "V2+V4+V5",
+                "V1+V2+V4+V5",
+                "V3+V4+V5",
+                "V1+V3+V4+V5",
+                "V2+V3+V4+V5",
+                "V1+V2+V3+V4+V5",
+                "V6",
+                "V1+V6",
+                "V2+V6",
+                "V1+V2+V6",
+                "V3+V6",
+                "V1+V3+V6",
+                "V2+V3+V6",
+                "V1+V2+V3+V6",
+                "V4+V6",
+                "V1+V4+V6",
+                "V2+V4+V6",
+                "V1+V2+V4+V6",
+                "V3+V4+V6",
+                "V1+V3+V4+V6",
+                "V2+V3+V4+V6",
+                "V1+V2+V3+V4+V6",
+                "V5+V6",
+                "V1+V5+V6",
+                "V2+V5+V6",
+                "V1+V2+V5+V6",
+                "V3+V5+V6",
+                "V1+V3+V5+V6",
+                "V2+V3+V5+V6",
+                "V1+V2+V3+V5+V6",
+                "V4+V5+V6",
+                "V1+V4+V5+V6",
+                "V2+V4+V5+V6",
+                "V1+V2+V4+V5+V6",
+                "V3+V4+V5+V6",
+                "V1+V3+V4+V5+V6",
+                "V2+V3+V4+V5+V6",
+                "V1+V2+V3+V4+V5+V6",
+            ),
+        ),
+    ),
+)
 FROM_0_TO_3 = rt.Values(bits=2, spans=(rt.Span(0, 3, 0, 1),))
 DELAY_MULTIPLIER = rt.Values(bits=4, labels=dict(enumerate(DelayMultiplier)))
 PROGRAM_BEND_RANGE = rt.Values(bits=4, spans=(rt.Span(0, 12, 0, 1),), labels={13: ProgramBendRange.GLOBAL})
@@ -255,7 +859,7 @@ FX2_MODE = rt.Values(bits=8, labels=dict(enumerate(Fx2Mode)))
 SIGNED_BYTE = rt.Values(bits=8, spans=(rt.Span(-128, 127, -128, 1),), signed=True)
 EFFECT_MOD_SOURCE = rt.Values(bits=8, spans=(rt.Span(0, 11, 0, 1),))
 FROM_0_TO_100 = rt.Values(bits=8, spans=(rt.Span(0, 100, 0, 1),))
-FROM_0_TO_1 = rt.Values(bits=8, spans=(rt.Span(0, 1, 0, 1),))
+FROM_0_TO_1_8_BIT = rt.Values(bits=8, spans=(rt.Span(0, 1, 0, 1),))
 SWITCH_8_BIT = rt.Values(bits=8, switch=True)
 FROM_0_TO_15_8_BIT = rt.Values(bits=8, spans=(rt.Span(0, 15, 0, 1),))
 FROM_0_TO_200 = rt.Values(bits=8, spans=(rt.Span(0, 200, 0, 1),))
@@ -264,17 +868,266 @@ UPPER_PITCH_TABLE = rt.Values(bits=4, labels=dict(enumerate(UpperPitchTable)))
 VOICE_STATUS = rt.Values(bits=8, labels=dict(enumerate(VoiceStatus)))
 CHANNEL_4_BIT = rt.Values(bits=4, spans=(rt.Span(0, 15, 1, 1),))
 MIDI_STATUS = rt.Values(bits=2, labels=dict(enumerate(MidiStatus)))
-KEY_7_BIT = rt.Values(bits=7, spans=(rt.Span(21, 108, 21, 1),))
+KEY_7_BIT = rt.Values(
+    bits=7,
+    spans=(rt.Span(21, 108, 21, 1),),
+    displays=(
+        rt.Names(
+            21,
+            108,
+            (
+                "A0",
+                "A#0",
+                "B0",
+                "C1",
+                "C#1",
+                "D1",
+                "D#1",
+                "E1",
+                "F1",
+                "F#1",
+                "G1",
+                "G#1",
+                "A1",
+                "A#1",
+                "B1",
+                "C2",
+                "C#2",
+                "D2",
+                "D#2",
+                "E2",
+                "F2",
+                "F#2",
+                "G2",
+                "G#2",
+                "A2",
+                "A#2",
+                "B2",
+                "C3",
+                "C#3",
+                "D3",
+                "D#3",
+                "E3",
+                "F3",
+                "F#3",
+                "G3",
+                "G#3",
+                "A3",
+                "A#3",
+                "B3",
+                "C4",
+                "C#4",
+                "D4",
+                "D#4",
+                "E4",
+                "F4",
+                "F#4",
+                "G4",
+                "G#4",
+                "A4",
+                "A#4",
+                "B4",
+                "C5",
+                "C#5",
+                "D5",
+                "D#5",
+                "E5",
+                "F5",
+                "F#5",
+                "G5",
+                "G#5",
+                "A5",
+                "A#5",
+                "B5",
+                "C6",
+                "C#6",
+                "D6",
+                "D#6",
+                "E6",
+                "F6",
+                "F#6",
+                "G6",
+                "G#6",
+                "A6",
+                "A#6",
+                "B6",
+                "C7",
+                "C#7",
+                "D7",
+                "D#7",
+                "E7",
+                "F7",
+                "F#7",
+                "G7",
+                "G#7",
+                "A7",
+                "A#7",
+                "B7",
+                "C8",
+            ),
+        ),
+    ),
+)
 FROM_0_TO_7 = rt.Values(bits=3, spans=(rt.Span(0, 7, 0, 1),))
 TRACK_PAN = rt.Values(bits=8, spans=(rt.Span(0, 127, 0, 1), rt.Span(255, 255, 255, 1)))
 FROM_0_TO_63 = rt.Values(bits=6, spans=(rt.Span(0, 63, 0, 1),))
 PROGRAM_NUMBER = rt.Values(bits=8, spans=(rt.Span(0, 239, 0, 1),), labels={255: ProgramNumber.NONE})
 EFFECT_TYPE_7_BIT = rt.Values(bits=7, labels=dict(enumerate(EffectType)))
 CHANNEL_8_BIT = rt.Values(bits=8, spans=(rt.Span(0, 15, 1, 1),))
+MIDI_NOTE_8_BIT = rt.Values(
+    bits=8,
+    spans=(rt.Span(0, 255, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            127,
+            (
+                "C-1",
+                "C#-1",
+                "D-1",
+                "D#-1",
+                "E-1",
+                "F-1",
+                "F#-1",
+                "G-1",
+                "G#-1",
+                "A-1",
+                "A#-1",
+                "B-1",
+                "C0",
+                "C#0",
+                "D0",
+                "D#0",
+                "E0",
+                "F0",
+                "F#0",
+                "G0",
+                "G#0",
+                "A0",
+                "A#0",
+                "B0",
+                "C1",
+                "C#1",
+                "D1",
+                "D#1",
+                "E1",
+                "F1",
+                "F#1",
+                "G1",
+                "G#1",
+                "A1",
+                "A#1",
+                "B1",
+                "C2",
+                "C#2",
+                "D2",
+                "D#2",
+                "E2",
+                "F2",
+                "F#2",
+                "G2",
+                "G#2",
+                "A2",
+                "A#2",
+                "B2",
+                "C3",
+                "C#3",
+                "D3",
+                "D#3",
+                "E3",
+                "F3",
+                "F#3",
+                "G3",
+                "G#3",
+                "A3",
+                "A#3",
+                "B3",
+                "C4",
+                "C#4",
+                "D4",
+                "D#4",
+                "E4",
+                "F4",
+                "F#4",
+                "G4",
+                "G#4",
+                "A4",
+                "A#4",
+                "B4",
+                "C5",
+                "C#5",
+                "D5",
+                "D#5",
+                "E5",
+                "F5",
+                "F#5",
+                "G5",
+                "G#5",
+                "A5",
+                "A#5",
+                "B5",
+                "C6",
+                "C#6",
+                "D6",
+                "D#6",
+                "E6",
+                "F6",
+                "F#6",
+                "G6",
+                "G#6",
+                "A6",
+                "A#6",
+                "B6",
+                "C7",
+                "C#7",
+                "D7",
+                "D#7",
+                "E7",
+                "F7",
+                "F#7",
+                "G7",
+                "G#7",
+                "A7",
+                "A#7",
+                "B7",
+                "C8",
+                "C#8",
+                "D8",
+                "D#8",
+                "E8",
+                "F8",
+                "F#8",
+                "G8",
+                "G#8",
+                "A8",
+                "A#8",
+                "B8",
+                "C9",
+                "C#9",
+                "D9",
+                "D#9",
+                "E9",
+                "F9",
+                "F#9",
+                "G9",
+            ),
+        ),
+    ),
+)
 FROM_0_TO_4294967295 = rt.Values(bits=32, spans=(rt.Span(0, 4294967295, 0, 1),))
 FROM_0_TO_1_7_BIT_2 = rt.Values(bits=7, spans=(rt.Span(0, 1, 0, 1),), raw=range(0))
 FROM_0_TO_59 = rt.Values(bits=8, spans=(rt.Span(0, 59, 0, 1),))
 FROM_0_TO_2047 = rt.Values(bits=11, spans=(rt.Span(0, 2047, 0, 1),))
+FROM_0_TO_4294967295_2 = rt.Values(bits=32, spans=(rt.Span(0, 4294967295, 0, 1),), unit="ticks")
+FROM_0_TO_255_2 = rt.Values(bits=8, spans=(rt.Span(0, 255, 0, 1),), unit="BPM")
+FROM_MINUS_128_TO_127_2 = rt.Values(
+    bits=8,
+    spans=(rt.Span(-128, 127, -128, 1),),
+    unit="BPM offset",
+    signed=True,
+    earlier=(rt.EarlierValues(FROM_0_TO_255, 0),),
+)
+NO_VALUES = rt.Values(bits=8)
 FROM_1_TO_12 = rt.Values(bits=8, spans=(rt.Span(1, 12, 1, 1),))
 FROM_0_TO_16777215 = rt.Values(bits=24, spans=(rt.Span(0, 16777215, 0, 1),))
 SEQUENCE = rt.Values(bits=32, labels={0: "single_sequence", 1: "opaque_sequences"}, raw=range(0))
@@ -296,12 +1149,24 @@ SYSTEM_PROGRAM_CHANGE = rt.Values(bits=8, labels=dict(enumerate(SystemProgramCha
 ENVELOPE = rt.Layout(
     name="envelope",
     sizes=(range(14, 15),),
+    formers=(
+        rt.Former(rt.Number(name="initial_level", start=0, values=LEVEL), ("reserved_0", "initial_level"), b"\xff", 0),
+    ),
     doc="One envelope. Its three pages start at 20 for env1, 23 for env2 and 26 for env3.",
     segments=(
         rt.Run(
             size=14,
             items=(
-                rt.Number(name="initial_level", start=0, address=((0,), (1,)), values=LEVEL),
+                rt.Number(
+                    name="reserved_0",
+                    start=0,
+                    hidden=True,
+                    values=FROM_0_TO_1,
+                    pieces=(rt.Piece(0, 7, 1),),
+                    doc="Set in 17% of the factory's env1s. Its meaning is unknown.",
+                    evidence="observed",
+                ),
+                rt.Number(name="initial_level", start=0, address=((0,), (1,)), values=LEVEL_7_BIT),
                 rt.Number(name="attack_time", start=1, address=((1,), (1,)), values=TIME),
                 rt.Number(name="peak_level", start=2, address=((0,), (2,)), values=LEVEL),
                 rt.Number(name="decay1_time", start=3, address=((1,), (2,)), values=TIME),
@@ -321,7 +1186,13 @@ ENVELOPE = rt.Layout(
                     values=ENVELOPE_MODE,
                     pieces=(rt.Piece(13, 4, 4),),
                 ),
-                rt.Number(name="velocity_curve", start=13, address=((2,), (1, 2)), values=FROM_0_TO_9),
+                rt.Number(
+                    name="velocity_curve",
+                    start=13,
+                    address=((2,), (1, 2)),
+                    values=VELOCITY_CURVE,
+                    evidence="public",
+                ),
             ),
         ),
     ),
@@ -331,7 +1202,6 @@ WAVE_SAMPLED = rt.Layout(
     name="wave_sampled",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
     segments=(
         rt.Run(
             size=3,
@@ -344,43 +1214,18 @@ WAVE_SAMPLED = rt.Layout(
     ),
 )
 
-WAVE_STRINGS = rt.Layout(
-    name="wave_strings",
-    sizes=(range(3, 4),),
-    shares_bytes=True,
-    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    segments=WAVE_SAMPLED.segments,
-)
+WAVE_STRINGS = rt.Layout(name="wave_strings", sizes=(range(3, 4),), shares_bytes=True, segments=WAVE_SAMPLED.segments)
 
-WAVE_BRASS = rt.Layout(
-    name="wave_brass",
-    sizes=(range(3, 4),),
-    shares_bytes=True,
-    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    segments=WAVE_SAMPLED.segments,
-)
+WAVE_BRASS = rt.Layout(name="wave_brass", sizes=(range(3, 4),), shares_bytes=True, segments=WAVE_SAMPLED.segments)
 
-WAVE_BASS = rt.Layout(
-    name="wave_bass",
-    sizes=(range(3, 4),),
-    shares_bytes=True,
-    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    segments=WAVE_SAMPLED.segments,
-)
+WAVE_BASS = rt.Layout(name="wave_bass", sizes=(range(3, 4),), shares_bytes=True, segments=WAVE_SAMPLED.segments)
 
-WAVE_BREATH = rt.Layout(
-    name="wave_breath",
-    sizes=(range(3, 4),),
-    shares_bytes=True,
-    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
-    segments=WAVE_SAMPLED.segments,
-)
+WAVE_BREATH = rt.Layout(name="wave_breath", sizes=(range(3, 4),), shares_bytes=True, segments=WAVE_SAMPLED.segments)
 
 WAVE_TUNED_PERCUSSION = rt.Layout(
     name="wave_tuned_percussion",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
     segments=WAVE_SAMPLED.segments,
 )
 
@@ -388,7 +1233,6 @@ WAVE_PERCUSSION = rt.Layout(
     name="wave_percussion",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.",
     segments=WAVE_SAMPLED.segments,
 )
 
@@ -396,12 +1240,11 @@ WAVE_TRANSWAVE = rt.Layout(
     name="wave_transwave",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Waves 63 to 79 in real programs.",
     segments=(
         rt.Run(
             size=3,
             items=(
-                rt.Number(name="mod_source", start=0, address=((7, 8), (4,)), values=MOD_SOURCE, evidence="inferred"),
+                rt.Number(name="mod_source", start=0, address=((7, 8), (4,)), values=MOD_SOURCE, evidence="public"),
                 rt.Number(name="mod_amount", start=1, address=((7, 8), (5,)), values=AMOUNT),
                 rt.Number(name="start_index", start=2, address=((7, 8), (3,)), values=LEVEL),
             ),
@@ -413,7 +1256,6 @@ WAVE_WITHOUT_SETTINGS = rt.Layout(
     name="wave_without_settings",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Waves 80 to 102, and 103 to 107, in real programs.",
     segments=(
         rt.Run(
             size=3,
@@ -429,7 +1271,6 @@ WAVE_WAVEFORM = rt.Layout(
     name="wave_waveform",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Waves 80 to 102, and 103 to 107, in real programs.",
     segments=WAVE_WITHOUT_SETTINGS.segments,
 )
 
@@ -437,7 +1278,6 @@ WAVE_INHARMONIC = rt.Layout(
     name="wave_inharmonic",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Waves 80 to 102, and 103 to 107, in real programs.",
     segments=WAVE_WITHOUT_SETTINGS.segments,
 )
 
@@ -445,7 +1285,6 @@ WAVE_MULTI_WAVE = rt.Layout(
     name="wave_multi_wave",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Wave 108 in real programs.",
     segments=(
         rt.Run(
             size=3,
@@ -464,21 +1303,24 @@ WAVE_MULTI_WAVE = rt.Layout(
     ),
 )
 
-WAVE_UNDOCUMENTED = rt.Layout(
-    name="wave_undocumented",
+WAVE_LATER_SAMPLED = rt.Layout(
+    name="wave_later_sampled",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc=(
-        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
-        "to be drums, and 12 pianos."
+    was=("wave_undocumented",),
+    formers=(
+        rt.Former(rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15), ("direction",), b"\x0f", 0),
+        rt.Former(rt.Blob(name="data", start=1, size=2), ("velocity_start_mod", "start_index"), b"\x00\xff\xff", 0),
     ),
-    evidence="inferred",
+    doc="Sampled classes like 0 to 5, which the manual neither names nor describes.",
+    evidence="public",
     segments=(
         rt.Run(
             size=3,
             items=(
-                rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15),
-                rt.Blob(name="data", start=1, size=2),
+                rt.Number(name="direction", start=0, address=((7,), (5,)), values=DIRECTION),
+                rt.Number(name="velocity_start_mod", start=1, address=((7,), (4,)), values=AMOUNT),
+                rt.Number(name="start_index", start=2, address=((7,), (3,)), values=LEVEL),
             ),
         ),
     ),
@@ -488,67 +1330,71 @@ WAVE_10 = rt.Layout(
     name="wave_10",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc=(
-        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
-        "to be drums, and 12 pianos."
+    formers=(
+        rt.Former(rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15), ("direction",), b"\x0f", 0),
+        rt.Former(rt.Blob(name="data", start=1, size=2), ("velocity_start_mod", "start_index"), b"\x00\xff\xff", 0),
     ),
-    evidence="inferred",
-    segments=WAVE_UNDOCUMENTED.segments,
+    doc="Sampled classes like 0 to 5, which the manual neither names nor describes.",
+    evidence="public",
+    segments=WAVE_LATER_SAMPLED.segments,
 )
 
 WAVE_11 = rt.Layout(
     name="wave_11",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc=(
-        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
-        "to be drums, and 12 pianos."
+    formers=(
+        rt.Former(rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15), ("direction",), b"\x0f", 0),
+        rt.Former(rt.Blob(name="data", start=1, size=2), ("velocity_start_mod", "start_index"), b"\x00\xff\xff", 0),
     ),
-    evidence="inferred",
-    segments=WAVE_UNDOCUMENTED.segments,
+    doc="Sampled classes like 0 to 5, which the manual neither names nor describes.",
+    evidence="public",
+    segments=WAVE_LATER_SAMPLED.segments,
 )
 
 WAVE_12 = rt.Layout(
     name="wave_12",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc=(
-        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
-        "to be drums, and 12 pianos."
+    formers=(
+        rt.Former(rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15), ("direction",), b"\x0f", 0),
+        rt.Former(rt.Blob(name="data", start=1, size=2), ("velocity_start_mod", "start_index"), b"\x00\xff\xff", 0),
     ),
-    evidence="inferred",
-    segments=WAVE_UNDOCUMENTED.segments,
+    doc="Sampled classes like 0 to 5, which the manual neither names nor describes.",
+    evidence="public",
+    segments=WAVE_LATER_SAMPLED.segments,
 )
 
 WAVE_13 = rt.Layout(
     name="wave_13",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc=(
-        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
-        "to be drums, and 12 pianos."
+    formers=(
+        rt.Former(rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15), ("direction",), b"\x0f", 0),
+        rt.Former(rt.Blob(name="data", start=1, size=2), ("velocity_start_mod", "start_index"), b"\x00\xff\xff", 0),
     ),
-    evidence="inferred",
-    segments=WAVE_UNDOCUMENTED.segments,
+    doc="Sampled classes like 0 to 5, which the manual neither names nor describes.",
+    evidence="public",
+    segments=WAVE_LATER_SAMPLED.segments,
 )
 
 WAVE_14 = rt.Layout(
     name="wave_14",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc=(
-        "The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem "
-        "to be drums, and 12 pianos."
+    formers=(
+        rt.Former(rt.Number(name="reserved_0", start=0, hidden=True, values=FROM_0_TO_15), ("direction",), b"\x0f", 0),
+        rt.Former(rt.Blob(name="data", start=1, size=2), ("velocity_start_mod", "start_index"), b"\x00\xff\xff", 0),
     ),
-    evidence="inferred",
-    segments=WAVE_UNDOCUMENTED.segments,
+    doc="Sampled classes like 0 to 5, which the manual neither names nor describes.",
+    evidence="public",
+    segments=WAVE_LATER_SAMPLED.segments,
 )
 
 WAVE_DRUM_MAP = rt.Layout(
     name="wave_drum_map",
     sizes=(range(3, 4),),
     shares_bytes=True,
-    doc="Wave 167 in real programs.",
     evidence="observed",
     segments=(
         rt.Run(
@@ -599,7 +1445,7 @@ VOICE = rt.Layout(
                     start=47,
                     address=((12,), (1,)),
                     values=MOD_SOURCE,
-                    evidence="inferred",
+                    evidence="public",
                 ),
                 rt.Number(name="pitch_mod_amount", start=48, address=((12,), (2,)), values=FROM_MINUS_99_TO_99),
                 rt.Number(name="filter1_cutoff", start=49, address=((13,), (1,)), values=LEVEL),
@@ -619,7 +1465,7 @@ VOICE = rt.Layout(
                     start=52,
                     address=((13,), (3,)),
                     values=MOD_SOURCE,
-                    evidence="inferred",
+                    evidence="public",
                 ),
                 rt.Number(name="filter1_mod_amount", start=53, address=((13,), (4,)), values=AMOUNT),
                 rt.Number(name="filter2_cutoff", start=54, address=((14,), (1,)), values=LEVEL),
@@ -630,7 +1476,7 @@ VOICE = rt.Layout(
                     start=57,
                     address=((14,), (3,)),
                     values=MOD_SOURCE_8_BIT,
-                    evidence="inferred",
+                    evidence="public",
                 ),
                 rt.Number(name="filter2_mod_amount", start=58, address=((14,), (4,)), values=AMOUNT),
                 rt.Number(
@@ -656,14 +1502,14 @@ VOICE = rt.Layout(
                     address=((16,), (4,)),
                     values=MOD_SOURCE,
                     pieces=(rt.Piece(63, 4, 4),),
-                    evidence="inferred",
+                    evidence="public",
                 ),
                 rt.Number(
                     name="volume_mod_source",
                     start=63,
                     address=((15,), (1,)),
                     values=MOD_SOURCE,
-                    evidence="inferred",
+                    evidence="public",
                 ),
                 rt.Number(name="volume_mod_amount", start=64, address=((15,), (2,)), values=AMOUNT),
                 rt.Number(name="pan", start=65, address=((16,), (3,)), values=LEVEL),
@@ -682,14 +1528,14 @@ VOICE = rt.Layout(
                     address=((19,), (0, 1)),
                     values=LFO_SHAPE,
                     pieces=(rt.Piece(68, 4, 4),),
-                    evidence="inferred",
+                    evidence="public",
                 ),
                 rt.Number(
                     name="lfo_depth_mod_source",
                     start=68,
                     address=((18,), (4,)),
                     values=MOD_SOURCE,
-                    evidence="inferred",
+                    evidence="public",
                 ),
                 rt.Number(name="lfo_depth", start=69, address=((18,), (3,)), values=LEVEL),
                 rt.Number(
@@ -704,7 +1550,7 @@ VOICE = rt.Layout(
                     start=70,
                     address=((18,), (1,)),
                     values=MOD_SOURCE,
-                    evidence="inferred",
+                    evidence="public",
                 ),
                 rt.Number(name="lfo_rate_mod_amount", start=71, address=((18,), (2,)), values=AMOUNT),
                 rt.Number(name="lfo_rate", start=72, address=((18,), (0,)), values=TIME),
@@ -713,8 +1559,30 @@ VOICE = rt.Layout(
                     name="wave_number",
                     start=74,
                     address=("wave", (0,)),
-                    values=FROM_0_TO_167,
-                    doc="Counted across all classes. The VFX-SD has 0 to 140 and version II 0 to 147.",
+                    values=WAVE_NUMBER,
+                    expected=rt.Expected(
+                        "wave",
+                        {
+                            0: range(15),
+                            1: range(15, 23),
+                            2: range(23, 29),
+                            3: range(29, 34),
+                            4: range(34, 47),
+                            5: range(47, 63),
+                            6: range(63, 80),
+                            7: range(80, 103),
+                            8: range(103, 108),
+                            9: range(108, 109),
+                            10: range(109, 126),
+                            11: range(126, 141),
+                            12: range(141, 150),
+                            13: range(150, 161),
+                            14: range(161, 167),
+                            15: range(167, 168),
+                        },
+                    ),
+                    doc="The VFX-SD has 0 to 140 and version II 0 to 147.",
+                    evidence="public",
                 ),
                 rt.Selector(
                     name="wave",
@@ -775,18 +1643,20 @@ VOICE = rt.Layout(
                     name="mixer_shape",
                     start=80,
                     address=((6,), (5,)),
-                    values=FROM_0_TO_15,
+                    values=MIXER_SHAPE,
                     pieces=(rt.Piece(80, 4, 4),),
+                    evidence="public",
                 ),
-                rt.Number(name="mixer_source1", start=80, address=((6,), (1,)), values=MOD_SOURCE, evidence="inferred"),
+                rt.Number(name="mixer_source1", start=80, address=((6,), (1,)), values=MOD_SOURCE, evidence="public"),
                 rt.Number(
                     name="mixer_scaler",
                     start=81,
                     address=((6,), (3, 4)),
-                    values=FROM_0_TO_15,
+                    values=MIXER_SCALER,
                     pieces=(rt.Piece(81, 4, 4),),
+                    evidence="public",
                 ),
-                rt.Number(name="mixer_source2", start=81, address=((6,), (2,)), values=MOD_SOURCE, evidence="inferred"),
+                rt.Number(name="mixer_source2", start=81, address=((6,), (2,)), values=MOD_SOURCE, evidence="public"),
                 rt.Number(
                     name="velocity_threshold",
                     start=82,
@@ -798,13 +1668,13 @@ VOICE = rt.Layout(
         ),
     ),
     unstored=(
-        rt.Number(name="octave", start=0, address=((11,), (0,)), values=FROM_MINUS_4_TO_4, doc="Part of transpose."),
+        rt.Number(name="octave", start=0, address=((11,), (0,)), values=FROM_MINUS_4_TO_4, part_of=("transpose", 12)),
         rt.Number(
             name="semitone",
             start=0,
             address=((11,), (1,)),
             values=FROM_MINUS_12_TO_12,
-            doc="Part of transpose.",
+            part_of=("transpose", 1),
         ),
         rt.Number(
             name="filter1_type",
@@ -832,7 +1702,7 @@ KEY_TUNING = rt.Layout(
         rt.Run(
             size=2,
             items=(
-                rt.Number(name="key", start=0, values=FROM_0_TO_127, pieces=(rt.Piece(0, 1, 7),)),
+                rt.Number(name="key", start=0, values=MIDI_NOTE, pieces=(rt.Piece(0, 1, 7),)),
                 rt.Number(
                     name="fine",
                     start=0,
@@ -1002,7 +1872,13 @@ EFFECT = rt.Layout(
             when=("type", (4, 8)),
         ),
         rt.Number(name="chorus_mix", start=0, address=((30,), (5,)), values=LEVEL, when=("type", (4, 8))),
-        rt.Number(name="lfo_waveshape", start=0, address=((31,), (0, 1)), values=FROM_0_TO_1, when=("type", (4, 8))),
+        rt.Number(
+            name="lfo_waveshape",
+            start=0,
+            address=((31,), (0, 1)),
+            values=FROM_0_TO_1_8_BIT,
+            when=("type", (4, 8)),
+        ),
         rt.Number(
             name="chorus_mod_source",
             start=0,
@@ -1748,9 +2624,9 @@ TRACK_SETTINGS = rt.Layout(
                     values=FROM_0_TO_255,
                     doc="Local, MIDI and both, in an unknown order.",
                 ),
-                rt.Number(name="low_key", start=18, values=FROM_0_TO_255),
+                rt.Number(name="low_key", start=18, values=MIDI_NOTE_8_BIT),
                 rt.Number(name="transpose", start=19, values=SIGNED_BYTE, evidence="inferred"),
-                rt.Number(name="high_key", start=20, values=FROM_0_TO_255),
+                rt.Number(name="high_key", start=20, values=MIDI_NOTE_8_BIT),
                 rt.Number(name="pan", start=21, values=FROM_0_TO_255),
             ),
         ),
@@ -1788,6 +2664,38 @@ TRACK_PARAMETERS = rt.Layout(
 SEQUENCE_HEADER = rt.Layout(
     name="sequence_header",
     sizes=(range(188, 189),),
+    formers=(
+        rt.Former(
+            rt.Number(name="flags", start=1, values=FROM_0_TO_127, pieces=(rt.Piece(1, 1, 7),)),
+            ("loop", "click", "click_only_while_recording", "effects_flag", "reserved_1"),
+            b"\x00\xfe",
+            1,
+        ),
+        rt.Former(
+            rt.Repeat(
+                name="punch_in",
+                start=18,
+                size=4,
+                element=rt.Number(values=FROM_0_TO_255),
+                counts=(range(4, 5),),
+            ),
+            ("punch_in_time",),
+            bytes.fromhex("00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 FF FF FF FF"),
+            0,
+        ),
+        rt.Former(
+            rt.Repeat(
+                name="punch_out",
+                start=22,
+                size=4,
+                element=rt.Number(values=FROM_0_TO_255),
+                counts=(range(4, 5),),
+            ),
+            ("punch_out_time",),
+            bytes.fromhex("00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00 FF FF FF FF"),
+            0,
+        ),
+    ),
     doc="The header of a sequence or song.",
     evidence="public",
     segments=(
@@ -1795,21 +2703,34 @@ SEQUENCE_HEADER = rt.Layout(
             size=188,
             items=(
                 rt.Number(name="original_slot", start=0, values=FROM_0_TO_59),
-                rt.Number(
-                    name="flags",
-                    start=1,
-                    values=FROM_0_TO_127,
-                    pieces=(rt.Piece(1, 1, 7),),
-                    doc="Their meaning is unknown.",
-                ),
                 rt.Number(name="song", start=1, values=SWITCH, evidence="observed"),
+                rt.Number(name="loop", start=1, values=SWITCH, pieces=(rt.Piece(1, 1, 1),)),
+                rt.Number(name="click", start=1, values=SWITCH, pieces=(rt.Piece(1, 2, 1),)),
+                rt.Number(name="click_only_while_recording", start=1, values=SWITCH, pieces=(rt.Piece(1, 3, 1),)),
+                rt.Number(
+                    name="effects_flag",
+                    start=1,
+                    values=SWITCH,
+                    pieces=(rt.Piece(1, 4, 1),),
+                    doc="What it does to the effects is unknown.",
+                ),
+                rt.Number(
+                    name="reserved_1",
+                    start=1,
+                    hidden=True,
+                    values=FROM_0_TO_7,
+                    pieces=(rt.Piece(1, 5, 3),),
+                    default=7,
+                    doc="Always set in real headers.",
+                    evidence="observed",
+                ),
                 rt.Text(
                     name="name",
                     start=2,
                     size=11,
                     characters=(range(32, 127),),
                     bits=7,
-                    doc="Songs start with $.",
+                    doc="Songs start with $. A track's flag says that it has data and is not muted.",
                     evidence="observed",
                 ),
                 rt.Number(
@@ -1843,21 +2764,33 @@ SEQUENCE_HEADER = rt.Layout(
                 ),
                 rt.Number(name="meter_numerator", start=16, values=FROM_0_TO_255),
                 rt.Number(name="meter_denominator_log2", start=17, values=FROM_0_TO_255),
-                rt.Repeat(
-                    name="punch_in",
+                rt.Number(
+                    name="punch_in_time",
                     start=18,
                     size=4,
-                    element=rt.Number(values=FROM_0_TO_255),
-                    counts=(range(4, 5),),
+                    values=FROM_0_TO_4294967295_2,
+                    pieces=(rt.Piece(18, 0, 8), rt.Piece(19, 0, 8), rt.Piece(20, 0, 8), rt.Piece(21, 0, 8)),
+                    doc="A quarter note has 96.",
                 ),
-                rt.Repeat(
-                    name="punch_out",
+                rt.Number(
+                    name="punch_out_time",
                     start=22,
                     size=4,
-                    element=rt.Number(values=FROM_0_TO_255),
-                    counts=(range(4, 5),),
+                    values=FROM_0_TO_4294967295_2,
+                    pieces=(rt.Piece(22, 0, 8), rt.Piece(23, 0, 8), rt.Piece(24, 0, 8), rt.Piece(25, 0, 8)),
+                    doc="Often the length less 1.",
                 ),
-                rt.Number(name="tempo", start=26, values=FROM_0_TO_255),
+                rt.Number(
+                    name="tempo",
+                    start=26,
+                    values=NO_VALUES,
+                    by="song",
+                    cases={0: FROM_0_TO_255_2, 1: FROM_MINUS_128_TO_127_2},
+                    doc=(
+                        "A song has an offset to the tempos of its sequences. That it is in two's complement "
+                        "is inferred."
+                    ),
+                ),
                 rt.Number(name="song_steps", start=27, values=FROM_0_TO_255, doc="Usually 255 if this is no song."),
                 rt.Repeat(
                     name="tracks",
@@ -1916,7 +2849,10 @@ SINGLE_SEQUENCE = rt.Layout(
                 start=0,
                 size=0,
                 sizes=(range(310513),),
-                doc="The sequence after its first four bytes. Its format is not published.",
+                doc=(
+                    "The sequence after its first four bytes. The event format is known from public "
+                    "sources, but is kept opaque here."
+                ),
             ),
         ),
         rt.Run(size=188, items=(rt.Nested(name="header", start=0, size=188, layout=SEQUENCE_HEADER),)),
@@ -1973,6 +2909,7 @@ SEQUENCE_SLOT = rt.Layout(
 SEQUENCE_MEMORY = rt.Layout(
     name="sequence_memory",
     sizes=(range(11681, 310705),),
+    formers=(rt.Former(rt.Blob(name="undocumented", start=0, size=128), ("header_table",), b"\xff" * 128, 1),),
     doc="All sequences and songs, their headers, and the sequencer's globals.",
     evidence="inferred",
     segments=(
@@ -1989,7 +2926,25 @@ SEQUENCE_MEMORY = rt.Layout(
         rt.Run(
             size=11429,
             items=(
-                rt.Blob(name="undocumented", start=0, size=128),
+                rt.Blob(
+                    name="header_table",
+                    start=0,
+                    size=128,
+                    initial=bytes.fromhex(
+                        (
+                            "00 00 2C 90 00 00 00 00 00 80 01 3C 01 F8 02 B4 03 70 04 2C 04 E8 05 A4 06 60 07 1C "
+                            "07 D8 08 94 09 50 0A 0C 0A C8 0B 84 0C 40 0C FC 0D B8 0E 74 0F 30 0F EC 10 A8 11 64 "
+                            "12 20 12 DC 13 98 14 54 15 10 15 CC 16 88 17 44 18 00 18 BC 19 78 1A 34 1A F0 1B AC "
+                            "1C 68 1D 24 1D E0 1E 9C 1F 58 20 14 20 D0 21 8C 22 48 23 04 23 C0 24 7C 25 38 25 F4 "
+                            "26 B0 27 6C 28 28 28 E4 29 A0 2A 5C 2B 18 2B D4"
+                        ),
+                    ),
+                    doc=(
+                        "The sequencer finds the headers by it: a long of 11408, a long RAM address, and 60 "
+                        "words of 128 + 188 x slot. New data has 0 for the address, which is unknown."
+                    ),
+                    evidence="public",
+                ),
                 rt.Repeat(
                     name="slots",
                     start=128,
@@ -3009,7 +3964,15 @@ DEVICE = rt.DeviceLayout(
         SEQUENCE_DUMP,
         ALL_SEQUENCES_DUMP,
     ),
-    parameters=rt.ParameterScheme(PARAMETER_CHANGE, ("voice", "page", "slot"), "value", (PROGRAM, SYSTEM), ()),
+    parameters=rt.ParameterScheme(
+        PARAMETER_CHANGE,
+        ("voice", "page", "slot"),
+        "value",
+        (PROGRAM, SYSTEM),
+        (),
+        True,
+        (),
+    ),
     channel=rt.Channel("channel", ""),
     backup=(rt.Call("everything_request", {}), rt.Call("all_sequences_request", {})),
     if_refused={

@@ -1432,7 +1432,7 @@ DEVICE = rt.DeviceLayout(
         IDENTITY_REPLY,
     ),
     files=(TONE_ROOM_BANK,),
-    parameters=rt.ParameterScheme(PARAMETER_CHANGE, ("id", "sub_id"), "value", (PROGRAM,), ("mode_change",)),
+    parameters=rt.ParameterScheme(PARAMETER_CHANGE, ("id", "sub_id"), "value", (PROGRAM,), ("mode_change",), False, ()),
     backup=(
         rt.Call("program_request", {"bank": "USER", "number": "A1"}),
         rt.Call("program_request", {"bank": "USER", "number": "A2"}),

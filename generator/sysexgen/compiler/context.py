@@ -29,6 +29,7 @@ class Context:
     spec: Spec
     report: Report
     namings: list[Naming] = field(default_factory=list)
+    earlier_names: dict[str, tuple[str, ...]] = field(default_factory=dict)
     named_members: list[tuple[LabelSet, Node]] = field(default_factory=list)
     built: dict[str, tuple[Surroundings, Layout | Variant | None]] = field(default_factory=dict)
     """Records and variants by name; None for one that has a mistake."""
@@ -47,8 +48,12 @@ class Context:
     hex_addresses: bool = False
     _open: list[str] = field(default_factory=list)
 
-    def name(self, thing: object, words: str, node: Node, *, by_the_spec: bool = True) -> None:
-        self.namings.append(Naming(thing, words, node, by_the_spec))
+    def name(self, thing: object, words: str, node: Node, *, by_the_spec: bool = True, was: Iterable[str] = ()) -> None:
+        self.namings.append(Naming(thing, words, node, by_the_spec, tuple(one for one in was if one != words)))
+
+    def names_ever(self, name: str) -> tuple[str, ...]:
+        """That of a record, case, variant, message or type, and those that it had before."""
+        return (name, *self.earlier_names.get(name, ()))
 
     def unknown(self, node: Node, what: str, known: Iterable[str]) -> SpecMistakeError:
         if self.spec.incomplete:

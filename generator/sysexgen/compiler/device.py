@@ -5,10 +5,11 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..common.nodes import Node
+from ..runtime.model.displays import Display
 from ..runtime.model.items import Item
 from ..runtime.model.layouts import Case, Choice, Layout
 from ..runtime.model.messages import DeviceLayout
-from ..runtime.model.scales import Values
+from ..runtime.model.scales import EarlierValues, Values
 
 
 @dataclass(eq=False)
@@ -17,6 +18,8 @@ class LabelSet:
 
     texts: list[str]
     members: dict[str, str] = field(default_factory=dict)
+    earlier: list[dict[str, str | None]] = field(default_factory=list)
+    """For each earlier set of labels: the label that the same bits have now, if any."""
 
 
 class Naming(NamedTuple):
@@ -30,6 +33,7 @@ class Naming(NamedTuple):
     words: str
     node: Node
     by_the_spec: bool
+    earlier_words: tuple[str, ...]
 
 
 class ValueType(NamedTuple):
@@ -61,6 +65,8 @@ class Variant:
     by_length: bool
     unknown: Layout | None
     address_parts: dict[int, int] | None
+    displays: tuple[Display, ...] = ()
+    earlier_tags: tuple[EarlierValues, ...] = ()
 
     @property
     def cases(self) -> tuple[Case, ...]:

@@ -19,7 +19,7 @@ from .messages.examples import read_example
 from .messages.frames import build_file, build_message, frame_name
 from .messages.heads import common_head
 from .messages.parameter_scheme import build_scheme
-from .rows import check_type_names, read_row
+from .rows import check_type_names, note_earlier_names, read_row
 from .scalars import SpecMistakeError
 
 MAX_MESSAGES = 500
@@ -39,6 +39,7 @@ def build_device(spec: Spec, report: Report) -> Device | None:
 
     name = attempt(_device_name, spec)
     check_type_names(context)
+    note_earlier_names(context)
     written = spec.tables["messages"]
     if len(written) > MAX_MESSAGES or not (written or spec.incomplete):
         report.add(spec.root, f"a spec needs 1 to {MAX_MESSAGES} 'messages'")

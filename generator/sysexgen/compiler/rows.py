@@ -1,26 +1,27 @@
 """One row of a table, with what it inherits from its type."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..common.nodes import Node
 from ..runtime.errors import either
 from . import scalars
 from .context import Context
+from .history import earlier_names, earlier_rows, only_earlier_names
 from .scalars import SpecMistakeError
 
 _BUILT_IN = ("number", "switch", "text", "opaque", "reserved")
 _ANYWHERE = {"at", "doc", "evidence"}
 _PLACE = {"size", "bits", "bit", "in", "order"}
-_VALUES = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "members"}
-_FIELD = {"name", "type", "transport", "parameter"}
+_VALUES = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "members", "display"}
+_FIELD = {"name", "type", "transport", "parameter", "was"}
 _REPEAT = {"count", "parameter_step"}
 _NUMBER = _FIELD | _PLACE | _REPEAT | {"default", "identifies", "target", "resets"}
 _KEYS = {
-    "number": _NUMBER | _VALUES | {"by", "cases", "picks_target", "like"},
+    "number": _NUMBER | _VALUES | {"by", "cases", "picks_target", "like", "expected"},
     "switch": _NUMBER,
     "text": _FIELD | _REPEAT | {"size", "characters", "pad", "top_bits", "default"},
-    "opaque": {"name", "type", "transport", "size", "fill"},
-    "reserved": {"name", "type", "size", "bits", "bit", "fill"},
+    "opaque": {"name", "type", "transport", "size", "fill", "default", "was"},
+    "reserved": {"name", "type", "size", "bits", "bit", "fill", "was"},
     "record": _FIELD | _REPEAT,
     "variant": _FIELD | {"only"},
     "const": {"const", "name", "bits", "bit"},
@@ -29,6 +30,7 @@ _KEYS = {
     "counts": {"counts", "name"} | _PLACE,
     "selects": {"selects", "parameter"} | _PLACE,
     "inline": {"inline"},
+    "was": {"was"},
     "fields": {"fields", "transport", "name"},
 }
 _KINDS_BY_KEY = ("const", "ascii", "checksum", "counts", "selects", "inline", "fields")
@@ -38,6 +40,7 @@ _WORDS = {
     "counts": "a byte count",
     "selects": "a selector",
     "inline": "an inline row",
+    "was": "a row of earlier rows",
     "fields": "a transport",
     "opaque": "an opaque field",
     "reserved": "reserved bits",
@@ -58,6 +61,8 @@ class Row:
     """The name of the record, message or case in which the row is written."""
     reference: str = ""
     """The record or variant that the row holds."""
+    earlier_values: list[Node] = field(default_factory=list)
+    """What its `was`, and that of its type, say about its values."""
 
     def __contains__(self, key: str) -> bool:
         return key in self.keys
@@ -94,15 +99,20 @@ def read_row(context: Context, node: Node, written_in: str) -> Row:
         return Row(node, "const", {"const": node}, {"const": node}, {}, written_in)
     own = _sound(node)
     kinds = [key for key in _KINDS_BY_KEY if key in own]
+    kinds += ["was"] * (own.keys() - _ANYWHERE == {"was"})
     if len(kinds) > 1:
         raise SpecMistakeError(scalars.key_of(own[kinds[1]]), f"a row has only one of {either(kinds)}")
     row = Row(node, kinds[0] if kinds else "number", own, dict(own), {}, written_in)
     context.hex_addresses |= "parameter" in own and isinstance(own["parameter"].value, str)
+    row.earlier_values += () if kinds else earlier_rows(own)
     if not kinds and "type" in own:
         _inherit(context, row, own["type"])
     row.refuse(
         set(row.keys) - _KEYS[row.kind] - _ANYWHERE, f"does not apply to {_WORDS.get(row.kind, 'a ' + row.kind)}"
     )
+    if row.earlier_values and (row.kind not in ("number", "switch") or "by" in row):
+        cause = "only a number has earlier values; for anything else, put its old row in a 'was' row before it"
+        raise SpecMistakeError(row.earlier_values[0], cause)
     return row
 
 
@@ -126,14 +136,24 @@ def _inherit(context: Context, row: Row, reference: Node) -> None:
             keys = _sound(tables["types"][name])
             placed = not _PLACE.isdisjoint(set(row.keys) - {"order"})
             for key, value in keys.items():
-                if key not in row.keys and not (placed and key in ("size", "bits")):
+                if key not in row.keys and key != "was" and not (placed and key in ("size", "bits")):
                     row.keys[key], row.origins[key] = value, name
+            row.earlier_values[:0] = earlier_rows(keys)
             if "type" in keys:
                 _inherit(context, row, keys["type"])
     else:
         raise context.unknown(
             reference, "type", [*_BUILT_IN, *tables["types"], *tables["records"], *tables["variants"]]
         )
+
+
+def note_earlier_names(context: Context) -> None:
+    for table in ("types", "records", "variants", "messages", "files"):
+        for name, node in context.spec.tables[table].items():
+            with scalars.reported(context.report):
+                read = earlier_names if table in ("types", "variants") else only_earlier_names
+                if isinstance(node.value, dict) and (names := read(node.value)):
+                    context.earlier_names[name] = names
 
 
 def check_type_names(context: Context) -> None:

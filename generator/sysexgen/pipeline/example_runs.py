@@ -1,6 +1,7 @@
 """Runs the examples of a spec through its generated codec, in both directions."""
 
 import re
+from importlib import import_module
 from types import ModuleType
 from typing import Any
 
@@ -23,12 +24,19 @@ def check_examples(device: Device, package: ModuleType, report: Report) -> None:
         _check_blank(file, device, package, report)
 
 
+def from_todays_fields(package: Any, cls: Any, fields: dict[str, Any]) -> Any:
+    """Unlike `from_dict`, this never takes the fields for those of an earlier spec."""
+    return import_module(f"{package.__name__}._runtime.interface").build(cls, fields, may_be_old=False)[0]
+
+
 def _check_blank(file: FileLayout, device: Device, package: Any, report: Report) -> None:
     if file.bank is None or not file.bank.blank:
         return
     record = device.layout.by_name[file.bank.slots[0].message].find(Nested, file.bank.into).layout
     try:
-        getattr(getattr(package, device.name), names_of(device).class_name(record)).from_dict(file.bank.blank)
+        from_todays_fields(
+            package, getattr(getattr(package, device.name), names_of(device).class_name(record)), file.bank.blank
+        )
     except package.EncodeError as error:
         _report_once(error.problems, device.nodes[file.name, "blank"], report)
 
@@ -45,7 +53,7 @@ def _report_once(problems: tuple[Problem, ...], fields: Node, report: Report) ->
 def _check(example: Example, layout: MessageLayout, cls: Any, package: Any, report: Report) -> None:
     module, bytes_node = getattr(package, cls.DEVICE), node_at(example.node, "bytes")
     try:
-        message = cls.from_dict({"device": cls.DEVICE, "message": cls.NAME, "fields": example.fields})
+        message = from_todays_fields(package, cls, example.fields)
         encoded = message.encode()
     except package.EncodeError as error:
         _report_once(error.problems, node_at(example.node, "fields"), report)

@@ -3,9 +3,11 @@
 from .classes.base_classes import Fragment, Message, Record
 from .classes.dispatch import DeviceCodec, Sender
 from .classes.field_codecs import ListCodec, VariantCodec, encode_as
+from .classes.former_fields import FORMER, with_earlier_names
 from .model.checksums import CHECKSUMS
-from .model.items import Blob, ByteCount, Checksum, Constant, Number, Piece, Position, Selector, Target, Text
-from .model.layouts import Case, Choice, Counted, Layout, Nested, Packed, Remainder, Repeat, Run, Terminated
+from .model.displays import Names, RoundedScale
+from .model.items import Blob, ByteCount, Checksum, Constant, Expected, Number, Piece, Position, Selector, Target, Text
+from .model.layouts import Case, Choice, Counted, Former, Layout, Nested, Packed, Remainder, Repeat, Run, Terminated
 from .model.messages import (
     Announcement,
     Bank,
@@ -16,8 +18,9 @@ from .model.messages import (
     FileLayout,
     MessageLayout,
     ParameterScheme,
+    SideEffect,
 )
-from .model.scales import Span, Values
+from .model.scales import EarlierValues, Span, Values
 from .model.transports import TRANSPORTS
 from .parameters.changes import Changes, Meaning, ParameterInfo, Parameters
 from .values.default_values import FOLLOWS_OTHERS, fill_dependent_defaults
@@ -29,6 +32,7 @@ from .wire.packing import packer
 __all__ = [
     "CHECKSUMS",
     "FOLLOWS_OTHERS",
+    "FORMER",
     "TRANSPORTS",
     "Announcement",
     "Bank",
@@ -45,14 +49,18 @@ __all__ = [
     "Data",
     "DeviceCodec",
     "DeviceLayout",
+    "EarlierValues",
+    "Expected",
     "Failure",
     "FileLayout",
+    "Former",
     "Fragment",
     "Layout",
     "ListCodec",
     "Meaning",
     "Message",
     "MessageLayout",
+    "Names",
     "Nested",
     "Number",
     "Packed",
@@ -64,9 +72,11 @@ __all__ = [
     "Record",
     "Remainder",
     "Repeat",
+    "RoundedScale",
     "Run",
     "Selector",
     "Sender",
+    "SideEffect",
     "Span",
     "Target",
     "Terminated",
@@ -79,4 +89,5 @@ __all__ = [
     "packer",
     "split_segments",
     "values_in",
+    "with_earlier_names",
 ]

@@ -7,6 +7,7 @@ functions or to their facts needs a new `VERSION`, and an adapter for the old on
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, assert_never
 
@@ -15,6 +16,8 @@ from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat
 from ..model.messages import DeviceLayout, FileLayout, MessageLayout
 from ..values.dependent_values import values_in
+from ..values.dicts import mark_displays
+from ..values.earlier_dicts import from_fields
 from ..wire.cursor import spans_of
 from .facts import SAME_AS_IN_LAYOUT, ChangeFacts, DeviceFacts, FieldFacts, MessageFacts, RecordFacts
 
@@ -35,6 +38,7 @@ def device_facts(module: Any) -> DeviceFacts:
         notice=device.notice,
         classes={name: CLASSES[layout] for name, layout in device.by_name.items()},
         by_name={name: _message_facts(layout) for name, layout in device.by_name.items()},
+        renamed=device.renamed,
         channel=device.channel,
         backup=device.backup,
         if_refused=device.if_refused,
@@ -52,10 +56,25 @@ def record_facts(cls: Any) -> RecordFacts:
     )
 
 
-def unit_of(record: Any, name: str) -> str:
-    """The unit that a number, or each number of a list, has now."""
+def value_text(record: Any, name: str, value: object) -> str:
+    """A value of a number, or of an entry of a list, with the unit and the display that it has now."""
     item = record._LAYOUT.fields[name]
-    return values_in(record, getattr(item, "element", item)).unit
+    return (item.tags if isinstance(item, Choice) else values_in(record, getattr(item, "element", item))).text(value)
+
+
+def build(cls: Any, fields: object, *, may_be_old: bool) -> tuple[Any, list[str]]:
+    """A record or message from its fields as `to_dict` gives them, and remarks on how they were read.
+
+    Fields from a user's file `may_be_old`. Those from a spec never are.
+    """
+    return from_fields(cls, fields, may_be_old=may_be_old)
+
+
+def with_displays(message: Any, mark: Callable[[Any, str], Any]) -> dict[str, Any]:
+    """As `to_dict`, with what `mark` makes of each number that has a display, and that display."""
+    plain: dict[str, Any] = message.to_dict()
+    mark_displays(message._LAYOUT, message, plain["fields"], mark)
+    return plain
 
 
 def parse(cls: Any, name: str, text: object) -> object:
@@ -102,7 +121,12 @@ def _message_facts(layout: MessageLayout) -> MessageFacts:
 
 
 def _fields(layout: Layout) -> dict[str, FieldFacts]:
-    return {name: _field(item) for name, item in layout.fields.items()}
+    return {
+        name: _field(item)._replace(
+            was=item.was, formers=tuple(_field(one.item) for one in layout.formers if name in one.covers)
+        )
+        for name, item in layout.fields.items()
+    }
 
 
 def _field(item: AnyField) -> FieldFacts:

@@ -110,6 +110,18 @@ class Sequence:
         return [(index, item) for index, item in found if isinstance(item, kind)]
 
 
+class Former(NamedTuple):
+    """A field of an earlier spec, in the same run as the fields that `covers` names. `mask` has its bits in that run.
+
+    Dicts up to `revision` that lack all of them mean the default of this one.
+    """
+
+    item: PlainField
+    covers: tuple[str, ...]
+    mask: bytes
+    revision: int = 0
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Layout(Sequence):
     """The bytes of a record, of a case of a variant, or of a message."""
@@ -126,6 +138,28 @@ class Layout(Sequence):
     evidence: str = "manual"
     unstored: tuple[Number, ...] = ()
     """Parameters that belong here but have no known field."""
+    was: tuple[str, ...] = ()
+    """The names that it had in earlier specs."""
+    formers: tuple[Former, ...] = ()
+
+    @cached_property
+    def renamed(self) -> dict[str, str]:
+        """The name of a field by each that it had before."""
+        return {old: item.name for item in self.fields.values() for old in item.was}
+
+    @cached_property
+    def revision(self) -> int:
+        """It is above 1 if something in a dict of these fields meant other bytes in an earlier spec."""
+        earlier = (one for item in self.fields.values() for values in values_of(item) for one in values.earlier)
+        return 1 + max([0, *(one.revision for one in earlier), *(former.revision for former in self.formers)])
+
+    @cached_property
+    def has_history(self) -> bool:
+        return bool(self.renamed or self.formers or self.revision > 1)
+
+    @cached_property
+    def with_expectations(self) -> tuple[Number, ...]:
+        return tuple(item for item in self.fields.values() if isinstance(item, Number) and item.expected)
 
     @cached_property
     def flat(self) -> tuple[AnyItem, ...]:
@@ -151,7 +185,8 @@ class Layout(Sequence):
 
     @cached_property
     def in_building_order(self) -> tuple[AnyField, ...]:
-        return (*(item for item in self.fields.values() if item not in self.dependents), *self.dependents)
+        later = (*self.with_expectations, *self.dependents)
+        return (*(item for item in self.fields.values() if item not in later), *later)
 
     def find(self, kind: type[_SomeItem], key: str | int) -> _SomeItem:
         """The item of this kind with the name `key`, or the `key`th of its kind."""
@@ -256,8 +291,17 @@ def layouts_in(item: AnyItem) -> list[Layout]:
     return [inner.layout] if isinstance(inner, Nested) else []
 
 
+def values_of(item: AnyField) -> list[Values]:
+    """The sets of values that a field has itself, without those of the records in it."""
+    inner = item.element if isinstance(item, Repeat) else item
+    if isinstance(inner, Number):
+        return [inner.values, *inner.cases.values()]
+    return [inner.tags] if isinstance(inner, Choice) else []
+
+
 # A walk over the model matches on these, so that mypy names each place that a new kind must reach.
-AnyField: TypeAlias = Number | Text | Blob | Nested | Repeat | Choice
+PlainField: TypeAlias = Number | Text | Blob | Nested | Repeat
+AnyField: TypeAlias = PlainField | Choice
 AnyItem: TypeAlias = Constant | Checksum | ByteCount | Selector | Packed | AnyField
 
 _SomeItem = TypeVar("_SomeItem", bound=Item)

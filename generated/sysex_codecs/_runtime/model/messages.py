@@ -90,6 +90,22 @@ class FileLayout(MessageLayout):
     bank: Bank | None = None
 
 
+class SideEffect(NamedTuple):
+    """What the device does after a change of the parameter at the path `after`, if `when` holds then.
+
+    `sets` gives paths a pattern, or their "lowest" or "highest" value. What `resets` get is not known. With `last`, it
+    may not hear the changes that follow.
+    """
+
+    after: str
+    when: tuple[tuple[str, tuple[int, ...]], ...]
+    sets: tuple[tuple[str, int | str], ...]
+    resets: tuple[str, ...]
+    last: bool
+    doc: str
+    evidence: str
+
+
 class ParameterScheme(NamedTuple):
     """How parameter changes travel. Paths into the first record have no prefix; the others start with its name."""
 
@@ -98,6 +114,8 @@ class ParameterScheme(NamedTuple):
     value: str
     records: tuple[Layout, ...]
     stale_after: tuple[str, ...] = ()
+    sign_extended: bool = False
+    side_effects: tuple[SideEffect, ...] = ()
 
 
 class Channel(NamedTuple):
@@ -125,3 +143,8 @@ class DeviceLayout:
     @cached_property
     def by_name(self) -> dict[str, MessageLayout]:
         return {layout.name: layout for layout in (*self.messages, *self.files)}
+
+    @cached_property
+    def renamed(self) -> dict[str, str]:
+        """The name of a message by each that it had before."""
+        return {old: name for name, layout in self.by_name.items() for old in layout.was}

@@ -10,6 +10,7 @@ from ..classes.registry import attribute_name, case_of, value_of
 from ..errors import Refusal
 from ..model.items import Number
 from ..model.layouts import Choice, Layout, Nested
+from ..model.raw import Raw
 from ..model.scales import Values
 
 _NO_VALUES = Values(bits=0)
@@ -75,3 +76,31 @@ def _targets(layout: Layout, record: Any) -> Iterator[Number]:
 def _with_targets(layout: Layout) -> list[Number | Nested | Choice]:
     fields = layout.fields.values()
     return [item for item in fields if isinstance(item, Nested | Choice) or (isinstance(item, Number) and item.target)]
+
+
+def expected_patterns(record: Any, item: Number) -> range | None:
+    """Those that go with the case that the record holds now, if the spec says."""
+    assert item.expected
+    choice = record._LAYOUT.fields[item.expected.by]
+    try:
+        return item.expected.ranges.get(case_of(choice, value_of(record, choice)).pattern)
+    except Refusal:
+        return None
+
+
+def as_expected(record: Any, item: Number, value: object) -> Any:
+    """The value if it goes with the record's case, and else the first that does."""
+    patterns = expected_patterns(record, item)
+    return value if patterns is None or item.values.store(value) in patterns else item.values.show(patterns[0])
+
+
+def unexpected(record: Any, item: Number) -> str:
+    """Why the field's value does not go with the record's case, if it does not."""
+    value, patterns = value_of(record, item), expected_patterns(record, item)
+    if not patterns or value is None or isinstance(value, Raw) or item.values.store(value) in patterns:
+        return ""
+    assert item.expected
+    choice = record._LAYOUT.fields[item.expected.by]
+    case = choice.tags.text(choice.tags.show(case_of(choice, value_of(record, choice)).pattern))
+    ends = " to ".join(str(item.values.show(end)) for end in dict.fromkeys((patterns[0], patterns[-1])))
+    return f"{item.values.text(value)} does not go with the {choice.name} {choice.key} {case}, which has {ends}"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -11,21 +10,31 @@ from ...common.text import counted
 from ..console import show
 from ..spec_options import compile_or_default, specs_argument
 
-if TYPE_CHECKING:
-    pass
-
 
 @click.command("check")
 @specs_argument
-def check_command(specs: tuple[Path, ...]) -> None:
+@click.option(
+    "--against",
+    type=click.Path(path_type=Path),
+    metavar="OLD",
+    help="Also report each edit since this spec, or folder of specs, that would break a program or a stored document.",
+)
+def check_command(specs: tuple[Path, ...], against: Path | None) -> None:
     """Report every mistake in specs, and run their examples.
 
     A SPEC is a file or a folder. The default is the folder specs if there is one, and else the bundled specs.
 
     \b
-    Example:
+    Examples:
       sysexgen check acme_synth.yaml
+      sysexgen check acme_synth.yaml --against released/acme_synth.yaml
     """
-    for device in compile_or_default(specs).devices:
+    compiled = compile_or_default(specs)
+    if against is not None:
+        from ...pipeline.breaking.device_comparison import check_against
+
+        whole_folders = all(spec.is_dir() and not (spec / "device.yaml").exists() for spec in specs)
+        check_against(compiled, compile_or_default((against,)), expects_all=whole_folders)
+    for device in compiled.devices:
         examples = sum(map(len, device.examples.values()))
         show(f"{device.name}: ok, {counted(len(device.layout.messages), 'message')}, {counted(examples, 'example')}")

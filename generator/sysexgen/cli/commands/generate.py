@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
@@ -11,9 +10,6 @@ from ...common.base_error import SysexgenError
 from ...common.text import counted
 from ..console import remark
 from ..spec_options import compile_or_default, package_name, package_option, specs_argument
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command("generate")

@@ -4,17 +4,12 @@ from __future__ import annotations
 
 import re
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from ...common.base_error import SysexgenError
 from ...common.resources import SPECS
 from ..console import remark
-
-if TYPE_CHECKING:
-    pass
-
 
 _SCHEMA_FILE = "sysexgen.schema.json"
 

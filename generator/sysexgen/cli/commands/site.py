@@ -3,15 +3,11 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
 from ..console import remark
 from ..spec_options import compile_or_default, package_name, package_option, specs_argument
-
-if TYPE_CHECKING:
-    pass
 
 
 @click.command("site")

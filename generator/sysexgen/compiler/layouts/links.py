@@ -3,9 +3,11 @@
 from dataclasses import replace
 from itertools import combinations
 
+from ...common.nodes import Node
 from ...runtime.errors import near_miss, quoted
-from ...runtime.model.items import Number, Selector
+from ...runtime.model.items import Expected, Number, Selector
 from ...runtime.model.layouts import AnyItem, Choice, Layout, Segment
+from ...runtime.model.raw import Raw
 from ...runtime.model.scales import Span, Values
 from ...runtime.parameters.parameter_table import Condition, all_targets
 from .. import scalars
@@ -17,19 +19,20 @@ from . import plain_fields
 from .ranges_and_labels import pattern_of, registered
 from .sequence_builder import RecordDraft, replaced
 
-_SELECTOR_BITS = 32
+SELECTOR_BITS = 32
 
 
 def choice_of(context: Context, row: Row, variant: Variant) -> Choice:
     """The field for a variant. Its tags get the selector's width when the layout is linked."""
     cases = variant.cases
     if "only" in row:
-        everything = _tags(variant, [pattern for pattern, _ in cases], _SELECTOR_BITS)
+        everything = case_tags(variant.tags, [pattern for pattern, _ in cases])
         kept = [pattern_of(everything, node) for node in scalars.entries(row["only"])]
         cases = tuple(case for case in cases if case.pattern in kept)
         if not cases:
             raise SpecMistakeError(row["only"], "name at least one case")
-    tags = _tags(variant, [pattern for pattern, _ in cases], _SELECTOR_BITS)
+    tags = case_tags(variant.tags, [pattern for pattern, _ in cases])
+    tags = replace(tags, displays=variant.displays, earlier=variant.earlier_tags)
     return Choice(
         name=row.name,
         sizes=tuple(dict.fromkeys(option for _, layout in cases for option in layout.sizes)),
@@ -46,13 +49,13 @@ def choice_of(context: Context, row: Row, variant: Variant) -> Choice:
     )
 
 
-def _tags(variant: Variant, patterns: list[int], bits: int) -> Values:
+def case_tags(labels: dict[int, str], patterns: list[int]) -> Values:
     # Where a number is the label of another case, its own case is shown as raw, so that documents tell them apart.
-    numbers = [one for one in sorted(patterns) if one not in variant.tags and str(one) not in variant.tags.values()]
+    numbers = [one for one in sorted(patterns) if one not in labels and str(one) not in labels.values()]
     return Values(
-        bits=bits,
+        bits=SELECTOR_BITS,
         spans=tuple(Span(number, number, number, 1) for number in numbers),
-        labels={pattern: variant.tags[pattern] for pattern in sorted(patterns) if pattern in variant.tags},
+        labels={pattern: labels[pattern] for pattern in sorted(patterns) if pattern in labels},
     )
 
 
@@ -82,7 +85,22 @@ def linked(context: Context, draft: RecordDraft, layout: Layout) -> tuple[Segmen
     for name in draft.pickers:
         picker = layout.find(Number, name)
         replacements[picker] = _link_picker(context, layout, picker)
+    for name, node in draft.expectations.items():
+        number = layout.find(Number, name)
+        replacements[number] = replace(number, expected=_expected(context, layout, number, scalars.mapping(node)))
     return replaced(context, layout.segments, replacements)
+
+
+def _expected(context: Context, layout: Layout, item: Number, keys: dict[str, Node]) -> Expected:
+    choice = layout.fields.get(scalars.text(keys["by"]))
+    if not isinstance(choice, Choice):
+        raise context.unknown(keys["by"], "variant field here named", layout.fields)
+    ranges = {}
+    for node in scalars.mapping(keys["cases"]).values():
+        stored = ranges[pattern_of(choice.tags, scalars.key_of(node))] = scalars.integers(node)
+        if stored[0] < 0 or any(isinstance(item.values.show(end), Raw) for end in (stored[0], stored[-1])):
+            raise SpecMistakeError(node, f"give stored numbers of {item.name}, from 0 up")
+    return Expected(choice.name, ranges)
 
 
 def _link_selector(context: Context, selector: Selector, choice: Choice) -> dict[AnyItem, AnyItem]:

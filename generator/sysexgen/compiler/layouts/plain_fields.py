@@ -96,7 +96,22 @@ def _earlier_number(context: Context, node: Node, earlier: dict[str, Any]) -> Nu
 
 def _cases(context: Context, row: Row, controller: Number, bits: int, on_wire: bool) -> dict[int, Values]:
     row.refuse(
-        ("type", "range", "labels", "table", "unit", "only", "offset", "like", "picks_target", "target", "identifies"),
+        (
+            "type",
+            "range",
+            "labels",
+            "table",
+            "unit",
+            "only",
+            "offset",
+            "like",
+            "picks_target",
+            "target",
+            "identifies",
+            "display",
+            "members",
+            "expected",
+        ),
         "cannot stand beside 'by'; each of the 'cases' has its own values",
     )
     cases = {}
@@ -157,8 +172,13 @@ def blob(row: Row, name: str, cursor: BitCursor) -> Blob:
     size = size_sets.fixed(options)
     if size == 0:
         raise SpecMistakeError(row["size"], "a field takes at least one byte")
+    initial = scalars.hex_bytes(row["default"]) if "default" in row else b""
+    if initial and (len(initial) != options[0][0] or max(initial) >> cursor.width or "fill" in row):
+        cause = f"give {options[0][0]} bytes of {cursor.width} bits, and no 'fill' beside them"
+        raise SpecMistakeError(row["default"], cause)
     return Blob(
         name=name,
+        initial=initial,
         start=cursor.take_bytes(size or 0, row.node),
         size=size or 0,
         sizes=() if size else options,

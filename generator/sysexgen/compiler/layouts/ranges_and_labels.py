@@ -8,18 +8,21 @@ from typing import NamedTuple
 from ...common.nodes import Node
 from ...runtime.errors import Refusal, quoted
 from ...runtime.model.raw import Raw
-from ...runtime.model.scales import Span, Values, parse_number
+from ...runtime.model.scales import EarlierValues, Span, Values, parse_number
 from .. import scalars
 from ..context import Context
 from ..device import LabelSet, ValueType
-from ..rows import Row
+from ..history import check_can_be_told_apart, earlier_names, without_revision
+from ..rows import Row, read_row
 from ..scalars import SpecMistakeError
+from .display_rows import read_displays
 from .label_sets import new_label_set
 
 MAX_LABELS = 4096
 MAX_SEGMENTS = 256
 _MAX_DECIMALS = 6
-_VALUE_KEYS = ("range", "shows", "labels", "table", "unit", "offset", "only", "identifies")
+_VALUE_KEYS = ("range", "shows", "labels", "table", "unit", "offset", "only", "identifies", "display")
+_EARLIER_KEYS = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "doc"}
 
 
 class _Segment(NamedTuple):
@@ -32,15 +35,46 @@ class _Segment(NamedTuple):
 
 def build_values(context: Context, row: Row, bits: int, *, on_wire: bool = False) -> Values:
     """The values of a number or switch of `bits` bits."""
+    values, labels = _values(row, bits, on_wire), read_labels(row["labels"]) if "labels" in row else {}
+    if "display" in row:
+        values = replace(values, displays=read_displays(row["display"], values))
+    values = replace(values, earlier=earlier_values(context, row.earlier_values, values))
     if row.kind == "switch":
-        return registered(context, Values(bits=bits, switch=True), ValueType("switch"))
+        return registered(context, values, ValueType("switch"))
+    enum = _enum(context, row, labels)
+    if enum:
+        note_earlier_labels(enum, values)
+    return registered(context, values, _value_type(context, row, enum))
+
+
+def earlier_values(context: Context, nodes: list[Node], today: Values) -> tuple[EarlierValues, ...]:
+    found = []
+    for node in nodes:
+        plain, revision = without_revision(node)
+        row = read_row(context, plain, "")
+        row.refuse(set(row.own) - _EARLIER_KEYS, "does not apply to earlier values; for other bits, use a 'was' row")
+        if row.kind not in ("number", "switch"):
+            raise SpecMistakeError(node, "earlier values are those of a number or a switch")
+        found.append(EarlierValues(registered(context, _values(row, today.bits, False), ValueType("")), revision))
+        check_can_be_told_apart(today, found[-1], node)
+    return tuple(sorted(found, key=lambda earlier: earlier.revision))
+
+
+def note_earlier_labels(enum: LabelSet, today: Values) -> None:
+    for earlier, _ in today.earlier:
+        now = {label: today.show(earlier.pattern(stored)) for stored, label in earlier.labels.items()}
+        enum.earlier.append({old: new if isinstance(new, str) else None for old, new in now.items()})
+
+
+def _values(row: Row, bits: int, on_wire: bool) -> Values:
+    if row.kind == "switch":
+        return Values(bits=bits, switch=True)
     labels = read_labels(row["labels"]) if "labels" in row else {}
     segments = _segments(row) or (
         [] if labels else [_Segment(range(1 << bits), Fraction(0), Fraction(1), False, row.node)]
     )
     decimals = max((_decimals(segment) for segment in segments), default=0)
     spans = _spans(segments, decimals)
-    enum = _enum(context, row, labels)
     if "only" in row:
         spans, labels = _narrowed(row["only"], spans, labels)
     spans = [part for span in spans for part in _without(span, labels)]
@@ -56,7 +90,7 @@ def build_values(context: Context, row: Row, bits: int, *, on_wire: bool = False
         signed=min(stored) < 0,
     )
     _check_labels_against_numbers(row, values)
-    return registered(context, values, _value_type(context, row, enum))
+    return values
 
 
 def registered(context: Context, values: Values, value_type: ValueType) -> Values:
@@ -67,6 +101,7 @@ def registered(context: Context, values: Values, value_type: ValueType) -> Value
         *values.labels.items(),
     )
     key += (values.bits, values.spans, values.decimals, values.unit, values.signed, values.switch, values.raw)
+    key += (values.displays, values.earlier)
     values = context.values.setdefault(key, values)
     context.value_types.setdefault(values, value_type)
     return values
@@ -136,9 +171,11 @@ def _enum(context: Context, row: Row, labels: dict[int, str]) -> LabelSet | None
     if node not in context.labels:
         found = context.labels[node] = new_label_set(context, labels.values(), row["members"] if beside else None)
         if name := row.origins.get("labels"):
-            context.name(found, name, scalars.key_of(context.spec.tables["types"][name]))
+            context.name(found, name, scalars.key_of(context.spec.tables["types"][name]), was=context.names_ever(name))
         else:
-            context.name(found, f"{row.written_in}_{row.optional_name}", node, by_the_spec=False)
+            fields = (row.optional_name, *earlier_names(row.own))
+            was = (f"{holder}_{name}" for holder in context.names_ever(row.written_in) for name in fields)
+            context.name(found, f"{row.written_in}_{row.optional_name}", node, by_the_spec=False, was=was)
     return context.labels[node]
 
 
@@ -146,7 +183,7 @@ def _value_type(context: Context, row: Row, enum: LabelSet | None) -> ValueType:
     origins = [row.origins[key] for key in _VALUE_KEYS if key in row.origins]
     if not origins:
         name = "_".join(filter(None, (row.written_in, row.optional_name)))
-        return ValueType(name if enum or "table" in row else "", enum)
+        return ValueType(name if enum or "table" in row or "display" in row else "", enum)
     name = scalars.text(row["type"])
     keys = scalars.mapping(context.spec.tables["types"][name])
     return ValueType(name, enum, scalars.prose(keys, "doc"), scalars.prose(keys, "evidence", "manual"))

@@ -1,6 +1,6 @@
 """Builds records and variants when they are first used, for the kind of byte they are used in."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import TypeVar
 
@@ -11,6 +11,7 @@ from ..checks.layout_sizes import check_limits, check_stated_size
 from ..context import Context, Surroundings
 from ..device import Variant
 from ..scalars import SpecMistakeError
+from .former_rows import check_earlier_names
 from .links import linked
 from .row_placer import RowPlacer
 from .sequence_builder import RecordDraft, SequenceBuilder
@@ -65,17 +66,22 @@ class Records:
             shares_bytes=bool(around.lead_bits) or not sequence.cursor.at_border,
             doc=scalars.prose(keys, "doc"),
             evidence=scalars.prose(keys, "evidence", "manual"),
+            was=context.earlier_names.get(name, ()),
+            formers=tuple(draft.formers),
             segments=segments,
         )
+        check_earlier_names(layout, context.nodes)
         check_limits(context, layout, node)
         layout = replace(layout, segments=linked(context, draft, layout))
         return replace(layout, unstored=unstored_parameters(context, layout, keys))
 
-    def register(self, layout: Layout, node: Node, *, named_by_the_spec: bool = True) -> Layout:
+    def register(
+        self, layout: Layout, node: Node, *, named_by_the_spec: bool = True, was: Iterable[str] = ()
+    ) -> Layout:
         """Notes a finished record or case, for the back ends and for the layouts that will hold it."""
         check_limits(self.context, layout, node)
         self.context.nodes[layout] = node
-        self.context.name(layout, layout.name, node, by_the_spec=named_by_the_spec)
+        self.context.name(layout, layout.name, node, by_the_spec=named_by_the_spec, was=(*layout.was, *was))
         return layout
 
     def _keys(self, name: str) -> dict[str, Node]:

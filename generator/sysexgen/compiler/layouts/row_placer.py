@@ -14,6 +14,7 @@ from ...runtime.model.transports import TRANSPORTS
 from .. import scalars
 from ..context import Surroundings
 from ..device import Variant
+from ..history import earlier_names, without_revision
 from ..rows import Row, read_row
 from ..scalars import SpecMistakeError
 from . import plain_fields, size_sets
@@ -39,6 +40,8 @@ class RowPlacer:
     def __init__(self, definitions: Definitions, sequence: SequenceBuilder) -> None:
         self._definitions, self._sequence = definitions, sequence
         self._context, self._draft, self._cursor = sequence.context, sequence.draft, sequence.cursor
+        self._base = 0
+        """The byte that `at` counts from in the current row."""
 
     def add_rows(self, nodes: list[Node], written_in: str, base: int = 0) -> None:
         for node in nodes:
@@ -61,7 +64,7 @@ class RowPlacer:
             self._draft.fields.setdefault(name, None)
 
     def _add_row(self, node: Node, written_in: str, base: int) -> None:
-        start = self._sequence.position
+        start, self._base = self._sequence.position, base
         if node.value == "body":
             if self._draft.body is None:
                 raise SpecMistakeError(node, "'body' stands once in a frame, and nowhere else")
@@ -101,6 +104,7 @@ class RowPlacer:
                 "counts": self._byte_count,
                 "selects": self._selector,
                 "inline": self._inline,
+                "was": self._earlier_rows,
                 "text": self._text,
                 "opaque": self._unread,
                 "reserved": self._unread,
@@ -111,9 +115,16 @@ class RowPlacer:
 
     def _add_field(self, item: AnyField, row: Row) -> None:
         optional = "default" in row or row.kind == "reserved" or (item.hidden and item.all_sizes[0][0] == 0)
-        self._sequence.add(
-            replace(item, required=self._draft.is_message and not optional), row.own.get("name", row.node)
-        )
+        item = replace(item, required=self._draft.is_message and not optional, was=earlier_names(row.own))
+        self._sequence.add(item, row.own.get("name", row.node))
+
+    def _earlier_rows(self, row: Row) -> None:
+        """They start where the cursor is, and do not move it."""
+        fork = self._sequence.fork()
+        for node in scalars.entries(row["was"]):
+            plain, revision = without_revision(node)
+            RowPlacer(self._definitions, fork).add_rows([plain], row.written_in, self._base)
+            self._sequence.take_earlier_items(fork, revision)
 
     def _pieces(self, row: Row) -> tuple[Piece, ...]:
         if "in" not in row:
@@ -205,6 +216,9 @@ class RowPlacer:
                     row.node, "a field that picks a target has up to 8 bits, and 'labels' from 0 up for fixed targets"
                 )
             self._draft.pickers.append(item.name)
+        if "expected" in row:
+            row.refuse(("like", "picks_target"), "cannot stand beside 'expected'")
+            self._draft.expectations[item.name] = row["expected"]
         self._add_field(item, row)
 
     def _text(self, row: Row) -> None:
@@ -256,7 +270,7 @@ class RowPlacer:
 
     def _repeat(self, row: Row) -> None:
         row.refuse(
-            ("by", "like", "picks_target", "identifies", "resets", "top_bits", "bit", "in"),
+            ("by", "like", "picks_target", "identifies", "resets", "top_bits", "bit", "in", "expected"),
             "cannot stand beside 'count'",
         )
         counts, width = scalars.sizes(row["count"], MAX_COUNT), self._cursor.width

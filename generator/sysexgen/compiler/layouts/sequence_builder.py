@@ -1,12 +1,13 @@
 """Lays items out one after another, and folds those of fixed size into runs."""
 
+import copy
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...common.nodes import Node
 from ...runtime.model.items import Bits, Field, Position
-from ...runtime.model.layouts import AnyItem, Packed, Remainder, Run, Segment
+from ...runtime.model.layouts import AnyItem, Former, Packed, Remainder, Run, Segment
 from ...runtime.model.sizes import Sizes
 from .. import scalars
 from ..context import Context, Surroundings
@@ -16,6 +17,7 @@ from ..words import unique
 from . import size_sets
 from .bit_cursor import BitCursor
 from .computed_fields import with_spans
+from .former_rows import former_in
 
 
 @dataclass
@@ -30,6 +32,8 @@ class RecordDraft:
     selectors: dict[str, Row] = field(default_factory=dict)
     pickers: list[str] = field(default_factory=list)
     identifying: dict[str, frozenset[int]] = field(default_factory=dict)
+    expectations: dict[str, Node] = field(default_factory=dict)
+    formers: list[Former] = field(default_factory=list)
     rows: int = 0
     broken: bool = False
 
@@ -56,6 +60,20 @@ class SequenceBuilder:
         self._run_start = 0
         self._named_spans: dict[str, tuple[Position, Position]] = {}
         self._span_nodes: dict[AnyItem, Node] = {}
+        self._earlier: list[tuple[int, AnyItem, int]] = []
+        """The items of an earlier spec, each with the index of its run and its revision."""
+
+    def fork(self) -> "SequenceBuilder":
+        """One that goes on from here on its own, for the rows that stood here in an earlier spec."""
+        other = SequenceBuilder(self.context, RecordDraft(), Surroundings(self.cursor.width), outermost=False)
+        other.cursor, other._run_start = copy.copy(self.cursor), self._run_start
+        return other
+
+    def take_earlier_items(self, fork: "SequenceBuilder", revision: int) -> None:
+        items = [*(item for segment in fork._segments for item in segment.items), *fork._run]
+        self._earlier += [(len(self._segments), item, revision) for item in items]
+        self.draft.broken |= fork.draft.broken
+        fork._segments, fork._run = [], []
 
     @property
     def position(self) -> Position:
@@ -107,6 +125,10 @@ class SequenceBuilder:
         options = size_sets.scaled(self._varying.sizes, plus=total) if self._varying else size_sets.exactly(total)
         if size_sets.largest(options) > MAX_BYTES:
             raise SpecMistakeError(node, f"this is longer than the limit of {MAX_BYTES} bytes")
+        for index, item, revision in () if self.draft.broken else self._earlier:
+            run = self._segments[index]
+            assert isinstance(run, Run)
+            self.draft.formers.append(former_in(run, self.cursor.width, item, revision, self.context.nodes[item]))
         spans = {item: self._span(name) for item, name in self._span_nodes.items()}
         computed = with_spans(self._segments, spans, self._span_nodes)
         return replaced(self.context, tuple(self._segments), computed), options

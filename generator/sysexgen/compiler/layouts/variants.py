@@ -1,21 +1,27 @@
 """Variants: one layout for each case, picked by a selector or by length."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Protocol
 
 from ...common.nodes import Node
 from ...runtime.model.items import Blob, Piece
 from ...runtime.model.layouts import AnyItem, Case, Layout, Remainder, Run, Segment
+from ...runtime.model.raw import Raw
+from ...runtime.model.scales import EarlierValues, Values
 from ...runtime.model.sizes import sizes_text
 from .. import scalars
 from ..checks.ambiguity import check_form_is_reached
 from ..context import Context, Surroundings
-from ..device import Group, Variant
+from ..device import Group, ValueType, Variant
+from ..history import check_can_be_told_apart, earlier_rows, only_earlier_names
 from ..scalars import SpecMistakeError
 from ..words import words_of
 from . import plain_fields, size_sets
+from .display_rows import read_displays
 from .label_sets import new_label_set
-from .ranges_and_labels import read_labels
+from .links import SELECTOR_BITS, case_tags
+from .ranges_and_labels import earlier_values, note_earlier_labels, read_labels, registered
 
 
 class RecordMaker(Protocol):
@@ -24,7 +30,9 @@ class RecordMaker(Protocol):
     def record(self, reference: Node, around: Surroundings) -> Layout: ...
     def record_bits(self, name: str) -> int: ...
     def layout(self, name: str, keys: dict[str, Node], around: Surroundings, node: Node) -> Layout: ...
-    def register(self, layout: Layout, node: Node, *, named_by_the_spec: bool = True) -> Layout: ...
+    def register(
+        self, layout: Layout, node: Node, *, named_by_the_spec: bool = True, was: Iterable[str] = ()
+    ) -> Layout: ...
 
 
 def build_variant(context: Context, records: RecordMaker, name: str, around: Surroundings) -> Variant:
@@ -46,12 +54,12 @@ def build_variant(context: Context, records: RecordMaker, name: str, around: Sur
         unknown=None,
         address_parts=None,
     )
-    context.name(("variant", name), name, place)
+    context.name(("variant", name), name, place, was=context.names_ever(name))
     context.nodes["variant", name] = keys.get("key", place)
     if variant.by_length:
-        if "members" in keys:
-            raise SpecMistakeError(scalars.key_of(keys["members"]), "'members' names the labels of 'cases'")
-        variant = _by_length(records, variant, keys["by_length"], around)
+        for misplaced in (*(keys[key] for key in ("members", "display") if key in keys), *earlier_rows(keys)):
+            raise SpecMistakeError(misplaced, "this is about the numbers and labels of 'cases'")
+        variant = _by_length(context, records, variant, keys["by_length"], around)
     else:
         variant = _by_selector(context, records, variant, keys, around)
     for group in variant.groups:
@@ -63,7 +71,7 @@ def build_variant(context: Context, records: RecordMaker, name: str, around: Sur
     return variant
 
 
-def _by_length(records: RecordMaker, variant: Variant, node: Node, around: Surroundings) -> Variant:
+def _by_length(context: Context, records: RecordMaker, variant: Variant, node: Node, around: Surroundings) -> Variant:
     groups: list[Group] = []
     for number, reference in enumerate(scalars.entries(node)):
         layout = records.record(reference, Surroundings(around.byte_bits))
@@ -71,7 +79,13 @@ def _by_length(records: RecordMaker, variant: Variant, node: Node, around: Surro
             raise SpecMistakeError(reference, f"{layout.name} must have fields that fill whole bytes")
         check_form_is_reached(layout, (group.layout for group in groups), reference)
         groups.append(Group(layout, (Case(number, layout),)))
-    return replace(variant, groups=tuple(groups), tags=dict(enumerate(group.layout.name for group in groups)))
+    renamed = (Values(bits=SELECTOR_BITS, labels={n: old}) for n, (form, _) in enumerate(groups) for old in form.was)
+    return replace(
+        variant,
+        groups=tuple(groups),
+        tags=dict(enumerate(group.layout.name for group in groups)),
+        earlier_tags=tuple(EarlierValues(registered(context, values, ValueType(""))) for values in renamed),
+    )
 
 
 def _by_selector(
@@ -81,12 +95,13 @@ def _by_selector(
     groups: list[Group] = []
     tags: dict[int, str | None] = {}
     parts: dict[int, int] = {}
+    variant = replace(variant, earlier_tags=earlier_values(context, earlier_rows(keys), Values(bits=SELECTOR_BITS)))
     for node in nodes:
         with scalars.reported(context.report):
             case = scalars.mapping(node)
             if any(value.broken for value in case.values()):
                 raise SpecMistakeError(node)
-            own = _case_tags(case["when"], tags)
+            own = _numbers_and_labels(case["when"], tags)
             tags |= own
             group = _group(context, records, variant, node, own, around)
             if "size" in keys and size_sets.fixed(group.layout.sizes) != scalars.integer(keys["size"]):
@@ -102,18 +117,27 @@ def _by_selector(
         raise SpecMistakeError(place, "if one case has an 'address_part', all need one")
     labels = {number: label for number, label in sorted(tags.items()) if label is not None}
     enum = new_label_set(context, labels.values(), keys.get("members"))
-    context.name(enum, f"{variant.name}_{variant.key}", place, by_the_spec=False)
+    names = context.names_ever(variant.name)
+    context.name(
+        enum, f"{variant.name}_{variant.key}", place, by_the_spec=False, was=(f"{old}_{variant.key}" for old in names)
+    )
+    today = replace(case_tags(labels, list(tags)), earlier=variant.earlier_tags)
+    for node in earlier_rows(keys):
+        check_can_be_told_apart(today, earlier_values(context, [node], Values(bits=SELECTOR_BITS))[0], node)
+    note_earlier_labels(enum, today)
+    unknown, was_unknown = _unknown(context, variant, groups, around), [f"{old}_unknown" for old in names]
     return replace(
         variant,
         groups=tuple(groups),
         tags=labels,
         labels=enum if labels else None,
-        unknown=records.register(_unknown(context, variant, groups, around), place, named_by_the_spec=False),
+        unknown=records.register(unknown, place, named_by_the_spec=False, was=was_unknown),
+        displays=read_displays(keys["display"], today) if "display" in keys else (),
         address_parts=parts or None,
     )
 
 
-def _case_tags(node: Node, taken: dict[int, str | None]) -> dict[int, str | None]:
+def _numbers_and_labels(node: Node, taken: dict[int, str | None]) -> dict[int, str | None]:
     if isinstance(node.value, dict):
         tags: dict[int, str | None] = {**read_labels(node)}
     else:
@@ -139,21 +163,39 @@ def _group(
     case = scalars.mapping(node)
     if len(tags) > 1 and "name" not in case:
         raise SpecMistakeError(node, "a case with several numbers needs a 'name' for the class that they share")
-    spec_names = {
-        number: f"{variant.name}_{(words_of(label or '') or str(number)).lower()}" for number, label in tags.items()
-    }
+    spec_names = {number: _case_name(variant.name, number, label) for number, label in tags.items()}
     name = scalars.name(case["name"]) if "name" in case else next(iter(spec_names.values()))
+    if earlier := only_earlier_names(case):
+        context.earlier_names[name] = earlier
     layout = records.layout(name, case, around, node)
+    was = {number: _earlier_case_names(context, variant, number, label) for number, label in tags.items()}
     if not layout.items and around.lead_bits:
         raise SpecMistakeError(node, "this case must describe the rest of the byte that it starts in")
-    records.register(layout, case.get("name", node), named_by_the_spec="name" in case)
+    records.register(
+        layout,
+        case.get("name", node),
+        named_by_the_spec="name" in case,
+        was=() if "name" in case else was[next(iter(tags))],
+    )
     if len(tags) == 1:
         return Group(layout, (Case(next(iter(tags)), layout),))
     cases = (
-        Case(number, records.register(replace(layout, name=name), node, named_by_the_spec=False))
+        Case(
+            number, records.register(replace(layout, name=name, was=()), node, named_by_the_spec=False, was=was[number])
+        )
         for number, name in spec_names.items()
     )
     return Group(layout, tuple(cases))
+
+
+def _earlier_case_names(context: Context, variant: Variant, number: int, label: str | None) -> list[str]:
+    shown = (earlier.values.show(number) for earlier in variant.earlier_tags)
+    tags = [label or number, *(tag for tag in shown if not isinstance(tag, Raw))]
+    return [_case_name(name, number, str(tag)) for name in context.names_ever(variant.name) for tag in tags]
+
+
+def _case_name(variant: str, number: int, label: str | None) -> str:
+    return f"{variant}_{(words_of(label or '') or str(number)).lower()}"
 
 
 def _unknown(context: Context, variant: Variant, groups: list[Group], around: Surroundings) -> Layout:

@@ -38,7 +38,7 @@ def build_message(records: Records, node: Node) -> MessageLayout:
         cause = "'wait_ms' is the time for 'replies'; 'announces' has one of its own, and 'pause_ms' is a plain pause"
         raise SpecMistakeError(scalars.key_of(keys["wait_ms"]), cause)
     overwrites = scalars.prose(keys, "overwrites")
-    context.name(("message", name), name, place)
+    context.name(("message", name), name, place, was=layout.was)
     return MessageLayout(
         **_attributes(layout),
         head=build_head(context, layout, draft.identifying),
@@ -67,7 +67,7 @@ def build_file(records: Records, node: Node) -> FileLayout:
         raise SpecMistakeError(
             keys["extension"], "give a dot and letters or digits that no common format uses, as in .bank"
         )
-    context.name(("message", name), name, place)
+    context.name(("message", name), name, place, was=layout.was)
     return FileLayout(**_attributes(layout), head=head, extension=extension)
 
 

@@ -9,6 +9,7 @@ from ..context import Surroundings
 from ..layouts.records import Records
 from ..scalars import SpecMistakeError
 from .conversations import Conversations
+from .side_effect_rows import SideEffectReader
 
 MAX_PARAMETER_FIELDS = 20_000
 
@@ -35,5 +36,10 @@ def build_scheme(records: Records, conversations: Conversations, node: Node) -> 
     )
     scheme = ParameterScheme(message, tuple(item.name for item in address), value.name, tuple(roots), tuple(stale))
     check_variant_parts(context)
-    check_addresses(context, parameter_table(scheme), address, value)
-    return scheme
+    table = parameter_table(scheme)
+    check_addresses(context, table, address, value)
+    reader, effects = SideEffectReader(context, table), []
+    for entry in scalars.entries(keys["side_effects"]) if "side_effects" in keys else ():
+        with scalars.reported(context.report):
+            effects += reader.read(entry)
+    return scheme._replace(sign_extended=scalars.flag(keys, "sign_extended"), side_effects=tuple(effects))

@@ -23,6 +23,9 @@ _NOT_NEEDED = {
     "announces",
     "shares_bytes",
     "case_key",
+    "was",
+    "formers",
+    "earlier",
 }
 
 

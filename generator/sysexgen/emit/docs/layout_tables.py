@@ -22,6 +22,7 @@ from ...runtime.model.layouts import AnyItem, Choice, Layout, Nested, Packed, Re
 from ...runtime.model.scales import Values
 from ...runtime.model.sizes import sizes_text
 from ...runtime.values.default_values import usual_values
+from ...runtime.values.descriptions import displays_text
 from ..python.names import names_of
 from ..wording import sentence
 from .markdown import code, escaped, evidence_mark, joined
@@ -68,11 +69,17 @@ class LayoutTables:
         return code(item.name), self.values(item.values), self.address(item.address), self._notes(item)
 
     def address(self, address: Address) -> str:
-        """Where several numbers are read, the one that is sent is bold."""
+        """As the fields of the change message take it. Where several numbers are read, the one that is sent is bold."""
         form = "{:02X}" if self.device.hex_addresses else "{}"
-        parts = []
-        for part in address:
-            *read, sent = [f"by `{part}`"] if isinstance(part, str) else map(form.format, part)
+        scheme, parts = self.device.layout.parameters, []
+        for name, part in zip(scheme.address[-len(address) :] if scheme and address else (), address, strict=False):
+            assert scheme
+            shown = scheme.message.find(Number, name).values.show
+            texts = (
+                form.format(one) if type(one) is int else escaped(str(one))
+                for one in map(shown, () if isinstance(part, str) else part)
+            )
+            *read, sent = [f"by `{part}`"] if isinstance(part, str) else texts
             parts.append("/".join([*read, f"**{sent}**" if read else sent]))
         return (" " if self.device.hex_addresses else ", ").join(parts)
 
@@ -86,7 +93,11 @@ class LayoutTables:
             if listed
             else [*_span_texts(values), *(f"{escaped(label)} = {stored}" for stored, label in values.labels.items())]
         )
-        if value_type and value_type.name and (listed or value_type.doc or value_type.evidence != "manual"):
+        if (
+            value_type
+            and value_type.name
+            and (listed or values.displays or value_type.doc or value_type.evidence != "manual")
+        ):
             anchor = (
                 names_of(self.device).class_name(value_type.labels).lower() if value_type.labels else value_type.name
             )
@@ -103,6 +114,7 @@ class LayoutTables:
             parts = [link, *parts] if listed and values.labels else [*parts, link]
         elif listed:
             parts = [escaped(values.allowed())]
+        parts += [f"displayed as {escaped(displays_text(values))}"] * bool(values.displays)
         return joined("; ".join(parts), evidence_mark(value_type.evidence) if value_type else "")
 
     def _grid(self, layout: Layout, svg: str | None) -> str:
@@ -138,6 +150,7 @@ class LayoutTables:
         return joined(
             escaped(item.doc if isinstance(item, Constant) else sentence(item.doc)),
             f"Target {escaped(target.label)} = {target.code:02X} hex." if target else "",
+            f"Each step is {part_of[1]} of `{part_of[0]}`." if (part_of := getattr(item, "part_of", None)) else "",
             "The device resets the other fields when this changes." if resets else "",
             "" if marked_at_its_values else evidence_mark(item.evidence),
         )
@@ -177,6 +190,12 @@ class LayoutTables:
                 f"{item.by} {escaped(str(shown(pattern)))}: {self.values(values)}"
                 for pattern, values in item.cases.items()
             )
+        if item.expected:
+            tags = layout.find(Choice, item.expected.by).tags
+            ranges = (
+                f"{escaped(str(tags.show(case)))} {_ends(stored)}" for case, stored in item.expected.ranges.items()
+            )
+            return f"{self.values(item.values)}<br>By `{item.expected.by}`: {', '.join(ranges)}"
         others = "; or the target code of a field" if item.picks else ""
         return f"as the field that `{item.like}` picks, else " * bool(item.like) + self.values(item.values) + others
 
@@ -198,6 +217,10 @@ def _span_texts(values: Values) -> Iterator[str]:
         stored = either([span.first]) if span.first == span.last else f"{span.first} to {span.last}"
         plain = not values.decimals and (span.start, span.step) == (span.first, 1)
         yield escaped(shown) + ("" if plain else f" (stored {stored})")
+
+
+def _ends(stored: range) -> str:
+    return " to ".join(map(str, dict.fromkeys((stored[0], stored[-1]))))
 
 
 def _offset(offset: int) -> str:

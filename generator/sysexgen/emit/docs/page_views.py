@@ -6,12 +6,14 @@ from typing import Any
 
 from ...compiler.device import Device, Variant
 from ...runtime.errors import either
+from ...runtime.model.displays import Display, Names
 from ...runtime.model.items import Number, Text
 from ...runtime.model.layouts import Layout, Packed
-from ...runtime.model.messages import FileLayout, MessageLayout, ParameterScheme
+from ...runtime.model.messages import FileLayout, MessageLayout, ParameterScheme, SideEffect
+from ...runtime.model.raw import Raw
 from ...runtime.model.scales import Span, Values
 from ...runtime.model.sizes import sizes_text
-from ...runtime.parameters.parameter_table import parameter_table
+from ...runtime.parameters.parameter_table import Parameter, parameter_table
 from ...runtime.wire.interpreter import trace
 from ...runtime.wire.origins import bytes_text, offsets_text
 from ..python.names import names_of
@@ -119,7 +121,13 @@ def variant_view(variant: Variant, device: Device, tables: LayoutTables) -> View
     return {
         "variant": variant,
         "cases": [
-            (str(one), escaped(variant.tags.get(one, "")), links[one], str(parts.get(one, ""))) for one in sorted(links)
+            (
+                str(one),
+                escaped(variant.tags.get(one) or Values(bits=48, displays=variant.displays).display_of(one)),
+                links[one],
+                str(parts.get(one, "")),
+            )
+            for one in sorted(links)
         ],
         "unknown_class": variant.unknown and variant.unknown in device.unknown_cases and class_of(variant.unknown),
         "groups": [
@@ -152,7 +160,28 @@ def parameters_view(scheme: ParameterScheme, tables: LayoutTables) -> View:
         name: [(*row, "<br>".join(dict.fromkeys(when))) for row, when in found.items()]
         for name, found in groups.items()
     }
-    return {"scheme": scheme, "groups": rows}
+    table = parameter_table(scheme)
+    return {"scheme": scheme, "groups": rows, "side_effects": [_side_effect(one, table) for one in scheme.side_effects]}
+
+
+def _side_effect(effect: SideEffect, table: list[Parameter]) -> View:
+    def shown(path: str, patterns: tuple[int | str, ...]) -> str:
+        """A stored number that has several meanings stays a number."""
+        names = [
+            {entry.values.show(one) for entry in table if entry.place.path == path and isinstance(one, int)}
+            for one in patterns
+        ]
+        known = [[name for name in found if not isinstance(name, Raw)] for found in names]
+        if all(len(found) == 1 for found in known):
+            return escaped(either(found[0] for found in known))
+        ends = " to ".join(map(str, dict.fromkeys((patterns[0], patterns[-1]))))
+        return f"its {ends}" if isinstance(patterns[0], str) else f"stored {ends}"
+
+    return {
+        "effect": effect,
+        "when": [(path, shown(path, patterns)) for path, patterns in effect.when],
+        "sets": [(path, shown(path, (value,))) for path, value in effect.sets],
+    }
 
 
 def values_view(device: Device, tables: LayoutTables) -> View:
@@ -166,6 +195,7 @@ def values_view(device: Device, tables: LayoutTables) -> View:
                 "heading": names.class_name(labels) if labels else anchor,
                 "value_type": device.value_types[values],
                 "numbers": [_span_row(values, span) for span in values.spans],
+                "displays": [row for part in values.displays for row in _display_rows(part)],
                 "plot": is_piecewise(values) and tables.keep_picture(f"plot-{anchor}.svg", plot(values)),
                 "labels": [
                     (str(stored), f"{values.pattern(stored):02X}", escaped(label), code(members.get(label, "")))
@@ -174,6 +204,12 @@ def values_view(device: Device, tables: LayoutTables) -> View:
             }
         )
     return {"types": types}
+
+
+def _display_rows(part: Display) -> list[tuple[str, str]]:
+    if isinstance(part, Names) and len(part.names) > 1:
+        return [(str(stored), escaped(name)) for stored, name in enumerate(part.names, part.first)]
+    return [(" to ".join(map(str, dict.fromkeys((part.first, part.last)))), escaped(part.summary()))]
 
 
 def _span_row(values: Values, span: Span) -> tuple[str, str, str]:

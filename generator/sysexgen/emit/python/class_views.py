@@ -58,6 +58,7 @@ class ClassView:
     tag: TagView | None = None
     undefined_key: str = ""
     fields: list[FieldView] = field(default_factory=list)
+    earlier_fields: list[FieldView] = field(default_factory=list)
     has_dependent_defaults: bool = False
     decode: DecodeSteps | None = None
     encode: EncodeSteps | None = None
@@ -105,6 +106,8 @@ class ClassViews:
         if not isinstance(layout, MessageLayout):
             paragraphs = [f"{sentence(paragraphs[0])} {sizes_text(layout.sizes)} bytes.", *paragraphs[1:]]
         is_fragment = layout.shares_bytes or layout.case_key
+        earlier: dict[str, AnyField] = {old: layout.fields[new] for old, new in layout.renamed.items()}
+        earlier |= {one.item.name: one.item for one in layout.formers if one.item.name not in layout.fields}
         view = ClassView(
             name=self._names.class_name(layout),
             base="_rt.Message"
@@ -117,7 +120,10 @@ class ClassViews:
             attribute_docs=[self._doc(item, layout) for item in layout.fields.values() if not item.is_reserved],
             undefined_key=layout.case_key and attribute_name(layout.case_key),
             fields=[self._field(item, layout) for item in layout.fields.values()],
-            has_dependent_defaults=any(_default_follows_others(item) for item in layout.dependents),
+            has_dependent_defaults=any(map(_default_follows_others, (*layout.dependents, *layout.with_expectations))),
+            earlier_fields=[
+                FieldView(attribute_name(name), self._annotation(item, layout)) for name, item in earlier.items()
+            ],
             decode=DecodeSteps(layout, self._constants),
             encode=EncodeSteps(layout, self._constants),
         )
@@ -197,4 +203,4 @@ class ClassViews:
 
 
 def _default_follows_others(item: Number) -> bool:
-    return bool(item.by or item.like) and not item.required
+    return bool(item.by or item.like or item.expected) and not item.required

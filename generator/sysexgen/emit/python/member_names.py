@@ -33,6 +33,9 @@ def member_names(labels: LabelSet) -> Members:
     automatic, taken = _automatic_names(labels.texts), set(labels.members.values())
     names = {label: labels.members.get(label) or unique(automatic[label], taken) for label in labels.texts}
     earlier = [*automatic.items(), *_names_in_0_1_0(labels.texts).items()]
+    for renamed in labels.earlier:
+        old_names = [*_automatic_names(list(renamed)).items(), *_names_in_0_1_0(list(renamed)).items()]
+        earlier += [(label, name) for old, name in old_names if (label := renamed[old]) and label in names]
     return Members(names, {name: names[label] for label, name in reversed(earlier) if name not in taken})
 
 

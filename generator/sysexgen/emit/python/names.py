@@ -32,10 +32,19 @@ class PythonNames:
         self._nodes_by_lower_case: dict[str, Node] = {}
         for naming in device.namings:
             self._add(naming)
+        self.aliases: dict[str, object] = {}
+        """What each earlier name of a class stands for."""
+        for naming in device.namings:
+            self._add_aliases(naming)
         self.members = {labels: member_names(labels) for labels in device.labels}
         if fault := module_name_fault(device.name):
             self.mistakes.append((device.nodes[device.layout], fault))
-        attributes = [(item.name, node) for item, node in device.nodes.items() if isinstance(item, Field)]
+        attributes = [
+            (name, node)
+            for item, node in device.nodes.items()
+            if isinstance(item, Field)
+            for name in (item.name, *item.was)
+        ]
         unstored = {id(device.nodes[item]) for item in device.group_docs}
         attributes += [(variant.key, device.nodes["variant", name]) for name, variant in device.variants.items()]
         for name, node in attributes:
@@ -47,6 +56,10 @@ class PythonNames:
             return self._classes["variant" if isinstance(thing, Variant) else "message", thing.name]
         return self._classes[thing]
 
+    def all_names(self, thing: object) -> list[str]:
+        """For the `thing` of a `Naming`: its name, and then its earlier ones."""
+        return [self._classes[thing], *(alias for alias, target in self.aliases.items() if target == thing)]
+
     def member(self, labels: LabelSet, label: str) -> str:
         return f"{self._classes[labels]}.{self.members[labels].by_label[label]}"
 
@@ -57,8 +70,15 @@ class PythonNames:
             return repr(shown)
         return f"{module}.{self.member(labels, shown)}".lstrip(".") if labels else string_literal(shown)
 
+    def _add_aliases(self, naming: Naming) -> None:
+        for name in map(_camel_case, naming.earlier_words):
+            if name not in _MODULE_NAMES and name not in self._classes.values():
+                self.aliases.setdefault(name, naming.thing)
+            if naming.by_the_spec and name not in self.all_names(naming.thing):
+                self.mistakes.append((naming.node, f"its earlier class name {name} stands for something else now"))
+
     def _add(self, naming: Naming) -> None:
-        wanted = name = "".join(word.capitalize() for word in naming.words.split("_"))
+        wanted = name = _camel_case(naming.words)
         number = 1
         while not naming.by_the_spec and (name.lower() in self._nodes_by_lower_case or name in _MODULE_NAMES):
             number += 1
@@ -69,6 +89,10 @@ class PythonNames:
             self.mistakes.append((naming.node, f"this and {earlier.place} would both be the class {name}; rename one"))
         self._nodes_by_lower_case.setdefault(name.lower(), naming.node)
         self._classes[naming.thing] = name
+
+
+def _camel_case(words: str) -> str:
+    return "".join(word.capitalize() for word in words.split("_"))
 
 
 @lru_cache(maxsize=64)

@@ -34,7 +34,14 @@ def _device_files(device: Device) -> dict[str, str]:
     classes = ClassViews(device, constants).views
     enums = {names.class_name(labels): names.members[labels] for labels in device.labels}
     exported = [*enums, *(view.name for view in classes), *(union.name for view in classes for union in view.unions)]
-    annotations = {word for view in classes for item in view.fields for word in re.findall(r"\w+", item.annotation)}
+    aliases = {alias: name for alias, thing in names.aliases.items() if (name := names.all_names(thing)[0]) in exported}
+    exported += aliases
+    annotations = {
+        word
+        for view in classes
+        for item in (*view.fields, *view.earlier_fields)
+        for word in re.findall(r"\w+", item.annotation)
+    }
     annotations |= {"Raw" for view in classes if view.undefined_key}
     programs = [names.class_name(root) for root in scheme.records if root.items] if scheme else []
     files = {
@@ -42,6 +49,7 @@ def _device_files(device: Device) -> dict[str, str]:
             "python/device.py.j2",
             device=device,
             classes=classes,
+            aliases=aliases,
             enums=_as_imported(enums),
             raw_types=sorted(annotations & {"Raw", "RawText"}),
             uses_field=any(item.hidden or item.default_factory for view in classes for item in view.fields),
@@ -59,7 +67,7 @@ def _device_files(device: Device) -> dict[str, str]:
 def _source(template: str, **view: object) -> str:
     first, _, rest = wrap_lines(render(template, **view)).partition("\n")
     # A spec's own words are kept as they are, even where a linter would not write them so.
-    rules = {"E741"} if re.search(r"(?m)^    (?:[IO] =|l:)", rest) else set()
+    rules = {"E741"} if re.search(r"(?m)^ *(?:[IO] =|l:)", rest) else set()
     if not rest.isascii() or any(len(line) > WIDTH for line in rest.split("\n")):
         rules |= {"E501", "RUF002", "RUF100"}
     return "\n".join([first, *[f"# ruff: noqa: {', '.join(sorted(rules))}"] * bool(rules), rest])

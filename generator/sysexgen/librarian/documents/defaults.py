@@ -23,18 +23,25 @@ def defaults_taken(message: Any, given: dict[str, Any]) -> list[str]:
 def _missing(value: Any, given: Any, path: str) -> Iterator[str]:
     if given is None:
         yield path
-    elif isinstance(given, list):
+    elif isinstance(given, list) and isinstance(value, list):
         for index, (entry, inner) in enumerate(zip(value, given, strict=False)):
             yield from _missing(entry, inner, f"{path}[{index}]")
     elif isinstance(given, dict) and hasattr(value, "to_dict"):
         for name, item in fields_of(value).items():
             inner = given.get(name)
-            if type(inner) is str or (inner is None and item.hidden):
+            if inner is None:
+                inner = next((given[old] for old in item.was if old in given), None)
+            if type(inner) is str or (inner is None and (item.hidden or _is_in_earlier_form(item, given))):
                 continue
             here = f"{path}.{name}".lstrip(".")
             if isinstance(inner, dict) and item.key and item.key not in inner and not item.by_length:
                 yield f"{here}.{item.key}"
             yield from _missing(getattr(value, item.attribute), inner, here)
+
+
+def _is_in_earlier_form(item: Any, given: dict[str, Any]) -> bool:
+    """Opaque and reserved bytes of an earlier spec were left out while they held their default."""
+    return any(former.name in given or former.hidden for former in item.formers)
 
 
 def paths_text(paths: Iterable[str]) -> str:

@@ -8,6 +8,7 @@ from ...runtime.errors import near_miss, quoted
 from ..entries import Contents, Entry
 from ..formats.stream import Scanner
 from ..packages.codecs import Codecs, UnknownNameError
+from ..packages.interfaces import interface_of
 from .defaults import defaults_taken, paths_text
 
 FORMAT = 1
@@ -72,7 +73,8 @@ def _entry(node: Node, codecs: Codecs, report: Report, remarks: list[str]) -> En
         return None
     fields = (keys["fields"].plain() if "fields" in keys else None) or {}
     try:
-        message = cls.from_dict({"device": cls.DEVICE, "message": cls.NAME, "fields": fields})
+        message, as_meant = interface_of(cls).build(cls, fields, may_be_old=True)
+        remarks += [f"in the message at {place}, {text}" for text in as_meant]
         # A record that lacks some lines may be a cut-off file.
         if defaults := defaults_taken(message, fields):
             remarks.append(f"the message at {place} takes defaults for {paths_text(defaults)}")

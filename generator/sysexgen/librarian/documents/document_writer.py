@@ -1,15 +1,17 @@
 """Writes decoded documents."""
 
 import json
-from collections.abc import Iterable, Iterator
+import os
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
 from ...runtime.errors import hex_text
 from ..entries import Entry
 from ..messages.meanings import Meanings
+from ..packages.interfaces import interface_of
 from .document_reader import FORMAT
 
 _Dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
@@ -20,10 +22,21 @@ _LISTS = {flow: yaml.SequenceStartEvent(None, None, True, flow_style=flow) for f
 _MAPPING_END, _LIST_END = yaml.MappingEndEvent(), yaml.SequenceEndEvent()
 
 
-def document_entries(entries: Iterable[Entry]) -> Iterator[dict[str, Any]]:
+class _Displayed(NamedTuple):
+    """The emitter writes no comments, so a number with a display goes through it with a mark that is replaced later."""
+
+    text: str
+
+
+def document_entries(
+    entries: Iterable[Entry], mark: Callable[[Any, str], Any] | None = None
+) -> Iterator[dict[str, Any]]:
     meanings = Meanings()
     for entry in entries:
-        plain = {"bytes": hex_text(entry.data)} if entry.message is None else entry.message.to_dict()
+        if entry.message is None:
+            plain: dict[str, Any] = {"bytes": hex_text(entry.data)}
+        else:
+            plain = interface_of(entry.message).with_displays(entry.message, mark) if mark else entry.message.to_dict()
         remarks = {"note": entry.note or meanings.note(entry.message), "error": entry.error}
         yield plain | {key: text for key, text in remarks.items() if text}
 
@@ -38,11 +51,22 @@ def json_document(entries: Iterable[Entry]) -> Iterator[str]:
 
 def yaml_document(entries: Iterable[Entry]) -> Iterator[str]:
     yield f"format: {FORMAT}\nmessages:\n"
-    for plain in document_entries(entries):
+    # No text in a message can know this mark.
+    secret, displays = f"_{os.urandom(8).hex()}_", dict[str, int]()
+
+    def mark(number: float, display: str) -> _Displayed:
+        return _Displayed(f"{_scalar(number).value}{secret}{displays.setdefault(display, len(displays))}")
+
+    for plain in document_entries(entries, mark):
         events: list[yaml.Event] = [yaml.StreamStartEvent(), yaml.DocumentStartEvent(explicit=False)]
         _add_events(plain, events, on_one_line=False)
         events += [yaml.DocumentEndEvent(explicit=False), yaml.StreamEndEvent()]
         text = yaml.emit(events, Dumper=_Dumper, width=110)
+        if texts := list(displays):
+            first, *rest = text.split(secret)
+            text = first + "".join(
+                f"  # {texts[int(index)]}\n{after}" for index, _, after in (part.partition("\n") for part in rest)
+            )
         yield "  - " + text.rstrip("\n").replace("\n", "\n    ") + "\n"
 
 
@@ -58,6 +82,8 @@ def _add_events(value: Any, events: list[yaml.Event], *, on_one_line: bool = Tru
             else:
                 _add_events(entry, events)
         events.append(_MAPPING_END)
+    elif isinstance(value, _Displayed):
+        events.append(yaml.ScalarEvent(None, None, (True, False), value.text))
     elif isinstance(value, list):
         events.append(_LISTS[all(map(_is_short, value))])
         for entry in value:
@@ -68,7 +94,7 @@ def _add_events(value: Any, events: list[yaml.Event], *, on_one_line: bool = Tru
 
 
 def _is_short(value: object) -> bool:
-    return not isinstance(value, dict | list) and not (isinstance(value, str) and len(value) > 40)
+    return not isinstance(value, dict | list | _Displayed) and not (isinstance(value, str) and len(value) > 40)
 
 
 @lru_cache(maxsize=4096, typed=True)

@@ -9,7 +9,7 @@ from ...common.text import counted
 from ..documents.defaults import paths_text
 from ..entries import Entry, LeftOut
 from ..messages.summaries import names_in
-from ..packages.interfaces import facts_of, field_value, is_file, sibling
+from ..packages.interfaces import facts_of, field_value, from_spec_fields, is_file, sibling
 
 if TYPE_CHECKING:
     from ...runtime.model.messages import Bank, Call
@@ -58,7 +58,7 @@ def _messages_of(file: Any, remarks: list[str]) -> list[Entry]:
 
 def _is_empty(record: Any, bank: Bank) -> bool:
     """An empty slot has the name of the blank one. Without names, it equals the blank one in all."""
-    blank = record.from_dict(bank.blank)
+    blank = from_spec_fields(record, bank.blank)
     names = list(names_in(record))
     return names == list(names_in(blank)) if names else bool(bank.blank) and record == blank
 
@@ -69,7 +69,7 @@ def fill_with_blanks(file: Any, given: dict[str, Any], remarks: list[str]) -> No
         records = field_value(file, bank.entries)
         empty = [index for index, fields in enumerate(given.get(bank.entries, ())) if fields is None]
         for index in empty:
-            records[index] = records[index].from_dict(bank.blank)
+            records[index] = from_spec_fields(records[index], bank.blank)
         remarks += [f"written blank: {paths_text(f'{bank.entries}[{index}]' for index in empty)}"] * bool(empty)
 
 

@@ -117,14 +117,13 @@ def _text(side: _Side | None) -> str:
     item, value, record = side
     match item.kind:
         case "number":
-            unit = interface_of(record).unit_of(record, item.name) if isinstance(value, int | float) else ""
-            return f"{value} {unit}".rstrip()
+            return str(interface_of(record).value_text(record, item.name, value))
         case "text":
             return repr(value)
         case "bytes":
             return hex_text(value[:12]) + " ..." * (len(value) > 12)
         case "variant":
-            return str(case_tag(item, value))
+            return str(interface_of(record).value_text(record, item.name, case_tag(item, value)))
         case "record" | "list":
             return ""
         case _:

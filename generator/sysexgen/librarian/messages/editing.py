@@ -54,14 +54,19 @@ def full_path(cls: Any, path: str, *, through_cases: bool = True) -> str | None:
     So may that of a variant: always if it is one record at several sizes, and else only with `through_cases`.
     """
     first, fields = re.split(r"[.\[]", path)[0], fields_of(cls)
-    if first in fields:
+    if _has(cls, first):
         return path
-    records = [name for name, item in fields.items() if item.kind == "record" and first in fields_of(item.classes[0])]
+    records = [name for name, item in fields.items() if item.kind == "record" and _has(item.classes[0], first)]
     variants = [
         name
         for name, item in fields.items()
         if item.kind == "variant" and (through_cases or item.by_length)
-        if first == item.key or any(first in fields_of(case) for case in item.classes)
+        if first == item.key or any(_has(case, first) for case in item.classes)
     ]
     holders = records or variants
     return f"{holders[0]}.{path}" if len(holders) == 1 else None
+
+
+def _has(cls: Any, name: str) -> bool:
+    """Now or in an earlier spec."""
+    return any(name in (item.name, *item.was, *(old.name for old in item.formers)) for item in fields_of(cls).values())

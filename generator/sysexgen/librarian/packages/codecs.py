@@ -32,8 +32,8 @@ class Codecs:
         return facts
 
     def message_class(self, device: str, name: str) -> Any:
-        classes = self.device(device).classes
-        return classes[_known(name, "message", list(classes))]
+        facts = self.device(device)
+        return facts.classes[_known(facts.renamed.get(name.strip().lower(), name), "message", list(facts.classes))]
 
     def devices(self) -> Iterator[DeviceFacts]:
         return map(self.device, sorted(self.homes))

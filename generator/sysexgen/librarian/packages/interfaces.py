@@ -77,8 +77,12 @@ def sibling_class(message: Any, name: str) -> Any:
 
 def sibling(message: Any, name: str, fields: dict[str, Any]) -> Any:
     """Another message of the same device, from fields as `to_dict` writes them."""
-    cls = sibling_class(message, name)
-    return cls.from_dict({"device": cls.DEVICE, "message": name, "fields": fields})
+    return from_spec_fields(sibling_class(message, name), fields)
+
+
+def from_spec_fields(record: Any, fields: dict[str, Any]) -> Any:
+    """A new one of this class or instance. The fields are from its spec or from `to_dict`, so they are not old."""
+    return interface_of(record).build(_class_of(record), fields, may_be_old=False)[0]
 
 
 def _class_of(record: Any) -> type:

@@ -34,6 +34,7 @@ def device_facts(module: Any) -> DeviceFacts:
         notice=device.notice,
         classes={name: classes[layout] for name, layout in device.by_name.items()},
         by_name={name: _facts(layout) for name, layout in device.by_name.items()},
+        renamed={},
         channel=device.channel,
         backup=device.backup,
         if_refused={},
@@ -45,9 +46,19 @@ def record_facts(cls: Any) -> Any:
     return _facts(cls._LAYOUT)
 
 
-def unit_of(record: Any, name: str) -> Any:
+def value_text(record: Any, name: str, value: object) -> Any:
     item = record._LAYOUT.fields[name]
-    return _runtime(item, "context").values_in(record, getattr(item, "element", item)).unit
+    values = getattr(item, "tags", None) or _runtime(item, "context").values_in(record, getattr(item, "element", item))
+    return values.with_unit(value)
+
+
+def build(cls: Any, fields: object, *, may_be_old: bool) -> tuple[Any, list[str]]:
+    is_message = hasattr(cls, "DEVICE")
+    return cls.from_dict({"device": cls.DEVICE, "message": cls.NAME, "fields": fields} if is_message else fields), []
+
+
+def with_displays(message: Any, mark: object) -> Any:
+    return message.to_dict()
 
 
 def parse(cls: Any, name: str, text: object) -> object:

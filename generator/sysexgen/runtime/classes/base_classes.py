@@ -1,7 +1,8 @@
 """The base classes of generated records and messages."""
 
 import operator
-from collections.abc import Mapping
+import warnings
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from importlib import import_module
 from typing import Any, ClassVar, Self
@@ -21,7 +22,8 @@ from ..errors import (
 from ..model.layouts import Layout
 from ..model.messages import FileLayout, MessageLayout
 from ..values.dicts import plain_record, plain_value
-from ..values.validation import OTHER_BITS, RecordBuilder, validated
+from ..values.earlier_dicts import HistoryBuilder, from_fields, validated
+from ..values.validation import OTHER_BITS
 from ..wire.cursor import verify_checksums
 from ..wire.framing import Data, as_bytes, verify_framing
 from .registry import CLASSES, attribute_name
@@ -68,7 +70,7 @@ class Record:
 
     def problems(self) -> list[Problem]:
         """Every value outside the spec: raw values, which encode, and wrong ones, which do not."""
-        builder = RecordBuilder(raw_too=True)
+        builder = HistoryBuilder(raw_too=True)
         builder.record(self._LAYOUT, self, "")
         return builder.problems
 
@@ -79,7 +81,7 @@ class Record:
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """The reverse of `to_dict`. Fields that are left out take their defaults. Raises `EncodeError`."""
-        record: Self = validated(cls, data, typed_by_hand=True)
+        record: Self = _with_warnings(*from_fields(cls, data, may_be_old=True))
         return record
 
     def _within_spec(self) -> Self:
@@ -173,15 +175,17 @@ class Message(Record):
     def from_dict(cls, data: Mapping[str, Any]) -> Self:
         """The reverse of `to_dict`. Fields that are left out take their defaults. Raises `EncodeError`."""
         named_by(data, "device", [cls.DEVICE])
-        named_by(data, "message", [cls.NAME])
+        named_by(data, "message", [cls.NAME], cls._LAYOUT.was)
         known = ("device", "message", "fields", "note")
         problems = [
             Problem("", key, f"unknown key {quoted(key)}{near_miss(key, known)}") for key in data if key not in known
         ]
-        builder = RecordBuilder(typed_by_hand=True)
-        message: Self = builder.record(cls._LAYOUT, data.get("fields") or {}, "", cls=cls)
-        if problems or builder.problems:
-            raise EncodeError(*problems, *builder.problems)
+        try:
+            message: Self = _with_warnings(*from_fields(cls, data.get("fields") or {}, may_be_old=True))
+        except EncodeError as error:
+            problems += error.problems
+        if problems:
+            raise EncodeError(*problems)
         return message
 
     @classmethod
@@ -195,10 +199,16 @@ class Message(Record):
         return message._within_spec() if strict else message
 
 
-def named_by(entry: object, key: str, known: list[str]) -> str:
+def _with_warnings(record: Any, remarks: list[str]) -> Any:
+    for remark in remarks:
+        warnings.warn(remark, stacklevel=3)
+    return record
+
+
+def named_by(entry: object, key: str, known: list[str], earlier: Iterable[str] = ()) -> str:
     """The device or message that an entry of a document names."""
     name = entry.get(key) if isinstance(entry, Mapping) else None
-    if isinstance(name, str) and name.strip().lower() in known:
+    if isinstance(name, str) and name.strip().lower() in (*known, *earlier):
         return name.strip().lower()
     cause = f"the key {key!r} is missing" if name is None else f"unknown {key} {quoted(name)}"
     raise EncodeError(Problem("", name, cause + (near_miss(name, known) or f"; use {either(known)}")))

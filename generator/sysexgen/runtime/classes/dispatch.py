@@ -78,7 +78,8 @@ class PackageCodec:
 
     def from_dict(self, entry: Mapping[str, Any]) -> Message:
         device = self.device(named_by(entry, "device", list(self.heads)))
-        return device.message_class(named_by(entry, "message", list(device.layout.by_name))).from_dict(entry)
+        name = named_by(entry, "message", list(device.layout.by_name), device.layout.renamed)
+        return device.message_class(device.layout.renamed.get(name, name)).from_dict(entry)
 
 
 def _decode(devices: list[DeviceCodec], data: bytes, sender: object, strict: bool, ignore_checksum: bool) -> Message:

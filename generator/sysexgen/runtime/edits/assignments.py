@@ -7,7 +7,7 @@ from ..errors import EncodeError, Problem, Refusal
 from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat, layouts_in
 from ..values.paths import join_path, path_keys
 from ..values.validation import unknown_field
-from .side_effects import Rebuilder, SideEffects, Switcher, case_pattern, editable_fields
+from .side_effects import EditEffects, Rebuilder, Switcher, case_pattern, editable_fields
 
 
 class Edited(NamedTuple):
@@ -15,12 +15,12 @@ class Edited(NamedTuple):
 
     record: Any
     fields: dict[str, Any]
-    effects: SideEffects
+    effects: EditEffects
 
 
 def edited(layout: Layout, record: Any, assignments: Sequence[tuple[str, str]]) -> Edited:
     """A checked copy of `record` with new values, or with None a new record. Raises `EncodeError`."""
-    fields, effects = {} if record is None else editable_fields(layout, record), SideEffects()
+    fields, effects = {} if record is None else editable_fields(layout, record), EditEffects()
     switcher, keys, problems = Switcher(effects, dict(assignments)), _keys(layout), []
     # A new variant decides which fields there are, so it goes before them in whatever order they were typed.
     for path, value in sorted(
@@ -64,7 +64,9 @@ def _assign(
         pattern = case_pattern(item, value)
         return switcher.switch(item, fields, item, pattern, here) if fields else {item.key: item.tags.show(pattern)}
     layout = item.layout if isinstance(item, Nested) else item.layout_for(case_pattern(item, fields.get(item.key)))
-    if not isinstance(step, str) or step not in layout.fields:
+    known = {former.item.name: former.item for former in layout.formers} | layout.fields
+    step = layout.renamed.get(str(step), step)
+    if not isinstance(step, str) or step not in known:
         raise Refusal(unknown_field(layout, step))
-    fields[step] = _assign(layout.fields[step], fields.get(step), rest, value, switcher, join_path(here, step))
+    fields[step] = _assign(known[step], fields.get(step), rest, value, switcher, join_path(here, step))
     return fields

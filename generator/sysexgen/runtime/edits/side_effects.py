@@ -14,9 +14,10 @@ from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat, layouts_in
 from ..model.raw import Raw
 from ..model.scales import Values
 from ..values.default_values import default_of
-from ..values.dependent_values import values_in
+from ..values.dependent_values import as_expected, expected_patterns, values_in
+from ..values.earlier_dicts import HistoryBuilder
 from ..values.paths import join_path
-from ..values.validation import MISSING, RecordBuilder
+from ..values.validation import MISSING
 
 
 class Earlier(NamedTuple):
@@ -26,10 +27,12 @@ class Earlier(NamedTuple):
     values: Values
     switched: bool = False
     """Whether it comes from another case of a variant."""
+    expected: range | None = None
+    """The patterns that went with the record's case."""
 
 
 @dataclass
-class SideEffects:
+class EditEffects:
     """What an edit did to fields that it did not name.
 
     Attributes:
@@ -50,6 +53,8 @@ def editable_fields(layout: Layout, record: Any) -> dict[str, Any]:
 
 def _held(item: AnyField, value: Any, record: Any) -> Any:
     match item:
+        case Number() if item.expected:
+            return Earlier(value, item.values, expected=expected_patterns(record, item))
         case Number():
             return Earlier(value, values_in(record, item)) if item.depends else value
         case Text() | Blob():
@@ -73,7 +78,7 @@ def case_pattern(item: Choice, tag: object) -> int:
 class Switcher:
     """A field keeps its value if the new case has one of the same name and kind. `tags` are all that an edit names."""
 
-    def __init__(self, effects: SideEffects, tags: Mapping[str, object]) -> None:
+    def __init__(self, effects: EditEffects, tags: Mapping[str, object]) -> None:
         self._effects, self._tags = effects, tags
 
     def switch(self, old: Choice, fields: dict[str, Any], new: Choice, pattern: int, path: str) -> dict[str, Any]:
@@ -156,7 +161,7 @@ class Switcher:
 
 def _same_bytes(layout: Layout, fields: dict[str, Any], item: Choice, pattern: int) -> dict[str, Any] | None:
     """Nobody knows the fields of an undefined case, so it takes the bytes as they are, if they fit."""
-    builder = Rebuilder(SideEffects())
+    builder = Rebuilder(EditEffects())
     record = builder.record(layout, fields, "")
     try:
         return (
@@ -174,11 +179,13 @@ def _has_name(item: AnyField) -> bool:
     return any(isinstance(inner, Text) or _has_name(inner) for inner in fields)
 
 
-class Rebuilder(RecordBuilder):
+class Rebuilder(HistoryBuilder):
     """Builds from edited fields. None stands for a default, and each `Earlier` gets a value that is legal now."""
 
-    def __init__(self, effects: SideEffects) -> None:
-        super().__init__(typed_by_hand=True)
+    _earlier_names_win = True
+
+    def __init__(self, effects: EditEffects) -> None:
+        super().__init__(typed_by_hand=True, may_be_old=False)
         self._effects = effects
 
     def _field(self, item: AnyField, value: object, record: Any, path: str) -> Any:
@@ -189,10 +196,16 @@ class Rebuilder(RecordBuilder):
             except Refusal as refusal:
                 self.problems.append(Problem(path, earlier.value, str(refusal)))
                 return None
-            before, after = earlier.values.with_unit(earlier.value), values.with_unit(value)
+            if item.expected and expected_patterns(record, item) != earlier.expected:
+                value = as_expected(record, item, value)
+            before, after = _text(earlier.values, earlier.value), _text(values, value)
             if value != earlier.value or (values.unit != earlier.values.unit and before != after):
                 self._effects.changed[path] = (before, after)
         return super()._field(item, MISSING if value is None else value, record, path)
+
+
+def _text(values: Values, value: object) -> str:
+    return values.text(value) if _is_legal(values, value) else values.with_unit(value)
 
 
 def _value_now(item: Number, earlier: Earlier, values: Values, record: Any) -> object:
@@ -214,7 +227,7 @@ def _value_now(item: Number, earlier: Earlier, values: Values, record: Any) -> o
 
 def _is_legal(values: Values, value: object) -> bool:
     try:
-        values.store(value)
+        values.store_shown(value)
     except Refusal:
         return False
     return True
@@ -235,7 +248,7 @@ def _in_order(values: Values) -> list[int]:
 
 def switched_record(item: Choice, current: Any, pattern: int) -> Any:
     """The record of another case, with the values that `current` shares with it."""
-    old, effects = case_of(item, current), SideEffects()
+    old, effects = case_of(item, current), EditEffects()
     if old.pattern == pattern:
         return current
     if pattern not in item.layouts:

@@ -38,6 +38,9 @@ class FieldFacts(NamedTuple):
     key: str = ""
     key_attribute: str = ""
     by_length: bool = False
+    was: tuple[str, ...] = ()
+    formers: tuple[Any, ...] = ()
+    """The `FieldFacts` of what an earlier spec had in its place."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -85,6 +88,7 @@ class DeviceFacts:
     notice: str
     classes: dict[str, Any]
     by_name: dict[str, MessageFacts]
+    renamed: dict[str, str]
     channel: Channel | None
     backup: tuple[Call, ...]
     if_refused: dict[str, str]

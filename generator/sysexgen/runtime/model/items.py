@@ -126,10 +126,19 @@ class Field(Item):
     hidden: bool = False
     """Reserved or opaque: out of dicts while it holds its default."""
     address: Address = ()
+    was: tuple[str, ...] = ()
+    """The names that it had in earlier specs."""
 
     @property
     def is_reserved(self) -> bool:
         return self.hidden
+
+
+class Expected(NamedTuple):
+    """The patterns that go with each case of the variant field `by`. Others encode, but are a problem."""
+
+    by: str
+    ranges: dict[int, range]
 
 
 class Target(NamedTuple):
@@ -156,6 +165,9 @@ class Number(Bits, Field):
     resets: bool = False
     when: tuple[str, tuple[int, ...]] | None = None
     """For a parameter that no field stores: the field it depends on, and the patterns with which it exists."""
+    part_of: tuple[str, int] | None = None
+    """For such a parameter too: the field that it is a part of, and how much each of its steps counts there."""
+    expected: Expected | None = None
 
     @cached_property
     def depends(self) -> bool:
@@ -229,6 +241,8 @@ class Blob(Field):
     fill: int = 0
     hidden: bool = True
     reserved: bool = False
+    initial: bytes = b""
+    """Its default, if that is not all `fill`."""
 
     @property
     def is_reserved(self) -> bool:
@@ -236,7 +250,7 @@ class Blob(Field):
 
     @cached_property
     def default(self) -> bytes:
-        return bytes((self.fill,)) * self.all_sizes[0][0]
+        return self.initial or bytes((self.fill,)) * self.all_sizes[0][0]
 
     def allowed(self) -> str:
         return f"{sizes_text(self.all_sizes)} bytes"

@@ -4,11 +4,13 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..errors import Refusal, either, near_miss, quoted
+from .displays import Display, Names
 from .raw import Raw
 
 _TABLE_BITS = 8
@@ -40,6 +42,13 @@ class Span(NamedTuple):
         return self.start + self.step * (self.last - self.first)
 
 
+class EarlierValues(NamedTuple):
+    """What the same bits read as in an earlier spec. Dicts up to `revision` mean these even where today's differ."""
+
+    values: "Values"
+    revision: int = 0
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Values:
     """A pattern is a field's bits as an unsigned number; a stored number is the same with its sign."""
@@ -53,6 +62,9 @@ class Values:
     switch: bool = False
     raw: range | None = None
     """The patterns that `Raw` may hold, where others would make this another message."""
+    displays: tuple[Display, ...] = ()
+    earlier: tuple[EarlierValues, ...] = ()
+    """From the oldest to the newest."""
 
     def pattern(self, stored: int) -> int:
         return stored & ((1 << self.bits) - 1)
@@ -71,7 +83,33 @@ class Values:
         return _RAW_BYTES[pattern] if pattern < len(_RAW_BYTES) else Raw(pattern)
 
     def store(self, value: object) -> int:
-        """The pattern of a shown value. Raises `Refusal`."""
+        """The pattern of a shown value, or else of what an earlier spec or a display calls one. Raises `Refusal`."""
+        try:
+            return self.store_shown(value)
+        except Refusal:
+            for earlier in reversed(self.earlier):
+                with suppress(Refusal):
+                    return earlier.values.store_shown(value)
+            if isinstance(value, str) and (found := self._stored_for_display(value)):
+                if len(found) > 1:
+                    ends = " to ".join(str(self.show(self.pattern(stored))) for stored in (min(found), max(found)))
+                    raise Refusal(f"{quoted(value)} stands for several values, from {ends}; give one") from None
+                return self.pattern(found[0])
+            raise
+
+    def display(self, value: object) -> str:
+        """What the front panel shows for a shown number, if the spec says."""
+        if not self.displays or type(value) not in (int, float):
+            return ""
+        pattern = self.store_shown(value)
+        return self.display_of(pattern - (1 << self.bits) if self.signed and pattern >> (self.bits - 1) else pattern)
+
+    def text(self, value: object) -> str:
+        """A shown value with its unit and its display."""
+        display = self.display(value)
+        return self.with_unit(value) + f" ({display})" * bool(display)
+
+    def store_shown(self, value: object) -> int:
         if isinstance(value, Raw):
             return self._store_raw(value)
         if isinstance(value, str):
@@ -99,6 +137,9 @@ class Values:
         if self.switch:
             return _SWITCH_WORDS.get(word, value)
         matches = [label for label in self._by_label if label.casefold() == word]
+        matches = (
+            matches or [old for one in self.earlier for old in one.values._by_label if old.casefold() == word][-1:]
+        )
         if len(matches) == 1:
             return matches[0]
         number = parse_number(word.removesuffix(self.unit.casefold()))
@@ -163,6 +204,13 @@ class Values:
         """Whether a label reads like a number."""
         return any(parse_number(label) is not None for label in self._by_label)
 
+    def display_of(self, stored: int) -> str:
+        return next((part.text(stored) for part in self.displays if part.first <= stored <= part.last), "")
+
+    def _stored_for_display(self, text: str) -> list[int]:
+        found = (stored for part in self.displays for stored in part.stored_for(text))
+        return [stored for stored in found if type(self.show(self.pattern(stored))) in (int, float)]
+
     def _span_text(self, span: Span) -> str:
         low, high = sorted((self.number(span.start), self.number(span.end)))
         if low == high:
@@ -197,7 +245,9 @@ class Values:
         raise Refusal(f"{quoted(value)} is not allowed; it lies between the steps {neighbours}")
 
     def _not_allowed(self, value: object) -> Refusal:
-        return Refusal(f"{quoted(value)} is not allowed; use {self.allowed()}{near_miss(value, self._by_label)}")
+        names = (name for part in self.displays if isinstance(part, Names) for name in part.names)
+        known = [*self._by_label, *names] if isinstance(value, str) else []
+        return Refusal(f"{quoted(value)} is not allowed; use {self.allowed()}{near_miss(value, known)}")
 
 
 def _plain_scalar(value: Any) -> float | None:

@@ -1,23 +1,24 @@
 """Parameter changes by name: build them, read them, apply them, and list those between two programs."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import product
 from typing import Any, Generic, TypeVar, assert_never
 
 from ..classes.base_classes import Message, Record
-from ..classes.registry import CLASSES, attribute_name, case_of, class_name, value_of
+from ..classes.registry import CLASSES, attribute_name, class_name, value_of
 from ..edits.side_effects import switched_record
 from ..errors import DecodeError, EncodeError, Problem, Refusal, either, near_miss, quoted
-from ..model.items import Blob, Number, Text
-from ..model.layouts import Choice, Layout, Nested, Repeat
+from ..model.items import Number, Text
+from ..model.layouts import Choice, Layout, Repeat
 from ..model.messages import DeviceLayout
 from ..model.raw import Raw
-from ..values.dependent_values import values_in
+from ..model.scales import Values
+from ..values.dependent_values import as_expected, expected_patterns, values_in
 from ..values.descriptions import FieldInfo, describe_values
-from ..values.paths import join_path
-from .parameter_table import Parameter, Place, parameter_table
+from .change_lists import ChangeList, effects_of
+from .parameter_table import Parameter, Place, earlier_field_names, parameter_table, todays_path
+from .value_parts import with_part
 
 _Change = TypeVar("_Change", bound=Message)
 
@@ -39,13 +40,17 @@ class Meaning:
 
 @dataclass(frozen=True, slots=True)
 class ParameterInfo:
-    """One parameter: its path, the address sent, its values, when it exists, and whether a field stores it."""
+    """One parameter: its path, the address sent, its values, when it exists, and whether a field stores it.
+
+    `address` has stored numbers. `address_fields` has the same as the keywords that the change message takes.
+    """
 
     path: str
     address: tuple[int, ...]
     values: FieldInfo
     when: str
     stored: bool
+    address_fields: dict[str, Any] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)
@@ -71,12 +76,13 @@ class Parameters:
                 replace(describe_values(entry.place.item.name, entry.values), evidence=entry.place.item.evidence),
                 self._assumption(entry, program),
                 entry.stored,
+                self._address_keywords(entry),
             )
             for entry in self._holding(self._table, program)
         ]
 
     def build(self, path: str, value: object, program: Record | None, fields: dict[str, Any]) -> Any:
-        known = self._by_path.get(path) if isinstance(path, str) else None
+        known = self._by_path.get(self._todays_path(path)) if isinstance(path, str) else None
         if not known:
             raise _refused(str(path), value, f"there is no such parameter{near_miss(path, self._by_path)}")
         entries = self._holding(known, program)
@@ -113,10 +119,13 @@ class Parameters:
     def apply(self, change: Message, program: Record) -> bool:
         self._root_of(program)
         for entry, pattern in self._readings(change, program):
-            if entry.stored and self._in_context(entry, program):
+            if (entry.stored or entry.whole) and self._in_context(entry, program):
                 if pattern >> entry.values.bits:
                     raise DecodeError(f"{entry.place.path}: {pattern} does not fit its {entry.values.bits} bits")
+                if entry.whole:
+                    return self._apply_part(entry, entry.whole, pattern, program)
                 _write(entry.place, program, pattern)
+                self._follow_side_effects(entry.place.path, program)
                 return True
         return False
 
@@ -124,33 +133,34 @@ class Parameters:
         root = self._root_of(after)
         if self._root_of(before) is not root:
             raise _refused("", before, f"both records must be {class_name(root)}")
-        prefix = "" if root is self._scheme.records[0] else root.name
-        old, new = (dict(_patterns(root, record.decode(record.encode()), prefix)) for record in (before, after))
-        differing = [path for path, pattern in new.items() if old.get(path) != pattern]
-        changed = set(differing)
-        entries = [entry for entry in self._holding(self._table, after) if entry.root is root and entry.stored]
-        messages, carried, outside_spec, reset = [], set(), [], []
-        for entry in sorted(entries, key=lambda entry: not entry.selects):
-            path = entry.place.path
-            # The device loads its own values after a type change, so equal ones are sent again.
-            if path in carried or not (path in changed or changed.intersection(entry.reset_by)):
-                continue
-            pattern = entry.place.pattern(after)
-            if isinstance(entry.values.show(pattern), Raw):
-                outside_spec.append(path)
-            elif entry.share is None or pattern in entry.share:
-                messages.append(self._message(entry, pattern, fields))
-                carried.add(path)
-                if entry.selects:
-                    changed.add(path)
-                    block = path[: path.rfind(".") + 1]
-                    reset += [other for other in new if other.startswith(block) and new[other] is not None]
-        left_out = [
-            Problem(path, new[path], "its value is outside the spec" if path in outside_spec else "it has no parameter")
-            for path in dict.fromkeys([*differing, *outside_spec, *reset])
-            if path not in carried
-        ]
-        return Changes(messages, left_out)
+        holding = [entry for entry in self._holding(self._table, after) if entry.root is root]
+        found = ChangeList(self._scheme, holding, before, after, "" if root is self._scheme.records[0] else root.name)
+        return Changes([self._message(entry, pattern, fields) for entry, pattern in found.changes], found.left_out)
+
+    def _apply_part(self, part: Parameter, whole: Place, pattern: int, program: Record) -> bool:
+        parts = [entry for entry in self._table if entry.whole == whole and entry.holds(program)]
+        try:
+            _write(whole, program, with_part(parts, whole.pattern(program), part, pattern))
+        except Refusal:
+            return False
+        return True
+
+    def _follow_side_effects(self, path: str, program: Record) -> None:
+        def entry_at(other: str) -> Parameter | None:
+            return next((entry for entry in self._by_path[other] if entry.holds(program)), None)
+
+        def pattern_at(other: str) -> int | None:
+            return entry.place.pattern(program) if (entry := entry_at(other)) else None
+
+        for effect in effects_of(self._scheme.side_effects, path, pattern_at):
+            for other, wanted in effect.sets:
+                if entry := entry_at(other):
+                    _write(entry.place, program, wanted if isinstance(wanted, int) else _end_of(entry.values, wanted))
+
+    def _todays_path(self, path: str) -> str:
+        if path in self._by_path:
+            return path
+        return todays_path(path, self._by_path, [earlier_field_names(root) for root in self._scheme.records])
 
     @cached_property
     def _table(self) -> list[Parameter]:
@@ -194,10 +204,18 @@ class Parameters:
     def _sent_address(self, entry: Parameter) -> tuple[int, ...]:
         return (0,) * (len(self._address_fields) - len(entry.address)) + tuple(part[-1] for part in entry.address)
 
+    def _address_keywords(self, entry: Parameter) -> dict[str, Any]:
+        pairs = zip(self._address_fields, self._sent_address(entry), strict=True)
+        return {attribute_name(item.name): item.values.show(number) for item, number in pairs}
+
     def _message(self, entry: Parameter, pattern: int, fields: dict[str, Any]) -> Message:
         layout = self._scheme.message
-        own = zip((*self._address_fields, self._value_field), (*self._sent_address(entry), pattern), strict=True)
-        numbers = {attribute_name(item.name): item.values.show(number) for item, number in own}
+        if self._scheme.sign_extended and entry.values.signed and pattern >> (entry.values.bits - 1):
+            pattern = self._value_field.values.pattern(pattern - (1 << entry.values.bits))
+        value_field = self._value_field
+        numbers = self._address_keywords(entry) | {attribute_name(value_field.name): value_field.values.show(pattern)}
+        renamed = {attribute_name(old): attribute_name(new) for old, new in layout.renamed.items()}
+        fields = {renamed.get(name, name): value for name, value in fields.items()}
         others = [
             attribute_name(item.name) for item in layout.fields.values() if attribute_name(item.name) not in numbers
         ]
@@ -232,6 +250,12 @@ class Parameters:
 
 def _refused(path: str, value: object, reason: str) -> EncodeError:
     return EncodeError(Problem(path, value, reason))
+
+
+def _end_of(values: Values, which: str) -> int:
+    if values.limits:
+        return values.store(values.limits[which == "highest"])
+    return (max if which == "highest" else min)(values.patterns())
 
 
 def _why_not(entries: list[Parameter], value: object, refusals: list[tuple[Parameter, str]]) -> str:
@@ -294,35 +318,10 @@ def _write(place: Place, root: Record, pattern: int) -> None:
             current = switched_record(item, current, pattern)
         case _:
             assert_never(item)
+    with_expectations = {number: expected_patterns(record, number) for number in record._LAYOUT.with_expectations}
     setattr(record, attribute_name(item.name), current)
+    for number, patterns in with_expectations.items():
+        if expected_patterns(record, number) != patterns:
+            setattr(record, attribute_name(number.name), as_expected(record, number, value_of(record, number)))
     for record, dependent, bits in kept:
         setattr(record, attribute_name(dependent.name), values_in(record, dependent).show(bits))
-
-
-def _patterns(layout: Layout, record: Any, path: str) -> Iterator[tuple[str, object]]:
-    """Every stored value by path. A hidden field at its default gives None."""
-    for name, item in layout.fields.items():
-        value, here = value_of(record, item), join_path(path, name)
-        match item:
-            case Number() | Blob() if item.hidden:
-                yield here, None if value == item.default else value
-            case Number():
-                yield here, values_in(record, item).store(value)
-            case Text() if item.address:
-                yield from ((f"{here}[{index}]", code) for index, code in enumerate(item.encode(value)))
-            case Text() | Blob():
-                yield here, value
-            case Nested():
-                yield from _patterns(item.layout, value, here)
-            case Repeat():
-                for index, element in enumerate(value):
-                    if isinstance(item.element, Nested):
-                        yield from _patterns(item.element.layout, element, f"{here}[{index}]")
-                    else:
-                        yield f"{here}[{index}]", item.element.encode(element)
-            case Choice():
-                case = case_of(item, value)
-                yield join_path(here, item.key), case.pattern
-                yield from _patterns(case.layout, value, here)
-            case _:
-                assert_never(item)

@@ -1,14 +1,15 @@
 """Every parameter of a device, worked out from the addresses on its fields."""
 
-from collections.abc import Iterator
+import re
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
-from itertools import zip_longest
+from itertools import islice, product, zip_longest
 from typing import Any, NamedTuple, assert_never
 
 from ..classes.registry import attribute_name, case_of, value_of
 from ..errors import either
 from ..model.items import Address, Blob, Number, Text
-from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat
+from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat, layouts_in
 from ..model.messages import ParameterScheme
 from ..model.scales import Values
 from ..values.dependent_values import picking, values_in, widened
@@ -72,6 +73,8 @@ class Parameter:
     stored: bool = True
     share: frozenset[int] | None = None
     """Set where several entries share out the patterns of one path: those of this entry."""
+    whole: Place | None = None
+    """Set where this is one part of the number at that place."""
 
     @property
     def selects(self) -> bool:
@@ -156,7 +159,8 @@ def _in_record(layout: Layout, scope: _Scope) -> Iterator[Parameter]:
         if item.when:
             earlier = layout.find(Number, item.when[0])
             inner = scope.given(scope.place(earlier), frozenset(item.when[1]), earlier.values)
-        yield from (replace(parameter, stored=False) for parameter in _of_number(layout, item, inner))
+        whole = scope.place(layout.find(Number, item.part_of[0])) if item.part_of else None
+        yield from (replace(parameter, stored=False, whole=whole) for parameter in _of_number(layout, item, inner))
 
 
 def _in_repeat(item: Repeat, scope: _Scope) -> Iterator[Parameter]:
@@ -237,6 +241,23 @@ def _all_targets(layout: Layout, scope: _Scope) -> Iterator[tuple[Number, tuple[
         elif isinstance(item, Choice):
             for case_layout, inner in _case_scopes(item, scope):
                 yield from _all_targets(case_layout, inner)
+
+
+def earlier_field_names(layout: Layout) -> dict[str, set[str]]:
+    """By each name that a field in this record or below it had before: the names that such fields have now."""
+    found = {old: {new} for old, new in layout.renamed.items()}
+    for inner in {inner for item in layout.fields.values() for inner in layouts_in(item)}:
+        for old, names in earlier_field_names(inner).items():
+            found.setdefault(old, set()).update(names)
+    return found
+
+
+def todays_path(path: str, paths: Container[str], earlier_names: list[dict[str, set[str]]]) -> str:
+    """The one of `paths` that this is when its fields get the names that they have now, or else the path itself."""
+    options = [
+        {word}.union(*(names.get(word, ()) for names in earlier_names)) for word in re.split(r"([.\[])", path)[:40]
+    ]
+    return next((new for words in islice(product(*options), 256) if (new := "".join(words)) in paths), path)
 
 
 def all_targets(layout: Layout) -> list[tuple[Number, tuple[Condition, ...]]]:

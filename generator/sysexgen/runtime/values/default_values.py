@@ -7,7 +7,7 @@ from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat
 from ..model.raw import Raw
 from ..model.scales import Values
-from .dependent_values import values_in
+from .dependent_values import as_expected, values_in
 
 
 class _FollowsOthers:
@@ -22,6 +22,8 @@ FOLLOWS_OTHERS: Any = _FollowsOthers()
 def default_of(item: AnyField, record: Any = None) -> Any:
     """A default that depends on the other fields of `record` can be `Raw`: it need not be legal with them."""
     match item:
+        case Number() if record and item.expected:
+            return as_expected(record, item, item.values.show(item.default))
         case Number():
             return (values_in(record, item) if record else item.values).show(item.default)
         case Text() | Blob():
@@ -43,7 +45,7 @@ def usual_values(layout: Layout, item: Number) -> Values:
 
 def fill_dependent_defaults(record: Any) -> None:
     """Gives a new record the same defaults as `from_dict` does."""
-    for item in record._LAYOUT.dependents:
+    for item in (*record._LAYOUT.with_expectations, *record._LAYOUT.dependents):
         if value_of(record, item) is FOLLOWS_OTHERS:
             default = default_of(item, record)
             usual = usual_values(record._LAYOUT, item).show(item.default)

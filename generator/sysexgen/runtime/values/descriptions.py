@@ -1,13 +1,14 @@
 """What an editor needs to know about fields to build its controls."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Literal, assert_never
 
 from ..classes.base_classes import Record
 from ..classes.registry import CLASSES, attribute_name, class_name
-from ..errors import either
+from ..errors import Refusal, either
 from ..model.items import Blob, Field, Number, Text
 from ..model.layouts import AnyField, Choice, Layout, Nested, Packed, Repeat, Sequence
 from ..model.scales import Values
@@ -26,6 +27,7 @@ class FieldInfo:
         minimum: The lowest shown number, if there are numbers.
         maximum: The highest.
         step: The distance between neighbours, if it is the same everywhere.
+        displays: What the front panel shows for each number that has a display. For a variant, by case number.
         classes: What a `record` or `variant` field can hold.
         element: One entry of a `list`.
         offset: The first byte, counted in unpacked bytes inside a transport. Negative counts from the end.
@@ -52,6 +54,27 @@ class FieldInfo:
     default: Any = None
     doc: str = ""
     evidence: str = "manual"
+    displays: Mapping[float, str] = field(default_factory=dict, repr=False, compare=False)
+
+
+class _Displays(Mapping[float, str]):
+    """It works each one out when it is asked for, since a scale can have millions."""
+
+    def __init__(self, values: Values) -> None:
+        self._values = values
+
+    def __getitem__(self, number: float) -> str:
+        with suppress(Refusal):
+            if display := self._values.display(number):
+                return display
+        raise KeyError(number)
+
+    def __iter__(self) -> Iterator[float]:
+        shown = map(self._values.show, self._values.patterns())
+        return (number for number in shown if self._values.display(number))
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
 
 
 def describe(record: Record | type[Record]) -> dict[str, FieldInfo]:
@@ -102,7 +125,9 @@ def _describe_content(item: AnyField, record: Record | None) -> FieldInfo:
             return info(kind="list", element=_describe_field(item.element, 0, None))
         case Choice():
             classes = tuple(CLASSES[case.layout] for case in item.cases)
-            return info(kind="variant", classes=classes, labels=tuple(item.tags.labels.values()))
+            return info(
+                kind="variant", classes=classes, labels=tuple(item.tags.labels.values()), displays=_displays(item.tags)
+            )
         case _:
             assert_never(item)
 
@@ -119,7 +144,16 @@ def describe_values(name: str, values: Values) -> FieldInfo:
         step=values.number(steps.pop()) if len(steps) == 1 else None,
         unit=values.unit,
         labels=tuple(values.labels.values()),
+        displays=_displays(values),
     )
+
+
+def _displays(values: Values) -> Mapping[float, str]:
+    return _Displays(values) if values.displays else {}
+
+
+def displays_text(values: Values) -> str:
+    return ", ".join(part.summary() for part in values.displays[:3]) + " and more" * (len(values.displays) > 3)
 
 
 def allowed_text(item: AnyField, name_of: Callable[[Layout], str], layout: Layout | None = None) -> str:
@@ -133,7 +167,8 @@ def allowed_text(item: AnyField, name_of: Callable[[Layout], str], layout: Layou
         case Number() if item.like:
             return f"as the field that {item.like} names, else {item.values.allowed()}"
         case Number():
-            return item.values.allowed() + (", or a target that the other fields offer" if item.picks else "")
+            shown_as = f", displayed as {displays_text(item.values)}" if item.values.displays else ""
+            return item.values.allowed() + shown_as + ", or a target that the other fields offer" * bool(item.picks)
         case Text() | Blob():
             return item.allowed()
         case Nested():

@@ -5,28 +5,22 @@ from typing import Any, assert_never
 
 from ..classes.field_codecs import VariantCodec
 from ..classes.registry import CLASSES, attribute_name, case_of, class_name, value_of
-from ..errors import EncodeError, Problem, Refusal, either, near_miss, quoted
+from ..errors import Problem, Refusal, either, near_miss, quoted
 from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Case, Choice, Layout, Nested, Repeat
 from ..model.raw import Raw, RawText
 from ..model.scales import Values, parse_number
 from ..model.sizes import fits
 from .default_values import default_of
-from .dependent_values import values_in
+from .dependent_values import unexpected, values_in
+from .dicts import REVISION
 from .paths import join_path
 
 MISSING = object()
+ANY_LEGAL_VALUE = object()
+"""It gives a field its default, even if the field needs a value."""
 OTHER_BITS = "_other_bits"
 """The key for those bits of a record's bytes that belong to its neighbours. Inside a record, it means nothing."""
-
-
-def validated(cls: Any, source: object, *, typed_by_hand: bool = False) -> Any:
-    """A record that is sure to encode. Raises `EncodeError`."""
-    builder = RecordBuilder(typed_by_hand=typed_by_hand)
-    record = builder.record(cls._LAYOUT, source, "", cls=cls)
-    if builder.problems:
-        raise EncodeError(*builder.problems)
-    return record
 
 
 class RecordBuilder:
@@ -47,20 +41,28 @@ class RecordBuilder:
         if given is None:
             return None
         record = object.__new__(cls or CLASSES[layout])
-        for item in layout.in_building_order:
-            value = given.get(item.name, MISSING)
-            parsed = self._parsed.get((item, value), MISSING) if type(value) is str else MISSING
-            if parsed is MISSING:
-                parsed = self._field(item, value, record, join_path(path, item.name))
-                if type(value) is str and parsed is not None and self._typed_by_hand and item not in layout.dependents:
-                    self._parsed[item, value] = parsed
-            setattr(record, attribute_name(item.name), parsed)
+        self._fill(record, layout, given, path, given is source)
         if layout.case_key and not key:
             tag = self._undefined_tag(given.get(layout.case_key, Raw(0)), join_path(path, layout.case_key))
             setattr(record, attribute_name(layout.case_key), tag)
         if layout.spares and not self._has_faults_since(before):
             self._check_spare_bits(layout, record, path)
         return record
+
+    def _fill(self, record: Any, layout: Layout, given: Mapping[str, object], path: str, is_dict: bool) -> None:
+        for item in layout.in_building_order:
+            value = given.get(item.name, MISSING)
+            parsed = self._parsed.get((item, value), MISSING) if type(value) is str else MISSING
+            if value is ANY_LEGAL_VALUE:
+                parsed = default_of(item)
+            elif parsed is MISSING:
+                parsed = self._field(item, value, record, join_path(path, item.name))
+                if type(value) is str and parsed is not None and self._typed_by_hand and _always_reads_alike(item):
+                    self._parsed[item, value] = parsed
+            setattr(record, attribute_name(item.name), parsed)
+        for number in layout.with_expectations if self._raw_too else ():
+            if reason := unexpected(record, number):
+                self._note_raw(join_path(path, number.name), value_of(record, number), reason)
 
     def _has_faults_since(self, count: int) -> bool:
         return any(index not in self._only_raw for index in range(count, len(self.problems)))
@@ -86,11 +88,7 @@ class RecordBuilder:
             self.problems.append(Problem(path, source, f"{quoted(source)} is not allowed; use {wanted}"))
             return None
         for name in source:
-            if (
-                name not in layout.fields
-                and not (key and name == key)
-                and not (layout.shares_bytes and name == OTHER_BITS)
-            ):
+            if name not in layout.fields and not (key and name == key) and not _is_another_key(layout, name):
                 reason = unknown_field(layout, name)
                 self.problems.append(Problem(join_path(path, quoted(name).strip("'")), source[name], reason))
         return source
@@ -177,6 +175,18 @@ class RecordBuilder:
             return Case(tag, item.layouts[tag])
         tag = self._field(Number(values=item.tags), tag, None, tag_path)
         return None if tag is None else Case(item.tags.store(tag), item.layout_for(item.tags.store(tag)))
+
+
+def _always_reads_alike(item: AnyField) -> bool:
+    return not (isinstance(item, Number) and (item.depends or item.values.earlier))
+
+
+def _is_another_key(layout: Layout, name: object) -> bool:
+    if name == OTHER_BITS:
+        return layout.shares_bytes
+    if name == REVISION:
+        return layout.revision > 1
+    return name in layout.renamed or any(name == former.item.name for former in layout.formers)
 
 
 def _bytes_that_fit(item: Choice, unknown: Layout) -> dict[str, bytes]:

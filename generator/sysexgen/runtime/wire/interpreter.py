@@ -16,7 +16,7 @@ from ..model.raw import Raw
 from ..model.scales import Values
 from ..model.sizes import Sizes, fits, sizes_text
 from ..values.dependent_values import following, picking
-from ..values.dicts import is_left_out, plain_value
+from ..values.dicts import REVISION, is_left_out, plain_value
 from ..values.paths import join_path, path_keys
 from .cursor import covered, spans_of
 from .framing import verify_framing
@@ -151,6 +151,8 @@ class _Reader:
             raise self._damage or stop from None
         if self._stop:
             raise self._stop
+        if self._layout.revision > 1:
+            yield Step((), "", join_path(self._path, REVISION), "", value=self._layout.revision)
 
     def _path_of(self, item: AnyItem) -> str:
         return join_path(self._path, item.name) if item.name else ""
@@ -271,7 +273,7 @@ def _cut_off(origins: Origins, path: str) -> _StoppedError:
 
 def _meaning(values: Values, pattern: int) -> str:
     shown = values.show(pattern)
-    return f"stored {pattern}, outside the spec" if isinstance(shown, Raw) else values.with_unit(shown)
+    return f"stored {pattern}, outside the spec" if isinstance(shown, Raw) else values.text(shown)
 
 
 def _constant(item: Constant, data: bytes, origins: Origins, path: str) -> Step:

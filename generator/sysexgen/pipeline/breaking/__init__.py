@@ -1,0 +1,1 @@
+"""Finds the edits to a spec that would break its users' programs, or change what their documents encode to."""

@@ -1,0 +1,123 @@
+"""Lists of changes, on devices that do more than they are told."""
+
+import copy
+import random
+
+import pytest
+
+from sysex_codecs import ensoniq_sd1
+from sysex_codecs import vox_tonelab_le as le
+from tests.support.paths import ROOT
+from tests.support.sampling import sample
+from tests.support.wire import sd1
+
+TYPES = {0: (12, 0), 1: (19, 1), 2: (26, 2), 3: (34, 3), 4: (41, 4), 5: (49, 5)}
+BLOCKS = {4: 13, 5: 20, 7: 35, 8: 42}
+SINGLES = {(1, 0): 8, (1, 1): 9, (2, 0x10): 11, (0x0C, 0): 50, (0x0E, 0): 55, (0x0E, 1): 56}
+WORDS = {(6, 0): 27, (0x0C, 1): 51, (0x0C, 2): 53}
+
+
+def receive(memory, change, with_effects):
+    """A ToneLab LE's program in bytes, after table 1 of its manual. `with_effects` has all side effects known."""
+    address, value = (change.id, change.sub_id), change.value
+    if address in WORDS:
+        memory[WORDS[address] : WORDS[address] + 2] = value.to_bytes(2)
+    elif address in SINGLES:
+        memory[SINGLES[address]] = value
+    elif change.id == 2:
+        memory[10] = memory[10] & ~(1 << change.sub_id) | value << change.sub_id
+    elif change.id == 3:
+        at = TYPES[change.sub_id][0]
+        memory[at] = value
+        size = {12: 6, 19: 6, 26: 7, 34: 6}.get(at, 0)
+        memory[at + 1 : at + 1 + size] = bytes(size)
+    else:
+        memory[{0: 0, 6: 28, **BLOCKS}[change.id] + change.sub_id] = value
+    if not with_effects:
+        return
+    if change.id == 3:
+        memory[10] |= 1 << TYPES[change.sub_id][1]
+        if memory[50] >> 3 == change.sub_id + 1:
+            memory[50:55] = bytes([0, 0, 0, 0, 100])
+        if (change.sub_id, value) == (0, 2):
+            memory[50:55] = bytes([8, 0, 0, 0, 90])
+        if (change.sub_id, value) == (2, 9):
+            memory[55:57] = bytes([12, 6])
+    if address == (0x0C, 0):
+        memory[51:55] = bytes([0, 1, 0, 2])
+    if address == (0x0E, 0):
+        memory[56] = 6
+
+
+@pytest.mark.parametrize("with_effects", [True, False])
+def test_random_pairs_of_programs_arrive_exactly(with_effects):
+    rng = random.Random(2)
+    for number in range(400):
+        before, after = (sample(le.Program, rng, hidden_too=False) for _ in range(2))
+        if number % 2:
+            # Close pairs, so that little is sent only because it differs.
+            name, other = (
+                rng.choice(["pedal", "modulation", "delay", "reverb", "amp", "cabinet", "control_target"]),
+                after,
+            )
+            after = copy.deepcopy(before)
+            setattr(after, name, getattr(other, name))
+            if after.problems():
+                continue
+        changes, memory, followed = le.list_changes(before, after), bytearray(before.encode()), copy.deepcopy(before)
+        for change in changes.messages:
+            receive(memory, change, with_effects)
+            assert le.apply_change(change, followed)
+        assert (memory, followed, changes.left_out) == (after.encode(), after, [])
+
+
+def test_apply_change_follows_the_side_effects():
+    program = le.Program(expression_target="P/SENS", expression_min=6.0, expression_max=9.0, tap_factor="1/2")
+    le.apply_change(le.build_change("pedal.type", "U-VIBE"), program)
+    assert (program.pedal_on, program.encode()[50:55]) == (True, bytes([0, 0, 0, 0, 100]))
+    le.apply_change(le.build_change("pedal.type", "VOX WAH"), program)
+    assert (program.expression_target, program.encode()[50:55]) == ("P/MANUAL", bytes([8, 0, 0, 0, 90]))
+    le.apply_change(le.build_change("delay.type", "HOLD DELAY"), program)
+    assert (program.control_target, program.expression_target, program.delay_on) == ("HOLD DLY", "P/MANUAL", True)
+    le.apply_change(le.build_change("control_target", "DLY TAP"), program)
+    assert program.tap_factor == "1"
+
+
+def test_a_block_that_stays_off_is_switched_off_again_and_no_target_is_fine():
+    changes = le.list_changes(le.Program(), le.Program(cabinet="VOX AC30", reverb=le.ReverbHall()))
+    sent = [(change.id, change.sub_id, change.value) for change in changes.messages]
+    assert (sent[:4], changes.left_out) == ([(3, 3, 9), (3, 5, 6), (2, 3, 0), (2, 5, 0)], [])
+
+
+def test_the_channel_changes_last():
+    changes = le.list_changes(le.Globals(), le.Globals(midi_channel=5, eq_trim=1.0, sysex_out=True)).messages
+    assert [(change.id, change.channel) for change in changes] == [(0x41, 1), (0x43, 1), (0x40, 1)]
+
+
+def transposed(semitones):
+    return ensoniq_sd1.Program(voice2=ensoniq_sd1.Voice(transpose=semitones))
+
+
+def test_a_transposition_goes_as_the_nearest_octave_and_the_rest():
+    changes = ensoniq_sd1.list_changes(transposed(0), transposed(-19))
+    assert [change.encode() for change in changes.messages] == [
+        sd1(0, [1, 1, 11, 0, 255, 254]),
+        sd1(0, [1, 1, 11, 1, 0, 5]),
+    ]
+    assert changes.left_out == []
+
+
+@pytest.mark.parametrize("before", [-60, -54, -6, 0, 6, 55, 60])
+def test_every_transposition_is_reached(before):
+    for after in range(-60, 61, 3):
+        program = transposed(before)
+        for change in ensoniq_sd1.list_changes(program, transposed(after)).messages:
+            assert ensoniq_sd1.apply_change(change, program)
+        assert program.voice2.transpose == after
+
+
+def test_the_reference_gives_addresses_as_the_message_takes_them():
+    [info] = [info for info in ensoniq_sd1.list_parameters() if info.path == "voice2.pan"]
+    change = ensoniq_sd1.ParameterChange(**info.address_fields, value=3)
+    assert (info.address, change.encode()) == ((1, 16, 3), sd1(0, [1, 1, 16, 3, 0, 3]))
+    assert "| `voice2.pan` | 2, 16, 3 |" in (ROOT / "generated/docs/ensoniq_sd1/parameters.md").read_text()

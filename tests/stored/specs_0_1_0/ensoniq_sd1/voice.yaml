@@ -1,0 +1,165 @@
+# yaml-language-server: $schema=../schema.json
+# Addresses are [page, slot]. 3|4 reads either and sends the last.
+format: 1
+
+types:
+  level: {range: 0..127}
+  time: {range: 0..99}
+  amount: {range: -127..127}
+  key: {range: 21..108}
+  mod_source:
+    evidence: inferred
+    doc: Neither edition of the manual numbers the sources. This list fits how real programs use them; 8 to 11 are the least sure.
+    labels: [LFO, ENV1, ENV2, NOISE, MIXER, VELOCITY, KEYBOARD, TIMBRE, PEDAL, PITCH WHEEL, EXTERNAL CONTROLLER,
+             PRESSURE+VELOCITY, WHEEL+PRESSURE, WHEEL, PRESSURE, OFF]
+  envelope_mode: {labels: [NORMAL, FINISH, REPEAT]}
+  voice_pitch_table: {labels: [SYSTEM, ALL-C4, CUSTOM]}
+  glide_mode: {labels: [NONE, PEDAL, MONO, LEGATO, TRIGGER, MINIMOD], evidence: observed}
+  filter1_type: {labels: [LO-PASS/2, LO-PASS/3]}
+  filter2_type: {labels: [HI-PASS/2, HI-PASS/1, LO-PASS/2, LO-PASS/1]}
+  priority: {labels: [LO, MED, HI]}
+  destination: {labels: [DRY, FX1, FX2, AUX]}
+  direction: {labels: [FORWARD, REVERSE]}
+  lfo_shape:
+    range: 0..6
+    labels: [TRIANGLE, SINE, SINE/TRI, POS/SIN, SAWTOOTH, SQUARE]
+    evidence: inferred
+    doc: The manual gives six labels for seven values. Any of them may be one too low, the later ones more likely.
+
+records:
+  envelope:
+    doc: One envelope. Its three pages start at 20 for env1, 23 for env2 and 26 for env3.
+    size: 14
+    fields:
+      - {at: 0,  name: initial_level, type: level, parameter: [0, 1]}
+      - {at: 1,  name: attack_time, type: time, parameter: [1, 1]}
+      - {at: 2,  name: peak_level, type: level, parameter: [0, 2]}
+      - {at: 3,  name: decay1_time, type: time, parameter: [1, 2]}
+      - {at: 4,  name: breakpoint1, type: level, parameter: [0, 3]}
+      - {at: 5,  name: decay2_time, type: time, parameter: [1, 3]}
+      - {at: 6,  name: breakpoint2, type: level, parameter: [0, 4]}
+      - {at: 7,  name: decay3_time, type: time, parameter: [1, 4]}
+      - {at: 8,  name: sustain_level, type: level, parameter: [0, 5]}
+      - {at: 9,  name: release_time, range: -100..99, parameter: [1, 5]}
+      - {at: 10, name: level_velocity, type: level, parameter: [2, 4]}
+      - {at: 11, name: attack_velocity, type: level, parameter: [2, 5]}
+      - {at: 12, name: keyboard_tracking, type: amount, parameter: [2, 0]}
+      - {at: 13, bits: 4, name: mode, type: envelope_mode, parameter: [2, 3]}
+      - {at: 13, bits: 4, name: velocity_curve, range: 0..9, parameter: [2, 1|2]}
+  voice:
+    doc: One of a program's six voices. The manual pairs pages with bytes only for the wave; the rest are paired by name.
+    size: 83
+    fields:
+      - {at: 0,  name: env1, type: envelope, parameter: [20, 0]}
+      - {at: 14, name: env2, type: envelope, parameter: [23, 0]}
+      - {at: 28, name: env3, type: envelope, parameter: [26, 0]}
+      - {at: 42, name: transpose, range: -60..60, unit: semitones, evidence: inferred, doc: The root key; 12 x octave + semitone.}
+      - {at: 43, name: fine_tune, type: amount, parameter: [11, 2]}
+      - {at: 44, name: pitch_table, type: voice_pitch_table, parameter: [11, 3|4]}
+      - {at: 45, name: pitch_env1_amount, type: amount, parameter: [12, 4]}
+      - {at: 46, name: pitch_lfo_amount, type: amount, parameter: [12, 5]}
+      - {at: 47, bits: 4, name: glide_mode, type: glide_mode, parameter: [12, 3]}
+      - {at: 47, bits: 4, name: pitch_mod_source, type: mod_source, parameter: [12, 1]}
+      - {at: 48, name: pitch_mod_amount, range: -99..99, parameter: [12, 2]}
+      - {at: 49, name: filter1_cutoff, type: level, parameter: [13, 1]}
+      - {at: 50, name: filter1_keyboard_amount, type: amount, parameter: [13, 2]}
+      - {at: 51, name: filter1_env2_amount, type: amount, parameter: [13, 5]}
+      - {at: 52, bits: 4, name: filter2_type, type: filter2_type, parameter: [14, 0], evidence: public,
+         doc: The filter mode. Filter 1 takes the poles that are left.}
+      - {at: 52, bits: 4, name: filter1_mod_source, type: mod_source, parameter: [13, 3]}
+      - {at: 53, name: filter1_mod_amount, type: amount, parameter: [13, 4]}
+      - {at: 54, name: filter2_cutoff, type: level, parameter: [14, 1]}
+      - {at: 55, name: filter2_keyboard_amount, type: amount, parameter: [14, 2]}
+      - {at: 56, name: filter2_env2_amount, type: amount, parameter: [14, 5]}
+      - {at: 57, name: filter2_mod_source, type: mod_source, parameter: [14, 3]}
+      - {at: 58, name: filter2_mod_amount, type: amount, parameter: [14, 4]}
+      - {at: 59, name: keyboard_scaling, range: -128..127, labels: {-128: ZONE}, parameter: [15, 3], doc: The volume fade shape.}
+      - {at: 60, name: scaling_low_key, type: key}
+      - {at: 61, name: scaling_high_key, type: key, default: 108, doc: Can be below the low key.}
+      - {at: 62, bits: 1, name: pre_gain, type: switch, parameter: [17, 0]}
+      - {at: 62, bits: 7, name: volume, type: level, parameter: [15, 0]}
+      - {at: 63, bits: 4, name: pan_mod_source, type: mod_source, parameter: [16, 4]}
+      - {at: 63, bits: 4, name: volume_mod_source, type: mod_source, parameter: [15, 1]}
+      - {at: 64, name: volume_mod_amount, type: amount, parameter: [15, 2]}
+      - {at: 65, name: pan, type: level, parameter: [16, 3]}
+      - {at: 66, name: pan_mod_amount, type: amount, parameter: [16, 5]}
+      - {at: 67, bits: 4, name: priority, type: priority, parameter: [17, 1|2]}
+      - {at: 67, bits: 4, name: destination, type: destination, parameter: [16, 1|2]}
+      - {at: 68, bits: 4, name: lfo_shape, type: lfo_shape, parameter: [19, 0|1]}
+      - {at: 68, bits: 4, name: lfo_depth_mod_source, type: mod_source, parameter: [18, 4]}
+      - {at: 69, name: lfo_depth, type: level, parameter: [18, 3]}
+      - {at: 70, bits: 4, name: lfo_restart, type: switch, parameter: [19, 2]}
+      - {at: 70, bits: 4, name: lfo_rate_mod_source, type: mod_source, parameter: [18, 1]}
+      - {at: 71, name: lfo_rate_mod_amount, type: amount, parameter: [18, 2]}
+      - {at: 72, name: lfo_rate, type: time, parameter: [18, 0]}
+      - {at: 73, name: lfo_delay, type: time, parameter: [18, 5]}
+      - {at: 74, name: wave_number, range: 0..167, parameter: [wave, 0],
+         doc: Counted across all classes. The VFX-SD has 0 to 140 and version II 0 to 147.}
+      - {at: 75, bits: 4, selects: wave, parameter: [wave, 1], doc: The VFX-SD has 0 to 11 and version II 0 to 12.}
+      - {at: 75, name: wave, type: wave}
+      - {at: 78, name: noise_rate, type: level, parameter: [19, 3|4|5]}
+      - {at: 79, name: wave_delay, range: 0..251, labels: {251: KEY UP}, parameter: [wave, 2]}
+      - {at: 80, bits: 4, name: mixer_shape, parameter: [6, 5]}
+      - {at: 80, bits: 4, name: mixer_source1, type: mod_source, parameter: [6, 1]}
+      - {at: 81, bits: 4, name: mixer_scaler, parameter: [6, 3|4]}
+      - {at: 81, bits: 4, name: mixer_source2, type: mod_source, parameter: [6, 2]}
+      - {at: 82, name: velocity_threshold, type: amount, parameter: [17, 4|5], doc: Positive is at least; negative is at most.}
+    parameters:
+      - {name: octave, range: -4..4, parameter: [11, 0], doc: Part of transpose.}
+      - {name: semitone, range: -12..12, parameter: [11, 1], doc: Part of transpose.}
+      - {name: filter1_type, type: filter1_type, parameter: [13, 0], doc: LO-PASS/2 goes with a filter 2 of two poles.}
+      - {name: scaling_key_range, bits: 16, parameter: [15, 4|5],
+         doc: Both keys (21 to 108) in one word. Which byte is the low key is unknown.}
+
+variants:
+  wave:
+    doc: >-
+      The wave class and its settings. The instrument sends wave edits as page 7, but must receive them on the page of
+      the class.
+    key: class
+    size: 3
+    cases:
+      - when: {0: STRINGS, 1: BRASS, 2: BASS, 3: BREATH, 4: TUNED PERCUSSION, 5: PERCUSSION}
+        name: wave_sampled
+        doc: Their waves start at 0, 15, 23, 29, 34 and 47 in real programs, and end at 62.
+        address_part: 7
+        fields:
+          - {at: 0, bits: 4, name: direction, type: direction, parameter: [7, 5]}
+          - {at: 1, name: velocity_start_mod, type: amount, parameter: [7, 4]}
+          - {at: 2, name: start_index, type: level, parameter: [7, 3]}
+      - when: {6: TRANSWAVE}
+        doc: Waves 63 to 79 in real programs.
+        address_part: 8
+        fields:
+          - {at: 0, bits: 4, name: mod_source, type: mod_source, parameter: [7|8, 4]}
+          - {at: 1, name: mod_amount, type: amount, parameter: [7|8, 5]}
+          - {at: 2, name: start_index, type: level, parameter: [7|8, 3]}
+      - when: {7: WAVEFORM, 8: INHARMONIC}
+        name: wave_without_settings
+        doc: Waves 80 to 102, and 103 to 107, in real programs.
+        address_part: 9
+        fields:
+          - {at: 0, bits: 4, type: reserved}
+          - {at: 1, size: 2, type: reserved}
+      - when: {9: MULTI-WAVE}
+        doc: Wave 108 in real programs.
+        address_part: 10
+        fields:
+          - {at: 0, bits: 4, name: direction, type: direction, parameter: [7|10, 5]}
+          - {at: 1, name: loop_length, range: 1..243, parameter: [7|10, 4]}
+          - {at: 2, name: loop_start, range: 0..249, parameter: [7|10, 3], doc: The first wave of the loop.}
+      - when: [10, 11, 12, 13, 14]
+        name: wave_undocumented
+        address_part: 7
+        evidence: inferred
+        doc: The manual neither names nor describes these, with waves 109 to 166. 10 and 11 seem to be drums, and 12 pianos.
+        fields:
+          - {at: 0, bits: 4, type: reserved}
+          - {at: 1, name: data, type: opaque, size: 2}
+      - when: {15: DRUM MAP}
+        doc: Wave 167 in real programs.
+        address_part: 7
+        evidence: observed
+        fields:
+          - {at: 0, bits: 4, type: reserved}
+          - {at: 1, name: data, type: opaque, size: 2}

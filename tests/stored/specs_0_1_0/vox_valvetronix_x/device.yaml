@@ -1,0 +1,62 @@
+# yaml-language-server: $schema=../schema.json
+format: 1
+device: vox_valvetronix_x
+title: VOX Valvetronix X
+doc: The VT20X, VT40X and VT100X guitar amplifiers.
+manual: VOX Valvetronix X MIDI Implementation, version 1.0 (31 Jul 2015)
+notice: Checked against captures from a VT20X. Nothing that this code wrote has been sent to a real amp.
+include: [../shared/korg.yaml, program.yaml, pedals.yaml, messages.yaml]
+
+frame:
+  - F0
+  - {const: 42, doc: Korg}
+  - {const: 30, doc: Format}
+  - {const: 00 01 34, doc: Valvetronix X}
+  - body
+  - F7
+
+parameters:
+  message: parameter_change
+  address: [id, sub_id]
+  value: value
+  records: [program]
+  stale_after: [mode_change]
+
+backup:
+  - {message: program_request, fields: {bank: USER}, each: number}
+  - {message: custom_request, each: number}
+
+files:
+  tone_room_bank:
+    doc: A bank of the VOX Tone Room editor. Files with 8 and with 11 programs are known; an empty slot has no name.
+    evidence: observed
+    extension: .vtxprog
+    fields:
+      - {at: 0, ascii: "VTXPROG1000 "}
+      - {at: 12, type: reserved, size: 20}
+      - {at: 32, name: programs, type: program, count: [8, 1..128]}
+    bank: {entries: programs, message: program_dump, into: program, fields: {bank: USER}, each: number}
+    examples:
+      - source: the layout of Tone Room's files
+        derived: true
+        bytes: 56 54 58 50 52 4F 47 31 30 30 30 20 00*20 (41 20*15 00*24 64 00*21)*8
+        fields: {programs: {8 times: {name: A}}}
+
+errata:
+  - {where: message 9, problem: The custom dump is said to answer function 1C., resolution: It answers 31., evidence: observed}
+  - {where: message 11, problem: The bit patterns have 7 digits., resolution: They are plain 7-bit data bytes.}
+  - where: messages 3, 6, 8 and 10
+    problem: The program field allows 0 to 63.
+    resolution: User programs are 0 to 7 and presets 0 to 59.
+    evidence: public
+  - {where: table 1, problem: The reverb block has 6 bytes but 5 parameters., resolution: Offset 61 is spare.}
+  - where: table 1
+    problem: Real files hold values outside the ranges, such as a chorus low cut of 42.
+    resolution: Tone Room keeps a block's old bytes when the effect type changes. They are kept as raw values.
+    evidence: observed
+
+unknown:
+  - No capture is known of functions 11, 21, 22, 24, 26 or 4E, of a name change, or of a parameter value above 127.
+  - Whether the amp rejects or clamps a dump with values out of range.
+  - Whether Tone Room opens files with other than 8 or 11 programs.
+  - Whether the VT40X and VT100X differ. Every capture whose amp is named comes from a VT20X.
