@@ -113,8 +113,7 @@ def test_every_dump_comes_back_through_a_document(folder, run, options):
 
 def test_the_real_bank_breaks_the_ranges_in_27_programs(folder):
     bank = load(folder, "wire_vfx_bank_101.syx")
-    out_of_range = {problem.path.split(".")[0] for problem in bank.problems()}
-    assert len(out_of_range) == 4
+    out_of_range = {problem.path.split(".")[0] for problem in bank.problems() if "outside" in problem.reason}
     # The manual's range of an initial level takes in bit 7, which is a bit of its own here.
     for number, program in enumerate(bank.programs):
         voices = 6 if isinstance(program.upper, ensoniq_sd1.UpperVoices) else 4

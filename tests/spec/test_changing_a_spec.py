@@ -82,12 +82,19 @@ EDITS = [
 WITHOUT_REMEDY = [
     ("range: 0..99,", "range: 0..50,", "a document with level: 99 is refused"),
     ("range: 0..99,", "range: 0..99, default: 5,", "a document without level gives 05"),
-    ("opaque, size: 2}", "opaque, size: 2, fill: 1}", "gives 01 at offset 3, not 00"),
+    (
+        "opaque, size: 2}",
+        "opaque, size: 2, fill: 1}",
+        "new.yaml:11:14: a document of voice gives 01 at offset 3, not 00",
+    ),
     ("[01, {name: slot}", "[03, {name: slot}", "gives 03 at offset 2, not 01"),
     ("[01, {name: slot}", "[01, {name: bank}, {name: slot}", "a new field of a message needs a 'default'"),
     ("{name: id}, {name: value}", "{name: value}, {name: id}", "a document with id: 127 gives"),
     (", parameter: [1]", "", "the parameter level is gone"),
     ("{when: 1, fields", "{when: 2, fields", "the class Fx1 is gone"),
+    ("[POLY, MONO]}", "[POLY, MONO], members: {POLY: MONO, MONO: POLY}}", "VoiceMode.POLY was the label POLY"),
+    ("fx: {cases:", "fx: {key: kind, cases:", "is refused (fx.type"),
+    ("[POLY, MONO]}", "[MONO, POLY]}", "new.yaml:10:14: a document with mode: POLY gives 01 at offset 2, not 00"),
     ("device: acme", "device: other", "the device acme is gone"),
 ]
 HARMLESS = [
@@ -142,6 +149,8 @@ def test_old_names_stay_out_of_new_output(compile_text):
         acme.Voice.from_dict({"data": "05 06", "rate": 1})
     with pytest.raises(ValueError, match="level: this is an earlier name of volume; give only one"):
         acme.Voice.from_dict({"level": 1, "volume": 1})
+    with pytest.raises(TypeError, match="data is an earlier name for rate; give only one"):
+        acme.Voice(data=b"\5\6", rate=1)
     with pytest.raises(ValueError, match="data: 1 bytes are given"):
         voice.data = b"\0"
 

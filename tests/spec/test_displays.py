@@ -122,5 +122,6 @@ def test_a_wave_outside_its_class_is_a_problem_and_a_class_change_picks_one(run,
         result = run("set", "a.syx", *(f"voice1.{text}" for text in assignments))
         assert ensoniq_sd1.decode(result.stdout_bytes).program.voice1.wave_number == wanted
         assert ("goes from 84 (SAWTOOTH) to 23 (PICK-BASS)" in result.stderr) == (wanted == 23)
+    assert "0 (STRINGS) does not go with" in run("set", "a.syx", "voice1.wave_number=strings").stderr
     assert ensoniq_sd1.apply_change(ensoniq_sd1.decode(sd1(0, [1, 0, 7, 1, 0, 12])), program)
     assert program.voice1.wave_number == 141

@@ -76,6 +76,13 @@ def test_a_program_written_for_0_1_0():
     ) == (26, [])
 
 
+def test_changes_can_be_listed_for_a_program_with_old_values():
+    after = sd1.Program(voice1=sd1.Voice(env1=sd1.Envelope(initial_level=Raw(130)), lfo_shape=6))
+    changes = sd1.list_changes(sd1.Program(), after)
+    assert [(one.page, one.value) for one in changes.messages] == [(20, 2), (19, 6)]
+    assert [problem.path for problem in changes.left_out] == ["voice1.env1.reserved_0"]
+
+
 def test_an_old_path_can_still_be_set(run):
     data = run("build", "ensoniq_sd1", "sequence_dump", "header.punch_out_time=256").stdout
     assert sd1.decode(run("set", data, "header.punch_out[3]=5").stdout_bytes).sequence.header.punch_out_time == 261

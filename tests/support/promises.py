@@ -75,6 +75,13 @@ def check_any_values(cls, package, rng, rounds):
         assert all("outside the spec" in one.reason or "does not go with" in one.reason for one in problems), record
         back = cls.decode(data)
         assert _same(record, back, package), (record, back)
+        for former in cls._LAYOUT.formers:
+            name, other = attribute_name(former.item.name), cls.decode(data)
+            setattr(other, name, value := Sampler(cls, rng, True).field(former.item, other))
+            if former.item.name not in cls._LAYOUT.fields:
+                assert getattr(cls.decode(other.encode()), name) == value
+                setattr(other, name, getattr(back, name))
+                assert other.encode() == data
         assert cls.from_dict(json.loads(json.dumps(record.to_dict()))).encode() == data
         if issubclass(cls, package.Message) and data[0] == 0xF0 and not cls._LAYOUT.fallback:
             assert package.decode(data, sender="device" if cls._LAYOUT.direction == "from_device" else "host") == back

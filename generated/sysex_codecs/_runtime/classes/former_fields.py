@@ -10,7 +10,7 @@ from typing import Any, TypeVar, assert_never
 
 from ..errors import EncodeError, Problem, Refusal
 from ..model.items import Blob, Number, Text
-from ..model.layouts import Former, Layout, Nested, PlainField, Repeat
+from ..model.layouts import AnyField, Former, Layout, Nested, PlainField, Repeat
 from ..values.default_values import default_of
 from .field_codecs import ListCodec, encode_as
 from .registry import CLASSES, attribute_name, value_of
@@ -43,11 +43,17 @@ def with_earlier_names(cls: _Class) -> _Class:
         setattr(cls, old, property(operator.attrgetter(new), partial(_set_renamed, new)))
     for old, former in formers.items():
         setattr(cls, old, property(partial(_get, former), partial(_set, former)))
-    plain_init = vars(cls)["__init__"]
+    plain_init, todays = vars(cls)["__init__"], set(map(attribute_name, layout.fields))
+    successors = {old: {new} for old, new in renamed.items()}
+    for old, former in formers.items():
+        successors[old] = {attribute_name(name) for name in former.covers if _lies_within(layout.fields[name], former)}
 
     @wraps(plain_init)
     def init(self: Any, **keywords: Any) -> None:
-        # `dataclasses.replace` passes the new names too, so the old ones win.
+        # `dataclasses.replace` passes all of today's names too. Then the old one is what is to change.
+        for old in () if todays <= keywords.keys() else successors.keys() & keywords.keys():
+            if both := successors[old] & keywords.keys():
+                raise TypeError(f"{old} is an earlier name for {both.pop()}; give only one of them")
         keywords |= {renamed[old]: keywords.pop(old) for old in renamed if old in keywords}
         earlier = {old: keywords.pop(old) for old in formers if old in keywords}
         covered = (layout.fields[name] for old in earlier for name in formers[old].covers)
@@ -72,6 +78,12 @@ class _LiveList(list[Any]):
         changed[index] = value
         self.write_back(changed)
         super().__setitem__(index, value)
+
+
+def _lies_within(item: AnyField, former: Former) -> bool:
+    if isinstance(item, Number):
+        return all(piece.mask & ~former.mask[piece.byte] == 0 for piece in item.all_pieces)
+    return all(former.mask[item.span])
 
 
 def _set_renamed(attribute: str, record: Any, value: object) -> None:

@@ -8,14 +8,14 @@ from itertools import islice
 from typing import Any, NamedTuple, assert_never
 
 from ..classes.field_codecs import VariantCodec
-from ..classes.registry import CLASSES, case_of, value_of
+from ..classes.registry import CLASSES, attribute_name, case_of, value_of
 from ..errors import DecodeError, Problem, Refusal
 from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat, layouts_in
 from ..model.raw import Raw
 from ..model.scales import Values
 from ..values.default_values import default_of
-from ..values.dependent_values import as_expected, expected_patterns, values_in
+from ..values.dependent_values import as_expected, expected_patterns, unexpected, values_in
 from ..values.earlier_dicts import HistoryBuilder
 from ..values.paths import join_path
 from ..values.validation import MISSING
@@ -39,12 +39,14 @@ class EditEffects:
     Attributes:
         dropped: The paths that are gone.
         changed: The old and the new value of each path that had to change.
+        mismatches: Why each number that the edit names does not go with its variant.
         programs_lost: The dropped paths that held whole programs.
     """
 
     dropped: list[str] = field(default_factory=list)
     changed: dict[str, tuple[str, str]] = field(default_factory=dict)
     programs_lost: list[str] = field(default_factory=list)
+    mismatches: list[str] = field(default_factory=list)
 
 
 def editable_fields(layout: Layout, record: Any) -> dict[str, Any]:
@@ -202,6 +204,10 @@ class Rebuilder(HistoryBuilder):
             before, after = _text(earlier.values, earlier.value), _text(values, value)
             if value != earlier.value or (values.unit != earlier.values.unit and before != after):
                 self._effects.changed[path] = (before, after)
+        elif isinstance(item, Number) and item.expected and value not in (None, MISSING):
+            setattr(record, attribute_name(item.name), super()._field(item, value, record, path))
+            self._effects.mismatches += [f"{path}: {reason}" for reason in [unexpected(record, item)] if reason]
+            return value_of(record, item)
         return super()._field(item, MISSING if value is None else value, record, path)
 
 

@@ -76,9 +76,9 @@ def read_fields(layout: Layout, data: bytes) -> dict[str, Any]:
     return fields
 
 
-def trace(layout: MessageLayout, data: bytes, limit: int | None = None) -> list[Step]:
+def trace(layout: Layout, data: bytes, limit: int | None = None) -> list[Step]:
     """The steps that have bytes to show. If the message is damaged, those that say how are marked as failed."""
-    whole = fits(len(data), layout.sizes) and (data[0] != 0xF0 or data[-1] == 0xF7)
+    whole = fits(len(data), layout.sizes) and (layout.byte_bits == 8 or data[:1] != b"\xf0" or data[-1] == 0xF7)
     body = data if whole else data.removesuffix(b"\xf7")
     reader = _Reader(layout, body, Origins.of_message(len(body)), "", has_its_end=whole)
     steps = list(islice((step for step in reader.all_steps() if step.offsets or step.failed), limit))

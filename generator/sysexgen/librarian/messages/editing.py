@@ -12,7 +12,8 @@ Assignments = list[tuple[str, str]]
 
 
 def built(cls: Any, assignments: Assignments, remarks: list[str]) -> Any:
-    message, fields, _ = _edited(cls, None, assignments)
+    message, fields, effects = _edited(cls, None, assignments)
+    remarks += effects.mismatches
     if is_file(message):
         fill_with_blanks(message, fields, remarks)
     elif facts_of(message).overwrites and (defaults := defaults_taken(message, fields)):
@@ -28,6 +29,7 @@ def changed(message: Any, assignments: Assignments, remarks: list[str]) -> Any:
         raise SysexgenError(f"this would drop all of {paths_text(effects.programs_lost)}; {remedy}")
     named = {full_path(message, path) or path for path, _ in assignments}
     remarks += [f"{path} goes from {old} to {new}" for path, (old, new) in effects.changed.items() if path not in named]
+    remarks += effects.mismatches
     if defaults := defaults_taken(result, fields):
         remarks.append(f"takes defaults for {paths_text(defaults)}")
     if effects.dropped:

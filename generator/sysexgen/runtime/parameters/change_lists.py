@@ -25,10 +25,10 @@ class ChangeList:
     """`changes` are the parameters to send, each with its pattern. `left_out` is what no change can carry."""
 
     def __init__(self, scheme: ParameterScheme, holding: list[Parameter], before: Any, after: Any, prefix: str) -> None:
-        self._after, self._effects = after, scheme.side_effects
-        self._now, self._wanted = (
-            dict(_patterns(one._LAYOUT, one.decode(one.encode()), prefix)) for one in (before, after)
-        )
+        # Decoding gives each value in its usual form, whatever earlier name or display it was given by.
+        before, self._after = (one.decode(one.encode()) for one in (before, after))
+        self._now, self._wanted = (dict(_patterns(one._LAYOUT, one, prefix)) for one in (before, self._after))
+        self._effects = scheme.side_effects
         self._entries: dict[str, list[Parameter]] = {}
         for entry in holding:
             if entry.stored or entry.whole:

@@ -7,6 +7,7 @@ from typing import Any
 from ..classes.former_fields import former_value, set_former
 from ..classes.registry import attribute_name
 from ..errors import EncodeError, Problem, Refusal, quoted
+from ..model.items import Number
 from ..model.layouts import AnyField, Former, Layout
 from ..model.scales import Values
 from .default_values import default_of
@@ -87,6 +88,8 @@ class HistoryBuilder(RecordBuilder):
         return not self._takes(layout.fields[name], fields[name]) and self._takes(former.item, fields[name])
 
     def _takes(self, item: AnyField, value: object) -> bool:
+        if isinstance(item, Number) and type(value) is int and item.values.show(value) == value:
+            return True
         before = len(self.problems)
         self._field(item, value, None, "")
         faulty = self._has_faults_since(before)

@@ -22,6 +22,7 @@ class Packer:
         self._width, self._count = len(transport.group), transport.data_size
         self._counts = {len(sent): count for count, sent in enumerate(transport.sent_for)}
         self._zeros = bytes(sum(0x80 >> at for at, bit in enumerate(row) if bit is None) for row in transport.bits)
+        self._are_nybbles = self._zeros == b"\xf0\xf0"
         self._moves: dict[int, int] = {}
         """By distance to the left: the sent bits that move so far, to put the data bytes at the end of their group."""
         for place, bit in enumerate(reversed([bit for row in transport.bits for bit in row])):
@@ -33,6 +34,8 @@ class Packer:
     def unpack(self, packed: bytes) -> bytes:
         """Raises `DecodeError`."""
         width, (groups, rest) = self._width, divmod(len(packed), self._width)
+        if rest not in self._counts and self._are_nybbles:
+            raise LengthError(f"the data has {len(packed)} nybbles, but they come in pairs")
         if rest not in self._counts:
             raise LengthError(f"the {self._transport.name} data has {len(packed)} bytes, and no data packs to that")
         size = groups * self._count + self._counts[rest]
@@ -99,9 +102,9 @@ class Packer:
 
     def _bad_byte(self, packed: bytes) -> DecodeError:
         at = min(self._first_bad_offset(packed), len(packed) - 1)
+        data, one = ("nybble", "nybble") if self._are_nybbles else (self._transport.name, "byte there")
         highest = 0xFF ^ self._zeros[at % self._width]
-        found = f"byte {at} of the {self._transport.name} data is {packed[at]:02X}"
-        return DecodeError(f"{found}; a {'nybble' if highest == 0x0F else 'byte there'} is 00 to {highest:02X}")
+        return DecodeError(f"byte {at} of the {data} data is {packed[at]:02X}; a {one} is 00 to {highest:02X}")
 
 
 class _HexPacker(Packer):

@@ -1,0 +1,14 @@
+"""One of the two specs that are compared, with the code that it gives."""
+
+from typing import Any
+
+from ...compiler.device import Device
+from ...emit.python.names import names_of
+from ...emit.symbols import all_layouts
+
+
+class Side:
+    def __init__(self, device: Device, package: Any) -> None:
+        self.device, self.package, self.module = device, package, getattr(package, device.name)
+        self.names = names_of(device)
+        self.layouts = {getattr(self.module, self.names.class_name(one), None): one for one in all_layouts(device)}
