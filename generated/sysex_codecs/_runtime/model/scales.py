@@ -128,6 +128,8 @@ class Values:
 
     def parse(self, value: object) -> object:
         """What a person meant by a typed value: `off`, `7.5`, `384 ms`, a label in another case."""
+        if type(value) is int and not (self.switch or self.earlier):
+            return value
         if isinstance(value, int) and not isinstance(value, bool) and abs(value) < 1 << 64:
             value = str(value)
         if not isinstance(value, str) or value in self._by_label:

@@ -33,8 +33,8 @@ class RecordBuilder:
         self._raw_too = raw_too
         self._only_raw: set[int] = set()
         """The indexes of the problems that do not stop encoding."""
-        self._parsed: dict[tuple[AnyField, str], object] = {}
-        """A bank has the same few texts in the same fields over and over."""
+        self._parsed: dict[tuple[AnyField, object], object] = {}
+        """A bank has the same few values in the same fields over and over."""
 
     def record(self, layout: Layout, source: object, path: str, key: str = "", cls: Any = None) -> Any:
         """`key` is the one that picks this case of a variant. `cls` can be a subclass of the layout's own."""
@@ -53,12 +53,14 @@ class RecordBuilder:
     def _fill(self, record: Any, layout: Layout, given: Mapping[str, object], path: str, is_dict: bool) -> None:
         for item in layout.in_building_order:
             value = given.get(item.name, MISSING)
-            parsed = self._parsed.get((item, value), MISSING) if type(value) is str else MISSING
+            is_simple = type(value) is int or isinstance(value, str)
+            parsed = self._parsed.get((item, value), MISSING) if is_simple else MISSING
             if value is ANY_LEGAL_VALUE:
                 parsed = default_of(item)
             elif parsed is MISSING:
+                count = len(self.problems)
                 parsed = self._field(item, value, record, join_path(path, item.name))
-                if type(value) is str and parsed is not None and self._typed_by_hand and _always_reads_alike(item):
+                if is_simple and len(self.problems) == count and _always_reads_alike(item):
                     self._parsed[item, value] = parsed
             setattr(record, attribute_name(item.name), parsed)
         for number in layout.with_expectations if self._raw_too else ():
@@ -179,7 +181,9 @@ class RecordBuilder:
 
 
 def _always_reads_alike(item: AnyField) -> bool:
-    return not (isinstance(item, Number) and (item.depends or item.values.earlier))
+    if isinstance(item, Number):
+        return not (item.depends or item.expected or item.values.earlier)
+    return isinstance(item, Text | Blob)
 
 
 def _is_another_key(layout: Layout, name: object) -> bool:
