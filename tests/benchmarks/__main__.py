@@ -83,7 +83,7 @@ def seeded_bank(rng: random.Random) -> bytes:
     programs = [sample(ensoniq_sd1.Program, rng) for _ in range(60)]
     for slot, program in enumerate(programs):
         program.upper = sample(ensoniq_sd1.PitchTable if slot < 2 else ensoniq_sd1.UpperVoices, rng)
-        program.voice1.env1.initial_level = sysex_codecs.Raw(255) if slot % 2 else 0
+        program.voice1.env1.attack_time = sysex_codecs.Raw(255) if slot % 2 else 0
     return ensoniq_sd1.AllProgramsDump(programs=programs).encode()
 
 

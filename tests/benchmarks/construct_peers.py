@@ -40,9 +40,8 @@ SOURCES = "LFO ENV1 ENV2 NOISE MIXER VELOCITY KEYBOARD TIMBRE PEDAL PITCH EXTERN
 SOURCE = labels(Nibble, SOURCES)
 
 ENVELOPE = Struct(
-    *unsigned(
-        "initial_level attack_time peak_level decay1_time breakpoint1 decay2_time breakpoint2 decay3_time sustain_level"
-    ),
+    "b0" / BitStruct("reserved" / BitsInteger(1), "initial_level" / BitsInteger(7)),
+    *unsigned("attack_time peak_level decay1_time breakpoint1 decay2_time breakpoint2 decay3_time sustain_level"),
     *signed("release_time"),
     *unsigned("level_velocity attack_velocity"),
     *signed("keyboard_tracking"),
@@ -75,7 +74,8 @@ VOICE = Struct(
     "b67" / BitStruct("priority" / labels(Nibble, "LO MED HI"), "destination" / labels(Nibble, "DRY FX1 FX2 AUX")),
     "b68"
     / BitStruct(
-        "lfo_shape" / labels(Nibble, "TRIANGLE SINE SINE_TRI POS_SIN SAWTOOTH SQUARE"), "lfo_depth_mod_source" / SOURCE
+        "lfo_shape" / labels(Nibble, "TRIANGLE SINE SINE_TRI POS_SIN POS_TRI SAWTOOTH SQUARE"),
+        "lfo_depth_mod_source" / SOURCE,
     ),
     *unsigned("lfo_depth"),
     "b70" / BitStruct("lfo_restart" / Nibble, "lfo_rate_mod_source" / SOURCE),

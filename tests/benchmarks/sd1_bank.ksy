@@ -33,7 +33,8 @@ types:
     seq: [{id: key, type: b7}, {id: fine, type: b7}]
   envelope:
     seq:
-      - {id: initial_level, type: u1}
+      - {id: reserved, type: b1}
+      - {id: initial_level, type: b7}
       - {id: attack_time, type: u1}
       - {id: peak_level, type: u1}
       - {id: decay1_time, type: u1}
@@ -112,4 +113,4 @@ enums:
   filter_type: {0: hp2, 1: hp1, 2: lp2, 3: lp1}
   priority: {0: lo, 1: med, 2: hi}
   destination: {0: dry, 1: fx1, 2: fx2, 3: aux}
-  lfo_shape: {0: triangle, 1: sine, 2: sine_tri, 3: pos_sin, 4: sawtooth, 5: square}
+  lfo_shape: {0: triangle, 1: sine, 2: sine_tri, 3: pos_sin, 4: pos_tri, 5: sawtooth, 6: square}
