@@ -11,7 +11,7 @@ import click
 from ..common.text import counted
 from ..librarian.entries import Entry
 from ..librarian.packages.codecs import Codecs, UnknownNameError
-from .console import remark
+from .spec_options import compile_or_default
 
 inputs_argument = click.argument("inputs", nargs=-1, required=True, metavar="INPUT...")
 spec_option = click.option(
@@ -59,14 +59,8 @@ def codecs_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def load_codecs(specs: Sequence[Path], *, ignore_checksum: bool = False) -> Codecs:
-    if not specs:
-        return Codecs(ignore_checksum=ignore_checksum)
-    from ..pipeline.compiling import compile_specs
-
-    compiled = compile_specs(specs)
-    for text in compiled.remarks:
-        remark(text)
-    return Codecs([compiled.package], ignore_checksum=ignore_checksum)
+    packages = [compile_or_default(tuple(specs)).package] if specs else []
+    return Codecs(packages, ignore_checksum=ignore_checksum)
 
 
 def split_assignments(words: Sequence[str]) -> list[tuple[str, str]]:

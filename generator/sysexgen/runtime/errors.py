@@ -76,6 +76,11 @@ def either(options: Iterable[object]) -> str:
     return f"{', '.join(others)} or {last}" if others else last
 
 
+def ends_text(first: object, last: object) -> str:
+    """The ends of a range as in "3 to 9", or just "3" if they are the same."""
+    return str(first) if first == last else f"{first} to {last}"
+
+
 def near_miss(word: object, known: Iterable[str]) -> str:
     """A suggestion to append to an error, or nothing."""
     import difflib

@@ -61,5 +61,9 @@ class RoundedScale(NamedTuple):
 Display = Names | RoundedScale
 
 
+def display_of(displays: tuple[Display, ...], stored: int) -> str:
+    return next((part.text(stored) for part in displays if part.first <= stored <= part.last), "")
+
+
 def _plain(text: str) -> str:
     return "".join(text.split()).casefold().replace("\N{MINUS SIGN}", "-")

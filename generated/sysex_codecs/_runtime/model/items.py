@@ -72,6 +72,10 @@ class Constant(Item):
             raise DecodeError(f"found {hex_text(found)} where the constant {hex_text(self.data)} belongs")
 
 
+def is_closing_f7(item: Item) -> bool:
+    return isinstance(item, Constant) and item.data == b"\xf7" and not item.mask
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Checksum(Item):
     """One byte that is computed from the bytes `over`."""

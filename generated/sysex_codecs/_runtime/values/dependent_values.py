@@ -7,7 +7,7 @@ from functools import cache
 from typing import Any
 
 from ..classes.registry import attribute_name, case_of, value_of
-from ..errors import Refusal
+from ..errors import Refusal, ends_text
 from ..model.items import Number
 from ..model.layouts import Choice, Layout, Nested
 from ..model.raw import Raw
@@ -102,5 +102,5 @@ def unexpected(record: Any, item: Number) -> str:
     assert item.expected
     choice = record._LAYOUT.fields[item.expected.by]
     case = choice.tags.text(choice.tags.show(case_of(choice, value_of(record, choice)).pattern))
-    ends = " to ".join(str(item.values.show(end)) for end in dict.fromkeys((patterns[0], patterns[-1])))
+    ends = ends_text(item.values.show(patterns[0]), item.values.show(patterns[-1]))
     return f"{item.values.text(value)} does not go with the {choice.name} {choice.key} {case}, which has {ends}"

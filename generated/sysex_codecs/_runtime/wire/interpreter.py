@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, NamedTuple, assert_never
 
 from ..errors import DecodeError, hex_text, quoted
-from ..model.items import Bits, Blob, ByteCount, Checksum, Constant, Number, Selector, Text
+from ..model.items import Bits, Blob, ByteCount, Checksum, Constant, Number, Selector, Text, is_closing_f7
 from ..model.layouts import AnyItem, Case, Choice, Layout, Nested, Packed, Repeat, Sequence
 from ..model.messages import MessageLayout
 from ..model.raw import Raw
@@ -112,7 +112,7 @@ class _Reader:
         for segment, span in zip(sequence.segments, spans, strict=True):
             part, sources = data[span], origins.part(span)
             for item in segment.items:
-                if not self._has_its_end and isinstance(item, Constant) and item.data == b"\xf7" and not item.mask:
+                if not self._has_its_end and is_closing_f7(item):
                     return
                 own = part[item.span]
                 short = len(own) < min(sizes[0] for sizes in item.all_sizes)

@@ -57,8 +57,8 @@ def build_variant(context: Context, records: RecordMaker, name: str, around: Sur
     context.name(("variant", name), name, place, was=context.names_ever(name))
     context.nodes["variant", name] = keys.get("key", place)
     if variant.by_length:
-        for misplaced in (*(keys[key] for key in ("members", "display") if key in keys), *earlier_rows(keys)):
-            raise SpecMistakeError(misplaced, "this is about the numbers and labels of 'cases'")
+        if misplaced := [keys[key] for key in ("members", "display") if key in keys] + earlier_rows(keys):
+            raise SpecMistakeError(misplaced[0], "this is about the numbers and labels of 'cases'")
         variant = _by_length(context, records, variant, keys["by_length"], around)
     else:
         variant = _by_selector(context, records, variant, keys, around)

@@ -4,7 +4,7 @@ from dataclasses import fields
 from typing import Any, cast
 
 from ...common.nodes import Node
-from ...runtime.model.items import Constant
+from ...runtime.model.items import Constant, is_closing_f7
 from ...runtime.model.layouts import Layout
 from ...runtime.model.messages import Direction, FileLayout, MessageLayout
 from .. import scalars
@@ -13,7 +13,7 @@ from ..layouts import size_sets
 from ..layouts.records import Records
 from ..layouts.sequence_builder import RecordDraft
 from ..scalars import SpecMistakeError
-from .heads import build_head, closes
+from .heads import build_head
 
 MAX_PAUSE_MS = 60_000
 _CHANNEL_MESSAGE_SIZES = {0x80: 3, 0x90: 3, 0xA0: 3, 0xB0: 3, 0xC0: 2, 0xD0: 2, 0xE0: 3}
@@ -97,7 +97,7 @@ def _check_framing(records: Records, layout: Layout, place: Node) -> None:
             place, "a message starts with F0 or the status of a channel message; is the 'frame' missing?"
         )
     status = first.data[0]
-    if status == 0xF0 and not closes(layout.items[-1]):
+    if status == 0xF0 and not is_closing_f7(layout.items[-1]):
         raise SpecMistakeError(place, "a System Exclusive message ends with F7")
     if status != 0xF0 and size_sets.fixed(layout.sizes) != _CHANNEL_MESSAGE_SIZES[status & 0xF0]:
         raise SpecMistakeError(

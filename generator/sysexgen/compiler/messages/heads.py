@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import assert_never
 
-from ...runtime.model.items import Blob, ByteCount, Checksum, Constant, Item, Number, Selector, Text
+from ...runtime.model.items import Blob, ByteCount, Checksum, Constant, Number, Selector, Text, is_closing_f7
 from ...runtime.model.layouts import AnyItem, Choice, Layout, Nested, Packed, Repeat, Sequence
 from ...runtime.model.messages import MessageLayout
 from ...runtime.model.transports import Transport
@@ -19,7 +19,11 @@ _MAX_HEAD = 512
 
 def build_head(context: Context, layout: Layout, identifying: dict[str, frozenset[int]]) -> str:
     waiting, on_wire = dict(identifying), layout.byte_bits == 7
-    items = [(item, at) for item, at in _leading(layout) if not (on_wire and item is layout.items[-1] and closes(item))]
+    items = [
+        (item, at)
+        for item, at in _leading(layout)
+        if not (on_wire and item is layout.items[-1] and is_closing_f7(item))
+    ]
     options = _options_of_all(context, items, waiting)
     for item in layout.fields.values():
         if item.name in waiting:
@@ -30,10 +34,6 @@ def build_head(context: Context, layout: Layout, identifying: dict[str, frozense
     anything = _DATA if on_wire else _ANY
     length = max((offset + 1 for offset, found in options.items() if found != anything), default=0)
     return " ".join(_options_text(options.get(offset, anything), anything) for offset in range(length))
-
-
-def closes(item: Item) -> bool:
-    return isinstance(item, Constant) and item.data == b"\xf7" and not item.mask
 
 
 def constants_in_head(sequence: Sequence, room: int = _MAX_HEAD) -> set[Constant]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple, assert_never
 
 from ...compiler.device import Device
-from ...runtime.errors import either, hex_text
+from ...runtime.errors import either, ends_text, hex_text
 from ...runtime.model.items import (
     Address,
     Bits,
@@ -193,7 +193,8 @@ class LayoutTables:
         if item.expected:
             tags = layout.find(Choice, item.expected.by).tags
             ranges = (
-                f"{escaped(str(tags.show(case)))} {_ends(stored)}" for case, stored in item.expected.ranges.items()
+                f"{escaped(str(tags.show(case)))} {ends_text(stored[0], stored[-1])}"
+                for case, stored in item.expected.ranges.items()
             )
             return f"{self.values(item.values)}<br>By `{item.expected.by}`: {', '.join(ranges)}"
         others = "; or the target code of a field" if item.picks else ""
@@ -217,10 +218,6 @@ def _span_texts(values: Values) -> Iterator[str]:
         stored = either([span.first]) if span.first == span.last else f"{span.first} to {span.last}"
         plain = not values.decimals and (span.start, span.step) == (span.first, 1)
         yield escaped(shown) + ("" if plain else f" (stored {stored})")
-
-
-def _ends(stored: range) -> str:
-    return " to ".join(map(str, dict.fromkeys((stored[0], stored[-1]))))
 
 
 def _offset(offset: int) -> str:

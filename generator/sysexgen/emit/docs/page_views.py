@@ -5,8 +5,8 @@ from types import SimpleNamespace
 from typing import Any
 
 from ...compiler.device import Device, Variant
-from ...runtime.errors import either
-from ...runtime.model.displays import Display, Names
+from ...runtime.errors import either, ends_text
+from ...runtime.model.displays import Display, Names, display_of
 from ...runtime.model.items import Number, Text
 from ...runtime.model.layouts import Layout, Packed
 from ...runtime.model.messages import FileLayout, MessageLayout, ParameterScheme, SideEffect
@@ -123,7 +123,7 @@ def variant_view(variant: Variant, device: Device, tables: LayoutTables) -> View
         "cases": [
             (
                 str(one),
-                escaped(variant.tags.get(one) or Values(bits=48, displays=variant.displays).display_of(one)),
+                escaped(variant.tags.get(one) or display_of(variant.displays, one)),
                 links[one],
                 str(parts.get(one, "")),
             )
@@ -144,7 +144,8 @@ def variant_view(variant: Variant, device: Device, tables: LayoutTables) -> View
 
 def parameters_view(scheme: ParameterScheme, tables: LayoutTables) -> View:
     groups: dict[str, dict[tuple[str, ...], list[str]]] = {}
-    for entry in parameter_table(scheme):
+    table = parameter_table(scheme)
+    for entry in table:
         item, path = entry.place.item, entry.place.path
         conditions = [str(condition) for condition in entry.conditions]
         if entry.share is not None:
@@ -160,7 +161,6 @@ def parameters_view(scheme: ParameterScheme, tables: LayoutTables) -> View:
         name: [(*row, "<br>".join(dict.fromkeys(when))) for row, when in found.items()]
         for name, found in groups.items()
     }
-    table = parameter_table(scheme)
     return {"scheme": scheme, "groups": rows, "side_effects": [_side_effect(one, table) for one in scheme.side_effects]}
 
 
@@ -174,7 +174,7 @@ def _side_effect(effect: SideEffect, table: list[Parameter]) -> View:
         known = [[name for name in found if not isinstance(name, Raw)] for found in names]
         if all(len(found) == 1 for found in known):
             return escaped(either(found[0] for found in known))
-        ends = " to ".join(map(str, dict.fromkeys((patterns[0], patterns[-1]))))
+        ends = ends_text(patterns[0], patterns[-1])
         return f"its {ends}" if isinstance(patterns[0], str) else f"stored {ends}"
 
     return {
@@ -209,7 +209,7 @@ def values_view(device: Device, tables: LayoutTables) -> View:
 def _display_rows(part: Display) -> list[tuple[str, str]]:
     if isinstance(part, Names) and len(part.names) > 1:
         return [(str(stored), escaped(name)) for stored, name in enumerate(part.names, part.first)]
-    return [(" to ".join(map(str, dict.fromkeys((part.first, part.last)))), escaped(part.summary()))]
+    return [(ends_text(part.first, part.last), escaped(part.summary()))]
 
 
 def _span_row(values: Values, span: Span) -> tuple[str, str, str]:

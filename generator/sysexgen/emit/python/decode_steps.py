@@ -3,10 +3,21 @@
 from itertools import groupby
 from typing import assert_never
 
-from ...compiler.messages.heads import closes, constants_in_head
+from ...compiler.messages.heads import constants_in_head
 from ...compiler.words import unique
 from ...runtime.classes.registry import attribute_name
-from ...runtime.model.items import Blob, ByteCount, Checksum, Constant, Item, Number, Piece, Selector, Text
+from ...runtime.model.items import (
+    Blob,
+    ByteCount,
+    Checksum,
+    Constant,
+    Item,
+    Number,
+    Piece,
+    Selector,
+    Text,
+    is_closing_f7,
+)
 from ...runtime.model.layouts import AnyField, AnyItem, Choice, Layout, Nested, Packed, Repeat, Run, Segment, Sequence
 from ...runtime.model.messages import MessageLayout
 from ...runtime.model.scales import Span, Values
@@ -28,7 +39,7 @@ class DecodeSteps:
         """The constants that are checked before `_decode` is called."""
         if isinstance(layout, MessageLayout):
             last = layout.items[-1]
-            closing = [last] if isinstance(last, Constant) and closes(last) and layout.byte_bits == 7 else []
+            closing = [last] if isinstance(last, Constant) and is_closing_f7(last) and layout.byte_bits == 7 else []
             self._sure = {*constants_in_head(layout), *closing}
         self.setup: list[str] = []
         self._read(layout, "data", layout.byte_bits)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ...runtime.values.paths import join_path
 from ..packages.interfaces import device_of, facts_of, fields_of
 
 _NAMED = 16
@@ -33,7 +34,7 @@ def _missing(value: Any, given: Any, path: str) -> Iterator[str]:
                 inner = next((given[old] for old in item.was if old in given), None)
             if type(inner) is str or (inner is None and (item.hidden or _is_in_earlier_form(item, given))):
                 continue
-            here = f"{path}.{name}".lstrip(".")
+            here = join_path(path, name)
             if isinstance(inner, dict) and item.key and item.key not in inner and not item.by_length:
                 yield f"{here}.{item.key}"
             yield from _missing(getattr(value, item.attribute), inner, here)

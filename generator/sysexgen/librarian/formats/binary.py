@@ -3,6 +3,7 @@
 import re
 
 from ...common.base_error import NotMidiError, SysexgenError
+from ...runtime.wire.framing import REAL_TIME
 from ..entries import Contents, LengthField
 from .captures import is_capture, read_capture
 from .midi_file import read_midi_file
@@ -25,7 +26,7 @@ _OTHER_KINDS = {
 _MACBINARY_HEADER = 128
 _MIDI_CHUNK = re.compile(rb"MT(?:hd\0\0\0|rk\0)")
 _WHOLE_MESSAGE = re.compile(rb"\xf0[\x00-\x7f]{4,}+\xf7")
-_DATA_BYTES = bytes(range(0x80)) + bytes(range(0xF8, 0x100))
+_DATA_BYTES = bytes(range(0x80)) + REAL_TIME
 
 
 def has_signature(data: bytes) -> bool:

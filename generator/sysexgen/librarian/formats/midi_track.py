@@ -2,6 +2,7 @@
 
 import re
 
+from ...runtime.errors import hex_text
 from ..entries import Entry, LeftOut, LengthField
 from .stream import Scanner, at_offset
 
@@ -90,7 +91,7 @@ class Track:
         self._check_nothing_swallowed(start)
         self.ended = False
         if status >= 0xF0 or not self._data[event + 1 : self._at].isascii():
-            shown = self._data[event : self._at].hex(" ").upper()
+            shown = hex_text(self._data[event : self._at])
             self._scanner.remark(LeftOut(f"stepped over the bad event {shown} at {at_offset(event)}"))
         else:
             self._scanner.skip_channel_messages(1, at_offset(event))

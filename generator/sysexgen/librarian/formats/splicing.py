@@ -6,9 +6,9 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from ...common.base_error import SysexgenError
+from ...runtime.wire.framing import REAL_TIME
 from ..entries import Contents, Entry, LengthField
 from .midi_track import variable_length
-from .stream import REAL_TIME
 
 
 class _Edit(NamedTuple):

@@ -5,11 +5,11 @@ from collections.abc import Callable, Hashable
 
 from ...common.base_error import SysexgenError
 from ...common.text import counted
+from ...runtime.wire.framing import REAL_TIME
 from ..entries import Contents, Entry, LeftOut
 from . import usb_midi
 
 MAX_MESSAGES = 1_000_000
-REAL_TIME = bytes(range(0xF8, 0x100))
 
 _ONE_BAD_STRETCH = re.compile(rb"[^\xf0\xf7]*\xf7")
 _CHANNEL_RUN = re.compile(

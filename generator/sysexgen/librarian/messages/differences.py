@@ -8,6 +8,7 @@ from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, NamedTuple, assert_never
 
 from ...runtime.errors import hex_text
+from ...runtime.values.paths import join_path
 from ..entries import Entry
 from ..packages.interfaces import case_tag, fields_of, interface_of
 from .summaries import header_of, summary
@@ -86,7 +87,7 @@ def _record_differences(old: Any, new: Any, path: str) -> Iterator[str]:
             _Side(fields[name], getattr(record, fields[name].attribute), record) if name in fields else None
             for fields, record in zip(sides, (old, new), strict=True)
         )
-        yield from _field_differences(one, other, f"{path}.{name}".lstrip("."))
+        yield from _field_differences(one, other, join_path(path, name))
 
 
 def _field_differences(old: _Side | None, new: _Side | None, path: str) -> Iterator[str]:

@@ -1,5 +1,6 @@
 """What all ports have in common: pacing, and noticing that a port has gone."""
 
+import re
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
@@ -162,6 +163,11 @@ class Listed(NamedTuple):
 
     name: str
     open: Callable[[str], Port]
+
+
+def without_number(name: str) -> str:
+    """Windows numbers its ports anew when any of them goes, so a port is known by its name without the number."""
+    return re.sub(r" \d+$", "", name)
 
 
 def longest_in_rtmidi(api: str) -> int | None:

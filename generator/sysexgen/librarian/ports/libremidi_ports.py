@@ -1,13 +1,12 @@
 """Ports of Windows and macOS, through libremidi. Both systems take a whole message, and give one in pieces."""
 
-import re
 from collections import deque
 from functools import partial
 from typing import Any
 
 import pylibremidi
 
-from .base import CLIENT_NAME, Direction, InputPort, Listed, OutputPort, Port, PortError
+from .base import CLIENT_NAME, Direction, InputPort, Listed, OutputPort, Port, PortError, without_number
 
 
 def listed(direction: Direction, api: str) -> list[Listed]:
@@ -35,8 +34,7 @@ class _LibremidiPort(Port):
             raise PortError(f"the port {self.name!r} does not open: {error}; check that no other program holds it")
 
     def _count_namesakes(self) -> int:
-        """Windows numbers its ports anew when any of them goes, so a port is known by its name without the number."""
-        names = [re.sub(r" \d+$", "", _name(port)) for port in (self._other, *_ports(self._observer, self._direction))]
+        names = [without_number(_name(port)) for port in (self._other, *_ports(self._observer, self._direction))]
         return names[1:].count(names[0])
 
     def _is_present(self) -> bool:

@@ -1,12 +1,11 @@
 """Ports through python-rtmidi, for where MIDO_BACKEND asks for it or nothing else is installed."""
 
-import re
 from functools import partial
 from typing import Any
 
 import rtmidi
 
-from .base import CLIENT_NAME, Direction, InputPort, Listed, OutputPort, Port, longest_in_rtmidi
+from .base import CLIENT_NAME, Direction, InputPort, Listed, OutputPort, Port, longest_in_rtmidi, without_number
 
 _MOST_PIECES_KEPT = 1 << 16
 
@@ -32,16 +31,16 @@ def _device(direction: Direction, api: str) -> Any:
 class _RtMidiPort(Port):
     def _connect(self, api: str, index: int, direction: Direction) -> None:
         self._device, self._api = _device(direction, api), api
-        self._own_name = self._names()[index]
-        self._namesakes = self._names().count(self._own_name)
+        names = self._names()
+        self._own_name = names[index]
+        self._namesakes = names.count(self._own_name)
         if direction == "input":
             # On ALSA, any timing byte that RtMidi passes on ends the message that it is joining.
             self._device.ignore_types(sysex=False, timing=True, active_sense=True)
         self._device.open_port(index)
 
     def _names(self) -> list[str]:
-        """Windows numbers its ports anew when any of them goes, so a port is known by its name without the number."""
-        return [re.sub(r" \d+$", "", name) if self._api == "WINDOWS_MM" else name for name in self._device.get_ports()]
+        return [without_number(name) if self._api == "WINDOWS_MM" else name for name in self._device.get_ports()]
 
     def _is_present(self) -> bool:
         return self._names().count(self._own_name) >= self._namesakes

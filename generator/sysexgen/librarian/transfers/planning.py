@@ -106,7 +106,7 @@ def announced_length(announcement: Any) -> int | None:
     facts = facts_of(announcement)
     assert facts.announces
     longest = longest_length(announcement, facts.announces.message)
-    size = getattr(announcement, facts.fields[facts.announces.size_field].attribute)
+    size = field_value(announcement, facts.announces.size_field)
     if not isinstance(size, int) or not 0 <= size - facts.announces.plus <= longest:
         return None
     fields: Any = bytes(size - facts.announces.plus)
@@ -125,12 +125,12 @@ def _fault(message: Any, following: Any) -> str:
     if facts.direction == "from_device":
         return f"{message.NAME} only comes from the device"
     for name, allowed in facts.accepts.items():
-        if getattr(message, facts.fields[name].attribute) not in allowed:
+        if field_value(message, name) not in allowed:
             return f"the device takes {message.NAME} only with {name} {either(allowed)}"
     if facts.announces:
         if _announcer_of(following) is not facts:
             return f"{message.NAME} must be followed by {facts.announces.message}"
-        stated = getattr(message, facts.fields[facts.announces.size_field].attribute)
+        stated = field_value(message, facts.announces.size_field)
         if (size := _announced_size(facts.announces, following)) not in (None, stated):
             return f"it announces {stated} bytes, but the next message has {size}"
     return ""

@@ -3,8 +3,8 @@
 import time
 from collections import deque
 
-from ...runtime.wire.framing import Splitter
-from ..formats.stream import REAL_TIME, are_other_messages
+from ...runtime.wire.framing import REAL_TIME, Splitter
+from ..formats.stream import are_other_messages
 from ..ports.base import InputPort
 
 _MOST_PIECES_AT_ONCE = 4096

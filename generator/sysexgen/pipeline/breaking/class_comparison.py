@@ -51,11 +51,9 @@ class ClassComparison:
                 remedy = f"give 'was: {item.name}' to its new name, or put its row in a 'was' row before the new rows"
                 faults.append((place, f"the field {item.name} of {layout.name} is gone; {remedy}"))
             elif not (usual or holds_a_break) or not layouts_in(item):
-                faults += [
-                    (place, fault)
-                    for fault in [self._field_fault(layout, item, successor, cls, counterpart, usual)]
-                    if fault
-                ]
+                fault = self._field_fault(layout, item, successor, cls, counterpart, usual)
+                if fault:
+                    faults.append((place, fault))
         if usual and not faults and not holds_a_break:
             faults.append(self._fault_of_the_whole(layout, today, cls, counterpart, usual))
         for place, cause in faults:

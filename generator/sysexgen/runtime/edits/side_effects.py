@@ -165,12 +165,10 @@ def _same_bytes(layout: Layout, fields: dict[str, Any], item: Choice, pattern: i
     """Nobody knows the fields of an undefined case, so it takes the bytes as they are, if they fit."""
     builder = Rebuilder(EditEffects())
     record = builder.record(layout, fields, "")
+    if builder.problems:
+        return None
     try:
-        return (
-            None
-            if builder.problems
-            else editable_fields(item.layout_for(pattern), VariantCodec(item).decode(pattern, record.encode()))
-        )
+        return editable_fields(item.layout_for(pattern), VariantCodec(item).decode(pattern, record.encode()))
     except DecodeError:
         return None
 

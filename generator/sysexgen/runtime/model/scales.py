@@ -10,7 +10,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..errors import Refusal, either, near_miss, quoted
-from .displays import Display, Names
+from .displays import Display, Names, display_of
 from .raw import Raw
 
 _TABLE_BITS = 8
@@ -102,7 +102,9 @@ class Values:
         if not self.displays or type(value) not in (int, float):
             return ""
         pattern = self.store_shown(value)
-        return self.display_of(pattern - (1 << self.bits) if self.signed and pattern >> (self.bits - 1) else pattern)
+        return display_of(
+            self.displays, pattern - (1 << self.bits) if self.signed and pattern >> (self.bits - 1) else pattern
+        )
 
     def text(self, value: object) -> str:
         """A shown value with its unit and its display."""
@@ -205,9 +207,6 @@ class Values:
     def _has_numerals(self) -> bool:
         """Whether a label reads like a number."""
         return any(parse_number(label) is not None for label in self._by_label)
-
-    def display_of(self, stored: int) -> str:
-        return next((part.text(stored) for part in self.displays if part.first <= stored <= part.last), "")
 
     def _stored_for_display(self, text: str) -> list[int]:
         found = (stored for part in self.displays for stored in part.stored_for(text))

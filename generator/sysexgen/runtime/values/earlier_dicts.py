@@ -81,7 +81,7 @@ class HistoryBuilder(RecordBuilder):
         return fields
 
     def _is_meant(self, former: Former, layout: Layout, fields: dict[str, object]) -> bool:
-        """Where a field still has the name, the earlier one gets only the values that this cannot hold."""
+        """Whether the dict means this former field. Today's field of the same name wins if it takes the value."""
         name = former.item.name
         if name not in fields or name not in layout.fields:
             return name in fields
@@ -144,17 +144,18 @@ def _remedy(revision: int) -> str:
 
 def validated(cls: Any, source: object) -> Any:
     """A record that is sure to encode, from one that may not. Raises `EncodeError`."""
-    builder = HistoryBuilder()
-    record = builder.record(cls._LAYOUT, source, "", cls=cls)
-    if builder.problems:
-        raise EncodeError(*builder.problems)
-    return record
+    return _built(HistoryBuilder(), cls, source)
 
 
 def from_fields(cls: Any, fields: object, *, may_be_old: bool) -> tuple[Any, list[str]]:
     """The record for a dict of fields, and remarks on how that was read. Raises `EncodeError`."""
     builder = HistoryBuilder(typed_by_hand=True, may_be_old=may_be_old)
-    record = builder.record(cls._LAYOUT, fields, "", cls=cls)
+    record = _built(builder, cls, fields)
+    return record, builder.remarks
+
+
+def _built(builder: HistoryBuilder, cls: Any, source: object) -> Any:
+    record = builder.record(cls._LAYOUT, source, "", cls=cls)
     if builder.problems:
         raise EncodeError(*builder.problems)
-    return record, builder.remarks
+    return record

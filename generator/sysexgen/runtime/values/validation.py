@@ -75,7 +75,7 @@ class RecordBuilder:
 
     def _check_spare_bits(self, layout: Layout, record: Any, path: str) -> None:
         """Which bits are spare depends on how long the data is."""
-        for spare in [spare for spare in layout.spares if value_of(record, spare)][:1]:
+        if spare := next((spare for spare in layout.spares if value_of(record, spare)), None):
             try:
                 record._encode()
             except Refusal as refusal:

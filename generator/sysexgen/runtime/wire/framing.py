@@ -6,7 +6,7 @@ from typing import Any, Protocol
 
 from ..errors import DecodeError, LengthError, quoted
 
-_REAL_TIME = bytes(range(0xF8, 0x100))
+REAL_TIME = bytes(range(0xF8, 0x100))
 _MADE_OF_BYTES = (bytes, bytearray, list, tuple, str)
 _SYSEX = re.compile(rb"\xf0[\x00-\x7f]*\xf7?")
 _DATA = re.compile(rb"[\x00-\x7f]*\xf7?")
@@ -61,7 +61,7 @@ def split(stream: Data) -> list[bytes]:
 
     A message that is cut off is returned too, without F7, so decoding it reports the damage.
     """
-    return _SYSEX.findall(as_bytes(stream).translate(None, _REAL_TIME))
+    return _SYSEX.findall(as_bytes(stream).translate(None, REAL_TIME))
 
 
 class Splitter:
@@ -72,7 +72,7 @@ class Splitter:
 
     def feed(self, chunk: Data) -> list[bytes]:
         """The messages that this piece ends."""
-        data = as_bytes(chunk).translate(None, _REAL_TIME)
+        data = as_bytes(chunk).translate(None, REAL_TIME)
         ended = []
         if self._open and (more := _DATA.match(data)):
             self._open += more[0]
