@@ -1,4 +1,4 @@
-"""The Jinja environment. Views decide what is said, and templates and their macros say it."""
+"""The Jinja environment. Python code picks the content, and templates and their macros hold its text."""
 
 from collections.abc import Callable
 from functools import cache
