@@ -6,6 +6,7 @@ INSTALLED := .venv/installed
 
 all: $(INSTALLED)
 	$(BIN)/sysexgen generate
+	$(BIN)/python -m sysexgen.emit.docs.key_list > docs/keys.md
 
 $(INSTALLED): pyproject.toml
 	$(PYTHON) -m venv .venv

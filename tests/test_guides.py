@@ -11,6 +11,7 @@ import pytest
 
 import sysex_codecs
 from sysexgen import read
+from sysexgen.emit.docs.key_list import key_list
 from tests.support import stand_ins
 from tests.support.paths import COMMAND, ROOT, SPECS
 
@@ -86,6 +87,10 @@ def test_the_language_guide_and_the_schema_describe_every_key():
     assert [
         key for key, part in keys.items() if f"`{key}" not in guide or not ({"description", "$ref"} & set(part))
     ] == []
+
+
+def test_the_list_of_keys_is_that_of_the_schema():
+    assert (ROOT / "docs" / "keys.md").read_text(encoding="utf-8") == key_list()
 
 
 def test_links_between_the_guides_lead_somewhere():

@@ -23,7 +23,15 @@ from ._runtime.values.descriptions import FieldInfo, describe
 from ._runtime.wire.framing import Data, Splitter, split
 
 if TYPE_CHECKING:
-    from . import chd_vs_midi, ensoniq_sd1, universal, vox_tonelab_le, vox_valvetronix_x
+    from . import (
+        chd_vs_midi,
+        ensoniq_sd1,
+        oberheim_matrix1000,
+        universal,
+        vox_tonelab_le,
+        vox_valvetronix_x,
+        yamaha_dx7,
+    )
 
 __all__ = [
     "DEVICES",
@@ -52,9 +60,11 @@ __all__ = [
 __all__ += [
     "chd_vs_midi",
     "ensoniq_sd1",
+    "oberheim_matrix1000",
     "universal",
     "vox_tonelab_le",
     "vox_valvetronix_x",
+    "yamaha_dx7",
 ]
 
 # How the messages of each device start.
@@ -63,10 +73,17 @@ _CODEC = PackageCodec(
     {
         "chd_vs_midi": ("F0 00 20 21 ?? 58",),
         "ensoniq_sd1": ("F0 0F 05 00 ??", "F0 7E ?? 06 02 0F 05 00 00-03 00", "F0 0F 05 00-01 ??"),
-        "universal": ("F0 7E ?? 06",),
+        "oberheim_matrix1000": (
+            "F0 10 06",
+            "F0 7E ?? 06 02 10 06 00 02 00",
+            "F0 7F 00-05,7F 02 01 00-0F ?? ?? ?? ?? 00-09 00",
+        ),
+        "universal": ("F0 7E ??", "F0 7F ??", "F0 7E-7F ?? 08", "F0 7E ?? 06"),
         "vox_tonelab_le": ("F0 42 30-3F 6D 10", "F0 7E ?? 06 02 42 6D 00 10 00"),
         "vox_valvetronix_x": ("F0 42 30 00 01 34", "F0 7E ?? 06 02 42 34 01 00 00"),
+        "yamaha_dx7": ("F0 43",),
     },
+    with_files=("vox_valvetronix_x",),
 )
 
 DEVICES = _CODEC.devices

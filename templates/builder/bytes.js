@@ -1,11 +1,11 @@
 "use strict";
-// Bits, checksums, hex text, segments and the transports. The last two follow the model, which has their tables.
+// Bits, checksums, hex text and the transports. Those follow the model, which has their tables.
 
 const Bytes = {
   hex: (data) => data.map((byte) => byte.toString(16).toUpperCase().padStart(2, "0")).join(" "),
   chunks: (data, size) =>
     Array.from({ length: Math.ceil(data.length / size) }, (_, index) => data.slice(index * size, (index + 1) * size)),
-  toBits: (data, width) => data.map((byte) => byte.toString(2).padStart(width, "0")).join(""),
+  toBits: (data, width) => data.map((byte) => (byte % 2 ** width).toString(2).padStart(width, "0")).join(""),
   fromBits: (stream, width) => Bytes.chunks(stream, width).map((bits) => parseInt(bits.padEnd(width, "0"), 2)),
   part: (data, item) => (item.sizes ? data : data.slice(item.start, item.start + item.size)),
   pieces: (item) => item.pieces ?? [[item.start, 0, item.values.bits]],
@@ -14,15 +14,26 @@ const Bytes = {
       (pattern, [byte, shift, width]) => pattern * 2 ** width + ((data[byte] >> shift) % 2 ** width),
       0,
     ),
-  write(item, pattern, data) {
+  write(item, pattern, data, runStart = 0) {
     for (const [byte, shift, width] of Bytes.pieces(item).toReversed()) {
-      data[byte] |= (pattern % 2 ** width) << shift;
+      data[runStart + byte] |= (pattern % 2 ** width) << shift;
       pattern = Math.floor(pattern / 2 ** width);
     }
   },
-  checksum({ combine, negated }, data) {
-    const step = { sum: (total, byte) => (total + byte) % 128, xor: (total, byte) => total ^ byte }[combine];
-    return (data.reduce(step, 0) * (negated ? -1 : 1)) & 0x7f;
+  fillsSeveral: ({ pieces = [], size }) =>
+    size > 1 && pieces.length === size && pieces.every(([, shift, width]) => !shift && width >= 7),
+  hasConstant: (item, part) => item.data.every((byte, index) => byte === (part[index] & (item.mask?.[index] ?? 0xff))),
+  ofNumber: (number, size) => Bytes.fromBits(number.toString(2).padStart(8 * size, "0"), 8),
+
+  // A window is the place of a field that starts or ends inside a byte.
+  fromWindow: ([lead, bits, width], data) => Bytes.fromBits(Bytes.toBits(data, width).slice(lead, lead + bits), width),
+  intoWindow: ([lead, bits, width], own) =>
+    Bytes.fromBits("0".repeat(lead) + Bytes.toBits(own, width).slice(0, bits), width),
+
+  // A checksum can be wider than the 32 bits of JavaScript's operators.
+  checksum({ combine, negated }, numbers, plus = 0, bits = 7) {
+    const step = { sum: (total, next) => total + BigInt(next), xor: (total, next) => total ^ BigInt(next) }[combine];
+    return Number(BigInt.asUintN(bits, numbers.reduce(step, 0n) * (negated ? -1n : 1n) + BigInt(plus)));
   },
 
   parse(text) {
@@ -34,27 +45,6 @@ const Bytes = {
         throw new Refusal(`“${word.slice(0, 20)}” is not a byte.`);
       return Bytes.chunks(digits, 2).map((pair) => parseInt(pair, 16));
     });
-  },
-};
-
-const Segments = {
-  items: (segment) => segment.items ?? (segment.item ? [segment.item] : []),
-
-  // The bytes of each segment.
-  split(segments, data) {
-    let at = 0;
-    return segments.map((segment, index) => {
-      const rest = segments.slice(index + 1).reduce((sum, { size }) => sum + size, 0);
-      const size = { Run: segment.size, Remainder: Math.max(data.length - at - rest, 0) }[segment.kind];
-      if (size === undefined) throw new Error(`The builder cannot read a segment of the kind ${segment.kind}.`);
-      if (at + size > data.length) throw new Refusal("The bytes end too early.");
-      return data.slice(at, (at += size));
-    });
-  },
-
-  covered(item, parts) {
-    const [start, stop] = item.over.map(([segment, offset]) => parts.slice(0, segment).flat().length + offset);
-    return parts.flat().slice(start, stop);
   },
 };
 
@@ -87,6 +77,17 @@ const Transport = {
       );
       return data;
     });
+  },
+
+  packedSize: ({ bits, sent_for }, size) =>
+    Math.floor(size / (sent_for.length - 1)) * bits.length + sent_for[size % (sent_for.length - 1)].length,
+
+  // As much of some bytes as can be unpacked.
+  soundStart({ bits, sent_for }, packed) {
+    const isBad = (byte, at) => bits[at % bits.length].some((bit, place) => !bit && (byte >> (7 - place)) & 1);
+    let size = packed.some(isBad) ? packed.findIndex(isBad) : packed.length;
+    while (!sent_for.some(({ length }) => length === size % bits.length)) size--;
+    return packed.slice(0, size);
   },
 
   spare({ bits, sent_for, spare_masks }, packed) {

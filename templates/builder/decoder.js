@@ -29,13 +29,17 @@ const Decoder = {
       );
     if (!layout.extension && data.slice(1, data[0] === 0xf0 ? -1 : undefined).some((byte) => byte > 0x7f))
       throw new Refusal("A byte above 7F is inside the message.");
-    return [layout, Decoder.record(layout, data)];
+    const wrongChecksums = [];
+    const fields = Decoder.record(layout, data, wrongChecksums);
+    if (wrongChecksums.length) throw new Refusal(wrongChecksums[0]);
+    return [layout, fields];
   },
 
-  record(layout, data) {
+  // A wrong checksum is only noted, so that it never makes bytes another form of a variant.
+  record(layout, data, wrongChecksums = []) {
     if (!Model.fits(data.length, layout.sizes)) throw new Refusal(`Wrong length for ${layout.name}.`);
     const found = new Map();
-    Decoder.collect(layout.segments, data, found);
+    Decoder.collect(layout, data, found, wrongChecksums);
     const fields = {};
     const stage = (item) => (item.picks ? 1 : item.by || item.like ? 2 : 0);
     for (const item of Model.fields(layout).sort((one, other) => stage(one) - stage(other))) {
@@ -53,67 +57,68 @@ const Decoder = {
       fields[item.name] =
         item.kind === "Number"
           ? Values.show(Model.valuesOf(item, layout, fields), part)
-          : Decoder.value(item, part, found.get(selector));
+          : Decoder.value(item, part, wrongChecksums, found.get(selector));
     }
     return fields;
   },
 
-  collect(segments, whole, found) {
-    const parts = Segments.split(segments, whole);
-    const placed = segments.flatMap((segment, index) => Segments.items(segment).map((item) => [item, parts[index]]));
-    for (const [item, data] of placed) {
-      const part = Bytes.part(data, item);
-      found.set(item, item.values ? Bytes.read(item, data) : part);
-      if (item.kind === "Packed") Decoder.collect(item.segments, Transport.unpack(item.transport, part), found);
-      if (item.spare) found.set(item.spare, Transport.spare(item.transport, part));
-      if (
-        item.kind === "Constant" &&
-        item.data.some((byte, index) => byte !== (part[index] & (item.mask?.[index] ?? 0xff)))
-      )
-        throw new Refusal(`Found ${Bytes.hex(part)} where ${Bytes.hex(item.data)} belongs.`);
-      if (item.kind === "ByteCount" && found.get(item) !== Segments.covered(item, parts).length)
-        throw new Refusal("The byte count is wrong.");
-      const checksum = item.kind === "Checksum" ? Bytes.checksum(item.method, Segments.covered(item, parts)) : part[0];
-      if (checksum !== part[0])
-        throw new Refusal(`The checksum is ${Bytes.hex(part)}, but the bytes give ${Bytes.hex([checksum])}.`);
-    }
-  },
-
-  value(item, part, pattern) {
-    if (item.kind === "Number") return Values.show(item.values, Bytes.read(item, part));
-    if (item.kind === "Nested") return Decoder.record(item.layout, part);
-    if (item.kind === "Choice") return Decoder.choice(item, part, pattern);
-    if (item.kind === "Repeat") return Decoder.repeat(item, part);
-    if (item.kind === "Blob") {
-      if (item.sizes && !Model.fits(part.length, item.sizes)) throw new Refusal(`Wrong length for ${item.name}.`);
-      return Bytes.hex(part);
-    }
-    const codes = part.map((byte) => byte % 2 ** item.bits);
-    const text = codes.slice(0, codes.findLastIndex((code) => code !== item.pad) + 1);
-    return text.every((code) => Model.fits(code, item.characters))
-      ? String.fromCharCode(...text)
-      : { raw: String.fromCharCode(...codes) };
-  },
-
-  choice(item, part, pattern) {
-    const read = ([number, layout]) => ({
-      [item.key]: Values.show(item.tags, number),
-      ...Decoder.record(layout, part),
+  collect(sequence, whole, found, wrongChecksums) {
+    const spans = Cursor.spans(sequence, whole);
+    if (Cursor.end(spans) !== whole.length)
+      throw new Refusal(`The parts take ${Cursor.end(spans)} bytes, but ${whole.length} are there.`);
+    sequence.segments.forEach((segment, index) => {
+      const data = whole.slice(...spans[index]);
+      for (const item of Cursor.items(segment)) {
+        const part = item.window ? Bytes.fromWindow(item.window, Bytes.part(data, item)) : Bytes.part(data, item);
+        const stored = item.values && Bytes.read(item, data);
+        if (item.sizes && !Model.fits(part.length, item.sizes))
+          throw new Refusal(`Wrong length for ${item.name ?? "the packed data"}.`);
+        found.set(item, stored ?? (item.multiple && part.every((byte) => byte === item.fill) ? [] : part));
+        if (item.kind === "Packed") Decoder.collect(item, Transport.unpack(item.transport, part), found, wrongChecksums);
+        if (item.spare) found.set(item.spare, Transport.spare(item.transport, part));
+        if (item.kind === "Text" && item.as_read) found.set(item.as_read, Texts.bytesToKeep(item, part));
+        if (item.kind === "Constant" && !Bytes.hasConstant(item, part))
+          throw new Refusal(`Found ${Bytes.hex(part)} where ${Bytes.hex(item.data)} belongs.`);
+        if (item.kind === "Number" && !Values.canHold(item.values, stored))
+          throw new Refusal(`${item.name} cannot have the stored value ${stored}.`);
+        if (item.kind === "Count" && stored !== Computed.count(item, sequence, whole, spans))
+          throw new Refusal(`The ${item.of_entries ? "count of entries" : "byte count"} is wrong.`);
+        if (item.kind !== "Checksum") continue;
+        const right = Computed.checksum(item, sequence, whole, spans);
+        if (stored !== right && !Computed.letsPass(item, stored))
+          wrongChecksums.push(`The checksum is ${Bytes.hex([stored])}, but the bytes give ${Bytes.hex([right])}.`);
+        if (item.as_read) found.set(item.as_read, Computed.asRead(item, stored, sequence, whole, spans));
+      }
     });
-    if (!item.by_length) return read(item.cases.find(([number]) => number === pattern) ?? [pattern, item.unknown]);
-    return (
-      item.cases.slice(0, -1).reduce((found, option) => found ?? Model.attempt(() => read(option)), undefined) ??
-      read(item.cases.at(-1))
-    );
   },
 
-  repeat(item, part) {
+  value(item, part, wrongChecksums, pattern) {
+    if (item.kind === "Number") return Values.show(item.values, Bytes.read(item, part));
+    if (item.kind === "Nested") return Decoder.record(item.layout, part, wrongChecksums);
+    if (item.kind === "Choice") return Decoder.choice(item, part, wrongChecksums, pattern);
+    if (item.kind === "Repeat") return Decoder.repeat(item, part, wrongChecksums);
+    return item.kind === "Blob" ? Bytes.hex(part) : Texts.decode(item, part);
+  },
+
+  choice(item, part, wrongChecksums, pattern) {
+    const fits = ([, form]) => Model.attempt(() => Decoder.record(form, part));
+    const [number, layout] = item.by_length
+      ? (item.cases.slice(0, -1).find(fits) ?? item.cases.at(-1))
+      : (item.cases.find(([own]) => own === pattern) ?? [pattern, item.unknown]);
+    return { [item.key]: Values.show(item.tags, number), ...Decoder.record(layout, part, wrongChecksums) };
+  },
+
+  repeat(item, part, wrongChecksums) {
     const width = item.byte_bits;
+    const spans = item.element_bits ? [] : Cursor.entrySpans(item, part);
     const parts = item.element_bits
-      ? Bytes.chunks(Bytes.toBits(part, width), item.element_bits).map((bits) => Bytes.fromBits(bits, width))
-      : Bytes.chunks(part, item.element.size);
-    if (!Model.fits(parts.length, item.counts) || parts.some(({ length }) => length !== item.element.size))
+      ? Bytes.chunks(Bytes.toBits(part, width), item.element_bits)
+          .slice(0, item.counts[0][0])
+          .map((bits) => Bytes.fromBits(bits, width))
+      : spans.map((span) => part.slice(...span));
+    const areWhole = parts.every(({ length }) => Model.fits(length, Model.sizesOf(item.element)));
+    if (!Model.fits(parts.length, item.counts) || !areWhole || Cursor.end(spans) > part.length)
       throw new Refusal(`Wrong length for ${item.name}.`);
-    return parts.map((entry) => Decoder.value(item.element, entry));
+    return parts.map((entry) => Decoder.value(item.element, entry, wrongChecksums));
   },
 };

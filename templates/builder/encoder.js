@@ -5,25 +5,43 @@ const Encoder = {
   // The bytes, and the problems by path. With any problem, the bytes are null.
   encode(layout, fields) {
     const problems = new Map();
-    const data = Encoder.segments(layout.segments, layout, fields, "", problems);
+    const whole = () => Encoder.sequence(layout, layout, fields, "", problems);
+    const data = Model.attempt(whole, (reason) => void problems.set("", reason));
     return { data: problems.size ? null : data, problems };
   },
 
-  segments(segments, layout, fields, prefix, problems) {
-    const parts = segments.map((segment) => Encoder.segment(segment, layout, fields, prefix, problems));
-    const placed = segments.flatMap((segment, index) => Segments.items(segment).map((item) => [item, parts[index]]));
-    for (const [item, part] of placed.filter(([{ kind }]) => kind === "ByteCount"))
-      Bytes.write(item, Segments.covered(item, parts).length, part);
-    const checksums = placed.filter(([{ kind }]) => kind === "Checksum");
-    for (const [item, part] of checksums.sort(([one], [other]) => one.stage - other.stage))
-      part[item.start] = Bytes.checksum(item.method, Segments.covered(item, parts));
-    return parts.flat();
+  sequence(sequence, layout, fields, prefix, problems) {
+    const spans = [];
+    const data = sequence.segments.flatMap((segment) => {
+      let part = Encoder.segment(segment, layout, fields, prefix, problems);
+      if (segment.kind === "Filler") {
+        const { multiple, fill } = segment.item;
+        part = Array.from({ length: (multiple - (Cursor.end(spans) % multiple)) % multiple }, (_, at) => part[at] ?? fill);
+      }
+      spans.push([Cursor.end(spans), Cursor.end(spans) + part.length]);
+      return part;
+    });
+    const checksums = Cursor.placed(sequence, "Checksum").sort(([, one], [, other]) => one.stage - other.stage);
+    const kept = checksums.map(([, item]) => Encoder.asRead(item, fields));
+    if (problems.size) return data;
+    for (const [index, item] of Cursor.placed(sequence, "Count"))
+      Bytes.write(item, Computed.count(item, sequence, data, spans), data, spans[index][0]);
+    checksums.forEach(([index, item], number) =>
+      Bytes.write(item, Computed.toWrite(item, kept[number], sequence, data, spans), data, spans[index][0]),
+    );
+    if (sequence.is_limited && !Model.fits(data.length, sequence.sizes))
+      throw new Refusal(`This has ${data.length} bytes, and it takes ${Model.sizesText(sequence.sizes)}.`);
+    if (String(Cursor.spans(sequence, data)) !== String(spans))
+      throw new Refusal("The bytes of one part would read back with another end.");
+    return data;
   },
+
+  asRead: ({ as_read }, fields) => (as_read ? Encoder.blob(as_read, Model.given(fields, as_read.name)) : []),
 
   segment(segment, layout, fields, prefix, problems) {
     const noting = (name, work) => Model.attempt(work, (reason) => void problems.set(prefix + name, reason));
     const data = new Array(segment.size ?? 0).fill(0);
-    for (const item of Segments.items(segment)) {
+    for (const item of Cursor.items(segment)) {
       const block = noting(item.name ?? "", () => Encoder.block(item, layout, fields, prefix, problems)) ?? [];
       block.forEach((byte, offset) => (data[item.start + offset] |= byte));
       if (item.kind === "Number")
@@ -40,14 +58,20 @@ const Encoder = {
 
   block(item, layout, fields, prefix, problems) {
     if (item.kind === "Constant") return item.data;
-    if (item.kind !== "Packed")
-      return item.values || item.over ? [] : Encoder.value(item, Model.given(fields, item.name), prefix + item.name, problems);
+    if (item.values) return [];
+    if (item.kind !== "Packed") {
+      const value = Model.given(fields, item.name);
+      const own = item.as_read
+        ? Texts.encode(item, value ?? item.default ?? "", Encoder.asRead(item, fields))
+        : Encoder.value(item, value, prefix + item.name, problems);
+      return item.window ? Bytes.intoWindow(item.window, own) : own;
+    }
     const spare = item.spare ? Model.patternOf(item.spare, layout, fields) : 0;
-    return Transport.pack(item.transport, Encoder.segments(item.segments, layout, fields, prefix, problems), spare);
+    return Transport.pack(item.transport, Encoder.sequence(item, layout, fields, prefix, problems), spare);
   },
 
   value(item, value, path, problems) {
-    if (item.kind === "Text") return Encoder.text(item, value ?? item.default ?? "");
+    if (item.kind === "Text") return Texts.encode(item, value ?? item.default ?? "");
     if (item.kind === "Blob") return Encoder.blob(item, value);
     if (item.kind === "Repeat")
       return Encoder.repeat(item, value ?? new Array(item.counts[0][0]).fill(undefined), path, problems);
@@ -57,31 +81,21 @@ const Encoder = {
       return data;
     }
     const inner = item.kind === "Choice" ? Model.caseOf(item, value)[1] : item.layout;
-    const data = inner ? Encoder.segments(inner.segments, inner, value, `${path}.`, problems) : [];
+    const data = inner ? Encoder.sequence(inner, inner, value, `${path}.`, problems) : [];
     if (item.kind === "Choice" && !problems.size) Encoder.checkCase(item, inner, data);
     return data;
   },
 
   checkCase(item, layout, data) {
-    const sizes = item.sizes ?? [[item.size, item.size + 1, 1]];
+    const sizes = Model.sizesOf(item);
     if (!Model.fits(data.length, sizes)) throw new Refusal(`${Model.sizesText(sizes)} bytes belong here.`);
     const earlier = item.by_length ? item.cases.slice(0, item.cases.findIndex(([, form]) => form === layout)) : [];
     const other = earlier.find(([, form]) => Model.attempt(() => Decoder.record(form, data)));
     if (other) throw new Refusal(`These bytes would read back as ${other[1].name}.`);
   },
 
-  text(item, value) {
-    const codes = [...(value.raw ?? value)].map((character) => character.codePointAt(0));
-    const bad = codes.find((code) =>
-      value.raw === undefined ? !Model.fits(code, item.characters) : code >> item.bits,
-    );
-    if (bad !== undefined) throw new Refusal(`The character “${String.fromCodePoint(bad)}” is not allowed.`);
-    if (codes.length > item.size) throw new Refusal(`There is room for ${item.size} characters.`);
-    return [...codes, ...new Array(item.size - codes.length).fill(item.pad)];
-  },
-
   blob(item, value) {
-    const sizes = item.sizes ?? [[item.size, item.size + 1, 1]];
+    const sizes = Model.sizesOf(item);
     const usual = item.initial ?? new Array(sizes[0][0]).fill(item.fill);
     const data = value === undefined && !item.required ? usual : Bytes.parse(value ?? "");
     if (!Model.fits(data.length, sizes))
@@ -99,6 +113,11 @@ const Encoder = {
         (reason) => problems.set(here, reason) && [],
       );
     });
+    if (item.element.sizes && !problems.size) {
+      const read = Cursor.entrySpans(item, parts.flat());
+      if (parts.some(({ length }, index) => read[index]?.[1] - read[index]?.[0] !== length))
+        throw new Refusal("The bytes of an entry would read back with another end.");
+    }
     if (!item.element_bits) return parts.flat();
     return Bytes.fromBits(
       parts.map((part) => Bytes.toBits(part, item.byte_bits).slice(0, item.element_bits)).join(""),

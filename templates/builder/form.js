@@ -181,7 +181,7 @@ class Form {
   text(item, value, set, path, title) {
     const hint =
       value.raw === undefined
-        ? `Up to ${item.size} characters`
+        ? `Up to ${Texts.length(item)} characters`
         : "It has characters outside the spec, and is kept unless you edit it";
     return this.row(path, title, this.input((value.raw ?? value).replace(/[\0-\x1f\x7f-\x9f]/g, "\ufffd"), set), [
       hint,

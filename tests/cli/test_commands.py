@@ -180,7 +180,9 @@ def test_explain_marks_any_damage_to_any_message(run):
             if result.exit_code and "\nread as " in result.stdout:
                 marked += 1
                 assert "!! " in result.stdout, damaged.hex()
-            elif not result.exit_code and "no spec matches" not in result.stdout:
+            elif (
+                not result.exit_code and "no spec matches" not in result.stdout and "kept as it is" not in result.stderr
+            ):
                 assert "!! " not in result.stdout, damaged.hex()
     assert marked > 50
 
@@ -201,7 +203,7 @@ def test_checksum(run, words, checksum):
 
 
 def test_devices_goes_down_to_fields_and_ranges(run):
-    assert len(run("devices").stdout.splitlines()) == 5
+    assert len(run("devices").stdout.splitlines()) == len(sysex_codecs.DEVICES) > 5
     assert "patch_save to device 11 bytes Stores the edit buffer as a patch." in rows(run("devices", "chd_vs_midi"))
     assert "patch (needed) 1 to 32" in rows(run("devices", "chd_vs_midi", "patch_save"))
     assert "program.pedal2.time 30 30 to 1200 ms [if type is TAPE ECHO, ANALOG DELAY]" in rows(

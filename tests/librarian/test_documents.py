@@ -71,13 +71,13 @@ def test_what_is_no_document(run, text, cause):
 
 
 def test_unknown_and_damaged_messages_pass_through_a_document(run):
-    data = hx("F0 00 20 21 7F 58 30 01 1F 58 F7  F0 43 10 01 06 00 F7  F0 00 20 21 7F 58 30 01")
+    data = hx("F0 00 20 21 7F 58 30 01 1F 58 F7  F0 43 70 4C 00 00 F7  F0 00 20 21 7F 58 30 01")
     result = run("decode", "-", stdin=data)
     assert result.exit_code == 1
     assert result.stdout == (
         "format: 1\nmessages:\n"
         "  - device: chd_vs_midi\n    message: patch_save\n    fields: {device_id: ALL, patch: 32}\n"
-        "  - bytes: F0 43 10 01 06 00 F7\n    note: Yamaha; no spec matches\n"
+        "  - bytes: F0 43 70 4C 00 00 F7\n    note: Yamaha; no spec matches\n"
         "  - bytes: F0 00 20 21 7F 58 30 01\n    error: cut off after 8 bytes, at offset 18\n"
     )
     assert run("encode", stdin=result.stdout).stdout_bytes == data

@@ -6,7 +6,7 @@ import pytest
 
 from sysexgen.runtime.errors import DecodeError
 from sysexgen.runtime.model.checksums import CHECKSUMS
-from sysexgen.runtime.model.transports import TRANSPORTS, Transport
+from sysexgen.runtime.model.transports import TRANSPORTS
 from sysexgen.runtime.wire.packing import packer
 from tests.support.wire import hx
 
@@ -16,17 +16,13 @@ PACKED = {
     "nybbles_low_first": "01 08 02 00 03 00 04 00 05 00 06 00 07 0F 08 08 09 01",
     "seven_in_eight": "41 01 02 03 04 05 06 77 01 08 19",
     "seven_in_eight_reversed": "41 01 02 03 04 05 06 77 40 08 19",
+    "seven_then_top_bits": "01 02 03 04 05 06 77 41 08 19 01",
+    "seven_then_top_bits_reversed": "01 02 03 04 05 06 77 41 08 19 40",
+    "bit_stream": "40 40 40 30 20 14 0D 77 44 06 20",
+    "bit_stream_low_first": "01 05 0C 20 50 40 41 7B 08 33 00",
     "mirrored": "81 40 C0 20 A0 60 EF 11 98",
 }
 SUMS = {"negated_sum": 0x23, "sum": 0x5D, "xor": 0x5B}
-OTHER_ROWS = [
-    Transport("top_bits_last", (*(f"0 {byte}6-0" for byte in "abcdefg"), "0 g7 f7 e7 d7 c7 b7 a7"), ""),
-    Transport(
-        "stream",
-        ("0 a7-1", "0 a0 b7-2", "0 b1-0 c7-3", "0 c2-0 d7-4", "0 d3-0 e7-5", "0 e4-0 f7-6", "0 f5-0 g7", "0 g6-0"),
-        "",
-    ),
-]
 
 
 @pytest.mark.parametrize("name", TRANSPORTS)
@@ -40,11 +36,6 @@ def test_the_vector_of_a_checksum(name):
     assert CHECKSUMS[name].of(hx("58 01 03 01")) == SUMS[name]
 
 
-def test_rows_of_other_shapes_need_no_code():
-    assert packer(OTHER_ROWS[0]).pack(DATA) == hx("01 02 03 04 05 06 77 41 08 19 01")
-    assert packer(OTHER_ROWS[1]).pack(hx("FF 00 81")) == hx("7F 40 10 10")
-
-
 def bit_by_bit(transport, data):
     groups = [data[at : at + transport.data_size] for at in range(0, len(data), transport.data_size)]
     return bytes(
@@ -55,7 +46,7 @@ def bit_by_bit(transport, data):
     )
 
 
-@pytest.mark.parametrize("transport", [*TRANSPORTS.values(), *OTHER_ROWS], ids=lambda transport: transport.name)
+@pytest.mark.parametrize("transport", TRANSPORTS.values(), ids=lambda transport: transport.name)
 def test_packing_follows_the_row_and_loses_nothing(transport):
     rng, codec, decoded = random.Random(0), packer(transport), 0
     for size in [*range(30), 40_000]:

@@ -172,10 +172,9 @@ def test_a_number_stands_for_the_label_that_reads_like_it():
         device.M(poles=1, shape=0).encode()
 
 
-def test_a_list_inside_a_byte_is_called_that():
-    with pytest.raises(SysexgenError, match="a list starts at a byte border") as error:
-        load("list_unaligned")
-    assert "gap" not in str(error.value)
+def test_a_list_can_start_inside_a_byte():
+    data = load("list_unaligned")[1].M(a=255, n=[0, 0, 0, 0, 0, 0, 1]).encode()
+    assert data == hx("F0 7D 01 7F 40 00 00 00 00 00 00 00 40 F7")
 
 
 def test_a_docstring_keeps_its_letters():

@@ -124,7 +124,7 @@ def _same(given, back, package):
             _same(one, other, package) for one, other in zip(given, back, strict=True)
         )
     if hasattr(given, "_LAYOUT"):
-        names = [field.name for field in fields(given)]
+        names = [field.name for field in fields(given) if field.compare]
         return type(given) is type(back) and all(
             _same(getattr(given, name), getattr(back, name), package) for name in names
         )

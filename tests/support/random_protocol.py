@@ -13,6 +13,7 @@ DISPLAY = [
     {"range": "8..12", "pan": 10},
     {"range": "60..72", "notes": "C3"},
 ]
+SIGNED = {"range": "-5..5", "negative": "sign_and_magnitude"}
 CORRECTED = {"labels": ["A", "B", "C"], "was": [{"revision": 1, "labels": ["A", "C"]}]}
 
 TYPES = {
@@ -23,6 +24,8 @@ TYPES = {
     "wide": {"type": "scaled", "size": 2, "order": "low_first"},
     "flag": {"type": "switch", "bits": 1},
     "word": {"type": "text", "size": 3, "characters": "0x41..0x5A", "pad": 0},
+    "ended": {"type": "text", "size": 2, "terminator": 0, "character": {"size": 2, "order": "low_first"}},
+    "signed": SIGNED,
     "filler": {"type": "opaque", "size": 2, "fill": 7},
 }
 
@@ -52,7 +55,10 @@ def protocol(rng, prefix, sound_rows):
         {"name": "time", "type": "scaled", "target": {1: "TIME"}},
         {"name": "kind", "labels": ["A", "B", "C", "D"]},
         {"name": "by_kind", "by": "kind", "cases": {"A": SCALE, "B": TABLE, "C": NAMED, "D": {"type": "switch"}}},
-        *({"name": f"a_{name}", "type": name} for name in ("tabled", "named", "wide", "word", "filler")),
+        *(
+            {"name": f"a_{name}", "type": name}
+            for name in ("tabled", "named", "wide", "word", "filler", "ended", "signed")
+        ),
         {"name": "a_flag", "type": "flag"},
         {"type": "reserved", "bits": 7},
         {"name": "rest", "type": "random_part", "was": "older_rest"},
@@ -61,12 +67,16 @@ def protocol(rng, prefix, sound_rows):
         {"name": "shown", "display": DISPLAY, "expected": {"by": "wave", "cases": {"NOISE": "5..9"}}},
         {"name": "corrected", **CORRECTED},
         {"name": "by_mode", "by": "mode", "cases": {"POLY": CORRECTED, "MONO": {"display": DISPLAY}}},
+        {"name": "by_later", "by": "high", "cases": {"on": SIGNED, "off": {}}},
+        {"name": "high", "type": "switch", "bit": 7, "parameter": [9, 7]},
+        {"name": "low", "bit": "0..6", "parameter": [9, 7]},
         {"name": "many", "type": "displayed", "count": 2},
         {"name": "table", "type": "opaque", "size": 2, "default": "01 FE"},
     ]
     unstored = [
         {"name": "octave", "range": "-5..5", "parameter": [9, 4], "part_of": "shift", "weight": 12},
         {"name": "step", "range": "-12..12", "parameter": [9, 5], "part_of": "shift", "display": {"pan": 0}},
+        {"name": "bend", "parameter": [9, 6], **SIGNED},
         {"name": "glide", "type": "number", "bits": 7, "parameter": [9, 1], **SCALE, **ABOUT},
         {
             "when": {"mode": ["MONO"]},
@@ -76,6 +86,7 @@ def protocol(rng, prefix, sound_rows):
     status = [{"name": "code", "labels": ["OK", "BUSY"], "identifies": True}]
     announces = {"message": "song", "size_field": "size", "size_of": "data", "plus": 1, "wait_ms": 100}
     return {
+        "tolerant": rng.random() < 0.5,
         "channel": {"field": "unit", "broadcast": "ALL"},
         "frames": {
             "addressed": [
@@ -116,6 +127,8 @@ def protocol(rng, prefix, sound_rows):
                     {"name": "sound", "type": "sound", "transport": "seven_in_eight"},
                 ],
                 "overwrites": "a sound",
+                "depends_on": "select",
+                "tolerant": False,
                 "pause_ms": 10,
                 "accepts": {"bank": "USER"},
                 "evidence": "inferred",
@@ -135,6 +148,16 @@ def protocol(rng, prefix, sound_rows):
             "song_coming": {
                 "body": ["64", {"name": "size"}],
                 "announces": {**announces, "accept": {"message": "status", "fields": {"code": "OK"}}},
+            },
+            "select": {"body": ["67", {"name": "group", "range": "0..3"}]},
+            "all_request": {"body": ["68"], "replies": [{"message": "dump", "count": "1..4"}]},
+            "limited": {
+                "size": "7..12",
+                "body": [
+                    "69",
+                    {"name": "first", "type": "text", "size": "0..5", "terminator": 0},
+                    {"name": "second", "type": "text", "size": "0..5"},
+                ],
             },
             "song": {"body": ["65", {"name": "data", "type": "opaque", "size": "0..30"}]},
             "load": {
@@ -158,6 +181,7 @@ def protocol(rng, prefix, sound_rows):
             "records": ["sound"],
             "stale_after": ["load"],
             "sign_extended": True,
+            "whole_bytes": True,
             "side_effects": [
                 {
                     "after": "mode",
@@ -187,7 +211,7 @@ def protocol(rng, prefix, sound_rows):
             }
         },
         "backup": [
-            {"message": "request", "each": "number"},
+            {"message": "select", "fields": {"group": [0, 2]}, "then": [{"message": "request", "each": ["number"]}]},
             {"message": "load", "fields": {"bank": "USER", "number": 0}, "if_refused": "it has no song"},
         ],
         "errata": [{"where": "table 1", "problem": "A misprint.", "resolution": "None.", "evidence": "observed"}],

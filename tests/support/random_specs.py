@@ -4,7 +4,7 @@ import json
 import random
 
 from sysexgen.runtime.model.checksums import CHECKSUMS
-from sysexgen.runtime.model.transports import TRANSPORTS
+from tests.support.random_lengths import ON_THE_WIRE, Lengths
 from tests.support.random_protocol import TYPES, protocol
 
 NAMES = [
@@ -81,7 +81,6 @@ TEXTS = [
     "ends with \\",
     "# one | two",
 ]
-ON_THE_WIRE = [name for name, transport in TRANSPORTS.items() if transport.is_for_the_wire]
 
 
 def write_random_spec(folder, seed):
@@ -93,7 +92,7 @@ def write_random_spec(folder, seed):
     return list(parts.values())
 
 
-class _Writer:
+class _Writer(Lengths):
     def __init__(self, seed):
         self.rng, self.seed = random.Random(seed), seed
         self.records, self.variants = {}, {}
@@ -101,8 +100,10 @@ class _Writer:
     def spec(self):
         rng, messages = self.rng, {}
         for number in range(rng.randint(1, 3)):
-            names = rng.sample(NAMES, len(NAMES))
+            names = self.fresh_names()
             body = [f"{number:02X}", *self.rows(7, names, 2)]
+            for _ in range(rng.choice([0, 0, 1, 2])):
+                body += self.with_an_end(7, names, 2)
             if rng.random() < 0.7:
                 body += self.varying(7, names)
             body += self.rows(7, names, 1)
@@ -117,9 +118,12 @@ class _Writer:
             "unknown": TEXTS,
         }
         if self.seed % 4 == 0:
-            spec |= protocol(rng, f"F0 7D {start}", self.rows(8, rng.sample(NAMES, len(NAMES)), 1))
+            spec |= protocol(rng, f"F0 7D {start}", self.rows(8, self.fresh_names(), 1))
         tables = {"records": self.records, "variants": self.variants, "messages": messages}
         return spec | {name: table | spec.get(name, {}) for name, table in tables.items()}
+
+    def fresh_names(self):
+        return [f"more{number}" for number in range(60)] + self.rng.sample(NAMES, len(NAMES))
 
     def checksums(self, body):
         """None, one at the end, or one more at the front that covers all after it."""
@@ -138,8 +142,13 @@ class _Writer:
             self.unread,
             self.constant,
             self.following,
+            self.coded_text,
+            self.inside_a_byte,
+            self.scattered,
         ]
-        makers += [self.record, self.variant, self.repeat, self.transport, self.inline] * (depth > 0)
+        makers += [self.record, self.variant, self.repeat, self.transport, self.inline, self.checked, self.twins] * (
+            depth > 0
+        )
         return [row for _ in range(self.rng.randint(1, 2)) for row in self.rng.choice(makers)(width, names, depth)]
 
     def values(self, bits):
@@ -150,6 +159,7 @@ class _Writer:
             {"type": "switch"},
             {"range": f"0..{high}", "shows": f"{high / 4}..0.0", "unit": rng.choice(LABELS)},
             {"range": f"{-(1 << bits - 1)}..0"},
+            {"range": f"{-(top // 2)}..{top // 2}", "negative": "sign_and_magnitude"} if bits > 1 else {},
             {"labels": rng.sample(LABELS, min(rng.randint(1, 6), top + 1))},
             {"range": f"0..{high}", "shows": f"1..{high + 1}", "labels": {top: rng.choice(LABELS)}},
             {"range": f"0..{max(high, 2) - 1}", "offset": int(top > 1), "only": "0..1"},
@@ -210,10 +220,11 @@ class _Writer:
             label: {key: value for key, value in case.items() if key not in ("doc", "evidence")}
             for label, case in cases.items()
         }
-        return [{"name": first, "labels": ["ONE", "TWO"]}, {"name": names.pop(), "by": first, "cases": cases}]
+        rows = [{"name": first, "labels": ["ONE", "TWO"]}, {"name": names.pop(), "by": first, "cases": cases}]
+        return self.rng.sample(rows, 2)
 
     def new_record(self, width, depth):
-        rows = self.rows(width, self.rng.sample(NAMES, len(NAMES)), depth - 1)
+        rows = self.rows(width, self.fresh_names(), depth - 1)
         name = f"{self.rng.choice(NAMES)}_record{len(self.records)}"
         self.records[name] = {"doc": self.rng.choice(TEXTS), "fields": rows}
         return name
@@ -275,7 +286,12 @@ class _Writer:
         return [*selector, *count, {"name": name, **part, **packed}]
 
     def bytes_or_list(self, width, name):
-        parts = [{"type": "opaque", "size": "0..20", "fill": 1}, {"count": [3, 1, "5..6"]}, None]
+        parts = [
+            {"type": "opaque", "size": "0..20", "fill": 1},
+            {"count": [3, 1, "5..6"]},
+            {"type": "text", "size": "0..9"},
+            None,
+        ]
         return [self.rng.choice(parts) or {"type": self.new_record(width, 1), "count": "1..4"}]
 
     def forms(self, width, name):
@@ -299,7 +315,7 @@ class _Writer:
         return [{"selects": name}, {"type": variant, **self.rng.choice([{}, {"only": ["S3"]}, {"only": ["S3", "S0"]}])}]
 
     def varying_record(self, width, name):
-        names = self.rng.sample(NAMES, len(NAMES))
+        names = self.fresh_names()
         rows = [*self.rows(width, names, 0), {"name": names.pop(), **self.bytes_or_list(width, "")[0]}]
         rows += self.rng.choice([self.variant, self.number])(width, names, 0)
         record = f"varying{len(self.records)}"

@@ -16,13 +16,13 @@ def message_classes(package):
 
 
 def sample(cls, rng, *, hidden_too=True):
-    """A record that encodes. One whose bytes would be an earlier form of a variant is drawn again."""
+    """A record that encodes. One whose bytes would be too many, or an earlier form of a variant, is drawn again."""
     while True:
         record = Sampler(cls, rng, hidden_too).record(cls._LAYOUT)
         try:
             record.encode()
         except ValueError as error:
-            if "would read back" not in str(error):
+            if "would read back" not in str(error) and not (cls._LAYOUT.is_limited and "this has" in str(error)):
                 raise
         else:
             return record
@@ -42,7 +42,11 @@ class Sampler:
         if layout.case_key:
             setattr(record, attribute_name(layout.case_key), self.raw(0))
         for item in layout.in_building_order:
-            default = item in layout.spares or (item.hidden and not item.required and not self.hidden_too)
+            default = (
+                item in layout.spares
+                or getattr(item, "is_incidental", False)
+                or (item.hidden and not item.required and not self.hidden_too)
+            )
             setattr(record, attribute_name(item.name), self.default_of(item) if default else self.field(item, record))
         return record
 
@@ -56,6 +60,10 @@ class Sampler:
             return (
                 bytes(rng.choices(item.legal, k=rng.randint(0, item.size))).rstrip(bytes([item.pad])).decode("latin-1")
             )
+        if kind == "CodedText":
+            length = self.size(item.lengths) if item.sizes else rng.randint(0, item.length)
+            text = "".join(rng.choices([glyph for glyph in item.alphabet if len(glyph) == 1], k=length))
+            return item.decode(item.encode(text))
         if kind == "Blob":
             return bytes(rng.getrandbits(item.bits) for _ in range(self.size(item.all_sizes)))
         if kind == "Repeat":

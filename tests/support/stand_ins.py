@@ -5,7 +5,7 @@ from collections import deque
 
 import mido
 
-from tests.support.wire import from_nybbles, hx, korg_pack, korg_unpack, sd1, tonelab, vs_midi, vtx
+from tests.support.wire import from_nybbles, hx, korg_pack, korg_unpack, matrix, sd1, tonelab, vs_midi, vtx
 
 IDENTITY_REQUEST = hx("F0 7E 7F 06 01 F7")
 NOISE = [hx("F8"), hx("90 3C 40"), hx("F0 43 10 01 06 00 F7"), hx("FE")]
@@ -201,3 +201,31 @@ class Sd1(Device):
 
 
 DEVICES = {"chd_vs_midi": VsMidi, "ensoniq_sd1": Sd1, "vox_tonelab_le": ToneLab, "vox_valvetronix_x": Valvetronix}
+
+
+class Matrix1000(Device):
+    """It acknowledges nothing, and stores a patch in whichever bank is current."""
+
+    bank, locked = 5, False
+
+    def random_memory(self):
+        patches = {(bank, number): self.rng.randbytes(134) for bank in range(10) for number in range(100)}
+        return patches | {"master": self.rng.randbytes(171) + b"\0"}
+
+    def wipe(self):
+        self.memory |= {key: bytes(len(self.memory[key])) for key in self.memory if key[0] in (0, 1, "m")}
+
+    def receive(self, data):
+        opcode, body = (data[3], data[4:-1]) if data[:3] == hx("F0 10 06") else (None, b"")
+        if opcode in (0x0A, 0x0C):
+            self.bank, self.locked = (body[0], True) if opcode == 0x0A else (self.bank, False)
+        elif opcode in (1, 3):
+            stored = bytes(low | high << 4 for low, high in zip(body[1:-1:2], body[2:-1:2], strict=True))
+            if sum(stored) % 128 == body[-1] and (opcode == 3 or self.bank < 2) and not self.memory["master"][171]:
+                self.memory["master" if opcode == 3 else (self.bank, body[0])] = stored
+        elif opcode == 4:
+            patches = [matrix(1, number, self.memory[self.bank, number]) for number in range(100)]
+            splits = [matrix(2, number, b"NOSPLT".ljust(18, b"\0")) for number in range(79, -1, -1)]
+            master = matrix(3, 3, self.memory["master"])
+            return {0: [*patches, *splits, master], 1: patches[body[1] :][:1], 3: [master]}[body[0]]
+        return []

@@ -73,3 +73,8 @@ def usbpcap_frame(data, endpoint=4, device=2, irp=bytes(8)):
         + len(data).to_bytes(4, "little")
         + data
     )
+
+
+def matrix(opcode, number, data):
+    nybbles = (half for byte in data for half in (byte & 15, byte >> 4))
+    return bytes([0xF0, 0x10, 0x06, opcode, number, *nybbles, sum(data) % 128, 0xF7])

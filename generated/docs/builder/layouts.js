@@ -16,12 +16,13 @@ const Model = {
   },
   flat: ({ segments }) =>
     segments
-      .flatMap(Segments.items)
-      .flatMap((item) => (item.kind === "Packed" ? [...Model.flat(item), item.spare ?? []].flat() : item)),
+      .flatMap(Cursor.items)
+      .flatMap((item) => [item.kind === "Packed" ? Model.flat(item) : item, item.spare ?? item.as_read ?? []].flat()),
   fields: (layout) => Model.flat(layout).filter((item) => /^(Number|Text|Blob|Nested|Repeat|Choice)$/.test(item.kind)),
   field: (layout, name) => Model.fields(layout).find((item) => item.name === name),
   fits: (size, sizes) =>
     sizes.some(([start, stop, step]) => start <= size && size < stop && (size - start) % step === 0),
+  sizesOf: (item) => item.sizes ?? [[item.size, item.size + 1, 1]],
   sizesText: (sizes) =>
     sizes.map(([start, stop]) => (stop - start > 1 ? `${start} to ${stop - 1}` : start)).join(" or "),
   given: (fields, name) => (fields && Object.hasOwn(fields, name) ? fields[name] : undefined),

@@ -25,7 +25,7 @@ function showBytes() {
   encoded = data;
   form.markProblems(problems);
   byId("bytes").value = data ? data.map((byte) => forms[byte]).join(delimiter) : "";
-  byId("status").textContent = data ? `${data.length} bytes` : `Check ${[...problems.keys()].slice(0, 3).join(", ")}`;
+  byId("status").textContent = data ? `${data.length} bytes` : (problems.get("") ?? `Check ${[...problems.keys()].slice(0, 3).join(", ")}`);
   byId("copy").disabled = byId("download").disabled = !data;
 }
 

@@ -7,10 +7,20 @@ class Refusal extends Error {}
 
 const Values = {
   number: (values, scaled) => scaled / 10 ** values.decimals,
-  pattern: (values, stored) => (stored < 0 ? stored + 2 ** values.bits : stored),
+  pattern: ({ bits, sign_bit }, stored) => (stored >= 0 ? stored : sign_bit ? 2 ** (bits - 1) - stored : stored + 2 ** bits),
+
+  // Minus zero has bits of its own, so it gets a number that no range can hold.
+  stored({ bits, signed, sign_bit }, pattern) {
+    const sign = 2 ** (bits - 1);
+    return !signed || pattern < sign ? pattern : sign_bit ? sign - pattern || -sign : pattern - 2 * sign;
+  },
+
+  // Whether bytes with this pattern are still the message or record that the field identifies.
+  canHold: (values, pattern) =>
+    !values.raw || Model.fits(pattern, [values.raw]) || typeof Values.show(values, pattern) !== "object",
 
   show(values, pattern) {
-    const stored = values.signed && pattern >= 2 ** (values.bits - 1) ? pattern - 2 ** values.bits : pattern;
+    const stored = Values.stored(values, pattern);
     if (values.switch && stored <= 1) return stored === 1;
     const label = (values.labels ?? []).find(([number]) => number === stored);
     const span = (values.spans ?? []).find(([first, last]) => first <= stored && stored <= last);
@@ -61,7 +71,7 @@ const Values = {
   display(values, value) {
     const pattern = values.displays && Model.attempt(() => Values.store(values, value));
     if (pattern === undefined || typeof Values.show(values, pattern) !== "number") return "";
-    const stored = values.signed && pattern >= 2 ** (values.bits - 1) ? pattern - 2 ** values.bits : pattern;
+    const stored = Values.stored(values, pattern);
     const part = values.displays.find(([first, last]) => first <= stored && stored <= last);
     return part ? Values.displayOf(part, stored) : "";
   },

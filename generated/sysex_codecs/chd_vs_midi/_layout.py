@@ -5,6 +5,7 @@ from .._runtime import support as rt
 from ._labels import ActivePatchPatch, ControlMode, DeviceId, PatchEgRetriggerMode, PatchIndicatorMode, ReplyCommand
 
 DEVICE_ID = rt.Values(bits=7, spans=(rt.Span(0, 15, 1, 1),), labels={127: DeviceId.ALL})
+FROM_0_TO_127 = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),))
 PATCH_NUMBER = rt.Values(bits=7, spans=(rt.Span(0, 31, 1, 1),))
 PATCH_NUMBER_2 = rt.Values(bits=7, spans=(rt.Span(0, 31, 1, 1),), raw=range(0))
 FROM_1_TO_16 = rt.Values(bits=7, spans=(rt.Span(0, 15, 1, 1),))
@@ -22,7 +23,6 @@ GLOBALS_CALIBRATION = rt.Values(
 FROM_0_TO_84 = rt.Values(bits=7, spans=(rt.Span(0, 84, 0, 1),))
 FROM_0_TO_12 = rt.Values(bits=7, spans=(rt.Span(0, 12, 0, 1),), unit="semitones")
 CONTROL_MODE = rt.Values(bits=7, spans=(rt.Span(0, 0, 0, 1), rt.Span(2, 2, 2, 1)), labels={1: ControlMode.GATE})
-FROM_0_TO_127 = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),))
 PATCH_EG_RETRIGGER_MODE = rt.Values(
     bits=7,
     spans=(rt.Span(0, 0, 0, 1), rt.Span(2, 2, 2, 1)),
@@ -125,7 +125,12 @@ GLOBAL_REQUEST = rt.MessageLayout(
                 rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, size=2, data=b"\x10\x20"),
-                rt.Checksum(start=8, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 8))),
+                rt.Checksum(
+                    start=8,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 8)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=9, data=b"\xf7"),
             ),
         ),
@@ -150,7 +155,12 @@ PATCH_REQUEST = rt.MessageLayout(
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, data=b"\x10"),
                 rt.Number(name="patch", start=7, required=True, values=PATCH_NUMBER_2),
-                rt.Checksum(start=8, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 8))),
+                rt.Checksum(
+                    start=8,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 8)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=9, data=b"\xf7"),
             ),
         ),
@@ -175,7 +185,12 @@ GLOBAL_LOAD = rt.MessageLayout(
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, size=2, data=b"\x20" * 2),
                 rt.Nested(name="globals", start=8, size=8, required=True, layout=GLOBALS),
-                rt.Checksum(start=16, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 16))),
+                rt.Checksum(
+                    start=16,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 16)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=17, data=b"\xf7"),
             ),
         ),
@@ -201,7 +216,12 @@ PATCH_LOAD = rt.MessageLayout(
                 rt.Constant(start=6, data=b"\x20"),
                 rt.Number(name="patch", start=7, required=True, values=PATCH_NUMBER_2),
                 rt.Nested(name="settings", start=8, size=15, required=True, layout=PATCH),
-                rt.Checksum(start=23, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 23))),
+                rt.Checksum(
+                    start=23,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 23)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=24, data=b"\xf7"),
             ),
         ),
@@ -225,7 +245,12 @@ PATCH_SELECT = rt.MessageLayout(
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, size=2, data=b"\x30\x00"),
                 rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER_2),
-                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Checksum(
+                    start=9,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 9)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
@@ -250,7 +275,12 @@ ACTIVE_PATCH_REQUEST = rt.MessageLayout(
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, size=2, data=b"\x30\x00"),
                 rt.Number(name="query", start=8, values=FROM_32_TO_127_2, default=32, doc="Every value asks the same."),
-                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Checksum(
+                    start=9,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 9)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
@@ -275,7 +305,12 @@ ACTIVE_PATCH = rt.MessageLayout(
                 rt.Number(name="command", start=6, values=REPLY_COMMAND_2, default=64),
                 rt.Constant(start=7, data=b"\x00"),
                 rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER_4),
-                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Checksum(
+                    start=9,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 9)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
@@ -301,7 +336,12 @@ PATCH_SAVE = rt.MessageLayout(
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, size=2, data=b"\x30\x01"),
                 rt.Number(name="patch", start=8, required=True, values=PATCH_NUMBER),
-                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Checksum(
+                    start=9,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 9)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
@@ -325,7 +365,12 @@ WARM_RESET = rt.MessageLayout(
                 rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, size=3, data=b"\x30\x02\x00"),
-                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Checksum(
+                    start=9,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 9)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
@@ -350,7 +395,12 @@ FACTORY_RESET = rt.MessageLayout(
                 rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, size=3, data=b"\x30\x02\x7f"),
-                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Checksum(
+                    start=9,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 9)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
@@ -374,7 +424,12 @@ FIRMWARE_REQUEST = rt.MessageLayout(
                 rt.Number(name="device_id", start=4, values=DEVICE_ID, default=127),
                 rt.Constant(name="model", start=5, data=b"\x58", doc="VS-MIDI"),
                 rt.Constant(start=6, size=3, data=b"\x30\x03\x00"),
-                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Checksum(
+                    start=9,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 9)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
@@ -400,7 +455,12 @@ FIRMWARE_VERSION = rt.MessageLayout(
                 rt.Constant(start=7, data=b"\x03"),
                 rt.Number(name="major", start=8, required=True, values=FROM_0_TO_7, pieces=(rt.Piece(8, 4, 3),)),
                 rt.Number(name="minor", start=8, required=True, values=FROM_0_TO_15),
-                rt.Checksum(start=9, method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(0, 9))),
+                rt.Checksum(
+                    start=9,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(0, 9)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=10, data=b"\xf7"),
             ),
         ),
@@ -430,7 +490,11 @@ SERVICE = rt.MessageLayout(
         rt.Run(
             size=2,
             items=(
-                rt.Checksum(method=rt.CHECKSUMS["negated_sum"], over=(rt.Position(0, 5), rt.Position(2, 0))),
+                rt.Checksum(
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 5), rt.Position(2, 0)),
+                    method=rt.CHECKSUMS["negated_sum"],
+                ),
                 rt.Constant(start=1, data=b"\xf7"),
             ),
         ),

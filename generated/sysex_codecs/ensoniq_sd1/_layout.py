@@ -2833,7 +2833,7 @@ SINGLE_SEQUENCE = rt.Layout(
         rt.Run(
             size=4,
             items=(
-                rt.ByteCount(
+                rt.Count(
                     name="size",
                     start=0,
                     size=4,
@@ -2843,7 +2843,7 @@ SINGLE_SEQUENCE = rt.Layout(
                 ),
             ),
         ),
-        rt.Remainder(
+        rt.Counted(
             item=rt.Blob(
                 name="data",
                 start=0,
@@ -2854,6 +2854,8 @@ SINGLE_SEQUENCE = rt.Layout(
                     "sources, but is kept opaque here."
                 ),
             ),
+            counter=0,
+            extra=-4,
         ),
         rt.Run(size=188, items=(rt.Nested(name="header", start=0, size=188, layout=SEQUENCE_HEADER),)),
     ),
@@ -2959,7 +2961,7 @@ SEQUENCE_MEMORY = rt.Layout(
                     values=FROM_0_TO_65535,
                     pieces=(rt.Piece(11408, 0, 8), rt.Piece(11409, 0, 8)),
                 ),
-                rt.ByteCount(
+                rt.Count(
                     start=11410,
                     size=4,
                     values=FROM_0_TO_4294967295,
@@ -3972,6 +3974,7 @@ DEVICE = rt.DeviceLayout(
         (),
         True,
         (),
+        False,
     ),
     channel=rt.Channel("channel", ""),
     backup=(rt.Call("everything_request", {}), rt.Call("all_sequences_request", {})),

@@ -6,3 +6,195 @@ from enum import StrEnum
 
 class DeviceId(StrEnum):
     ALL = "ALL"
+
+
+class ReverbSettingParameter(StrEnum):
+    TYPE = "TYPE"
+    TIME = "TIME"
+
+
+class ReverbSettingValue(StrEnum):
+    SMALL_ROOM = "Small Room"
+    MEDIUM_ROOM = "Medium Room"
+    LARGE_ROOM = "Large Room"
+    MEDIUM_HALL = "Medium Hall"
+    LARGE_HALL = "Large Hall"
+    PLATE = "Plate"
+
+
+class ChorusSettingParameter(StrEnum):
+    TYPE = "TYPE"
+    MOD_RATE = "MOD RATE"
+    MOD_DEPTH = "MOD DEPTH"
+    FEEDBACK = "FEEDBACK"
+    SEND_TO_REVERB = "SEND TO REVERB"
+
+
+class ChorusSettingValue(StrEnum):
+    CHORUS_1 = "Chorus 1"
+    CHORUS_2 = "Chorus 2"
+    CHORUS_3 = "Chorus 3"
+    CHORUS_4 = "Chorus 4"
+    FB_CHORUS = "FB Chorus"
+    FLANGER = "Flanger"
+
+
+class GlobalSettingsWidths(StrEnum):
+    N1_PLUS_1 = "1+1"
+    N1_PLUS_2 = "1+2"
+    N2_PLUS_1 = "2+1"
+    N2_PLUS_2 = "2+2"
+
+
+class Destination(StrEnum):
+    PITCH = "PITCH"
+    FILTER_CUTOFF = "FILTER CUTOFF"
+    AMPLITUDE = "AMPLITUDE"
+    LFO_PITCH_DEPTH = "LFO PITCH DEPTH"
+    LFO_FILTER_DEPTH = "LFO FILTER DEPTH"
+    LFO_AMPLITUDE_DEPTH = "LFO AMPLITUDE DEPTH"
+
+
+class Pitch(StrEnum):
+    NO_CHANGE = "NO CHANGE"
+
+
+class Timing(StrEnum):
+    NON_REAL_TIME = "NON REAL TIME"
+    REAL_TIME = "REAL TIME"
+
+
+class FrameRate(StrEnum):
+    N24_FPS = "24 FPS"
+    N25_FPS = "25 FPS"
+    N30_FPS_DROP = "30 FPS DROP"
+    N30_FPS = "30 FPS"
+
+
+class MachineAction(StrEnum):
+    STOP = "STOP"
+    PLAY = "PLAY"
+    DEFERRED_PLAY = "DEFERRED PLAY"
+    FAST_FORWARD = "FAST FORWARD"
+    REWIND = "REWIND"
+    RECORD_STROBE = "RECORD STROBE"
+    RECORD_EXIT = "RECORD EXIT"
+    RECORD_PAUSE = "RECORD PAUSE"
+    PAUSE = "PAUSE"
+    EJECT = "EJECT"
+    CHASE = "CHASE"
+    COMMAND_ERROR_RESET = "COMMAND ERROR RESET"
+    MMC_RESET = "MMC RESET"
+    WAIT = "WAIT"
+    RESUME = "RESUME"
+
+
+class LocateRegisterRegister(StrEnum):
+    GP0 = "GP0"
+    GP1 = "GP1"
+    GP2 = "GP2"
+    GP3 = "GP3"
+    GP4 = "GP4"
+    GP5 = "GP5"
+    GP6 = "GP6"
+    GP7 = "GP7"
+
+
+class CommandFormat(StrEnum):
+    LIGHTING = "Lighting"
+    MOVING_LIGHTS = "Moving Lights"
+    COLOR_CHANGERS = "Color Changers"
+    STROBES = "Strobes"
+    LASERS = "Lasers"
+    CHASERS = "Chasers"
+    SOUND = "Sound"
+    MUSIC = "Music"
+    CD_PLAYERS = "CD Players"
+    EPROM_PLAYBACK = "EPROM Playback"
+    AUDIO_TAPE_MACHINES = "Audio Tape Machines"
+    INTERCOMS = "Intercoms"
+    AMPLIFIERS = "Amplifiers"
+    AUDIO_EFFECTS_DEVICES = "Audio Effects Devices"
+    EQUALIZERS = "Equalizers"
+    MACHINERY = "Machinery"
+    RIGGING = "Rigging"
+    FLYS = "Flys"
+    LIFTS = "Lifts"
+    TURNTABLES = "Turntables"
+    TRUSSES = "Trusses"
+    ROBOTS = "Robots"
+    ANIMATION = "Animation"
+    FLOATS = "Floats"
+    BREAKAWAYS = "Breakaways"
+    BARGES = "Barges"
+    VIDEO = "Video"
+    VIDEO_TAPE_MACHINES = "Video Tape Machines"
+    VIDEO_CASSETTE_MACHINES = "Video Cassette Machines"
+    VIDEO_DISC_PLAYERS = "Video Disc Players"
+    VIDEO_SWITCHERS = "Video Switchers"
+    VIDEO_EFFECTS = "Video Effects"
+    VIDEO_CHARACTER_GENERATORS = "Video Character Generators"
+    VIDEO_STILL_STORES = "Video Still Stores"
+    VIDEO_MONITORS = "Video Monitors"
+    PROJECTION = "Projection"
+    FILM_PROJECTORS = "Film Projectors"
+    SLIDE_PROJECTORS = "Slide Projectors"
+    VIDEO_PROJECTORS = "Video Projectors"
+    DISSOLVERS = "Dissolvers"
+    SHUTTER_CONTROLS = "Shutter Controls"
+    PROCESS_CONTROL = "Process Control"
+    HYDRAULIC_OIL = "Hydraulic Oil"
+    H2O = "H2O"
+    CO2 = "CO2"
+    COMPRESSED_AIR = "Compressed Air"
+    NATURAL_GAS = "Natural Gas"
+    FOG = "Fog"
+    SMOKE = "Smoke"
+    CRACKED_HAZE = "Cracked Haze"
+    PYRO = "Pyro"
+    FIREWORKS = "Fireworks"
+    EXPLOSIONS = "Explosions"
+    FLAME = "Flame"
+    SMOKE_POTS = "Smoke Pots"
+    ALL_TYPES = "All Types"
+
+
+class ShowCommandCommand(StrEnum):
+    GO = "GO"
+    STOP = "STOP"
+    RESUME = "RESUME"
+    TIMED_GO = "TIMED_GO"
+    LOAD = "LOAD"
+    SET = "SET"
+    FIRE = "FIRE"
+    ALL_OFF = "ALL_OFF"
+    RESTORE = "RESTORE"
+    RESET = "RESET"
+    GO_OFF = "GO_OFF"
+    GO_JAM_CLOCK = "GO/JAM_CLOCK"
+    STANDBY_PLUS = "STANDBY_+"
+    STANDBY_MINUS = "STANDBY_-"
+    SEQUENCE_PLUS = "SEQUENCE_+"
+    SEQUENCE_MINUS = "SEQUENCE_-"
+    START_CLOCK = "START_CLOCK"
+    STOP_CLOCK = "STOP_CLOCK"
+    ZERO_CLOCK = "ZERO_CLOCK"
+    SET_CLOCK = "SET_CLOCK"
+    MTC_CHASE_ON = "MTC_CHASE_ON"
+    MTC_CHASE_OFF = "MTC_CHASE_OFF"
+    OPEN_CUE_LIST = "OPEN_CUE_LIST"
+    CLOSE_CUE_LIST = "CLOSE_CUE_LIST"
+    OPEN_CUE_PATH = "OPEN_CUE_PATH"
+    CLOSE_CUE_PATH = "CLOSE_CUE_PATH"
+    SEQUENCE = SEQUENCE_MINUS
+    STANDBY = STANDBY_MINUS
+
+
+class LoopType(StrEnum):
+    FORWARD = "FORWARD"
+    ALTERNATING = "ALTERNATING"
+    OFF = "OFF"
+
+
+class LoopNumber(StrEnum):
+    ALL = "ALL"

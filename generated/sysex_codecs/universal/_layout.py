@@ -2,11 +2,3039 @@
 """The device's values and layouts as data, for error paths, dicts and introspection."""
 
 from .._runtime import support as rt
-from ._labels import DeviceId
+from ._labels import (
+    ChorusSettingParameter,
+    ChorusSettingValue,
+    CommandFormat,
+    Destination,
+    DeviceId,
+    FrameRate,
+    GlobalSettingsWidths,
+    LocateRegisterRegister,
+    LoopNumber,
+    LoopType,
+    MachineAction,
+    Pitch,
+    ReverbSettingParameter,
+    ReverbSettingValue,
+    ShowCommandCommand,
+    Timing,
+)
 
 DEVICE_ID = rt.Values(bits=7, spans=(rt.Span(0, 126, 1, 1),), labels={127: DeviceId.ALL})
-FROM_0_TO_127 = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),))
 FROM_0_TO_16383 = rt.Values(bits=14, spans=(rt.Span(0, 16383, 0, 1),))
+FINE_CENTS = rt.Values(
+    bits=14,
+    spans=(rt.Span(0, 16383, -8192, 1),),
+    displays=(rt.RoundedScale(0, 16383, -100000, 99988, 3, "cents"),),
+)
+FROM_MINUS_64_TO_63 = rt.Values(bits=7, spans=(rt.Span(0, 127, -64, 1),), unit="semitones")
+REVERB_SETTING_PARAMETER = rt.Values(bits=7, labels=dict(enumerate(ReverbSettingParameter)))
+REVERB_SETTING_VALUE = rt.Values(
+    bits=7,
+    labels={
+        0: ReverbSettingValue.SMALL_ROOM,
+        1: ReverbSettingValue.MEDIUM_ROOM,
+        2: ReverbSettingValue.LARGE_ROOM,
+        3: ReverbSettingValue.MEDIUM_HALL,
+        4: ReverbSettingValue.LARGE_HALL,
+        8: ReverbSettingValue.PLATE,
+    },
+)
+REVERB_TIME = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 127, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            127,
+            (
+                "0.37 s",
+                "0.38 s",
+                "0.39 s",
+                "0.40 s",
+                "0.41 s",
+                "0.42 s",
+                "0.43 s",
+                "0.44 s",
+                "0.45 s",
+                "0.46 s",
+                "0.47 s",
+                "0.48 s",
+                "0.50 s",
+                "0.51 s",
+                "0.52 s",
+                "0.54 s",
+                "0.55 s",
+                "0.56 s",
+                "0.58 s",
+                "0.59 s",
+                "0.61 s",
+                "0.62 s",
+                "0.64 s",
+                "0.65 s",
+                "0.67 s",
+                "0.69 s",
+                "0.70 s",
+                "0.72 s",
+                "0.74 s",
+                "0.76 s",
+                "0.78 s",
+                "0.80 s",
+                "0.82 s",
+                "0.84 s",
+                "0.86 s",
+                "0.88 s",
+                "0.90 s",
+                "0.93 s",
+                "0.95 s",
+                "0.98 s",
+                "1.00 s",
+                "1.03 s",
+                "1.05 s",
+                "1.08 s",
+                "1.11 s",
+                "1.13 s",
+                "1.16 s",
+                "1.19 s",
+                "1.22 s",
+                "1.25 s",
+                "1.28 s",
+                "1.32 s",
+                "1.35 s",
+                "1.38 s",
+                "1.42 s",
+                "1.45 s",
+                "1.49 s",
+                "1.53 s",
+                "1.57 s",
+                "1.61 s",
+                "1.65 s",
+                "1.69 s",
+                "1.73 s",
+                "1.78 s",
+                "1.82 s",
+                "1.87 s",
+                "1.92 s",
+                "1.96 s",
+                "2.01 s",
+                "2.06 s",
+                "2.12 s",
+                "2.17 s",
+                "2.23 s",
+                "2.28 s",
+                "2.34 s",
+                "2.40 s",
+                "2.46 s",
+                "2.52 s",
+                "2.59 s",
+                "2.65 s",
+                "2.72 s",
+                "2.79 s",
+                "2.86 s",
+                "2.93 s",
+                "3.00 s",
+                "3.08 s",
+                "3.16 s",
+                "3.24 s",
+                "3.32 s",
+                "3.40 s",
+                "3.49 s",
+                "3.58 s",
+                "3.67 s",
+                "3.76 s",
+                "3.86 s",
+                "3.96 s",
+                "4.06 s",
+                "4.16 s",
+                "4.26 s",
+                "4.37 s",
+                "4.48 s",
+                "4.60 s",
+                "4.71 s",
+                "4.83 s",
+                "4.95 s",
+                "5.08 s",
+                "5.21 s",
+                "5.34 s",
+                "5.47 s",
+                "5.61 s",
+                "5.75 s",
+                "5.90 s",
+                "6.05 s",
+                "6.20 s",
+                "6.36 s",
+                "6.52 s",
+                "6.69 s",
+                "6.86 s",
+                "7.03 s",
+                "7.21 s",
+                "7.39 s",
+                "7.58 s",
+                "7.77 s",
+                "7.96 s",
+                "8.17 s",
+                "8.37 s",
+                "8.58 s",
+                "8.80 s",
+            ),
+        ),
+    ),
+)
+NO_VALUES = rt.Values(bits=7)
+CHORUS_SETTING_PARAMETER = rt.Values(bits=7, labels=dict(enumerate(ChorusSettingParameter)))
+CHORUS_SETTING_VALUE = rt.Values(bits=7, labels=dict(enumerate(ChorusSettingValue)))
+CHORUS_SETTING_VALUE_2 = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 127, 0, 1),),
+    displays=(rt.RoundedScale(0, 127, 0, 15494, 3, "Hz"),),
+)
+CHORUS_SETTING_VALUE_3 = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 127, 0, 1),),
+    displays=(rt.RoundedScale(0, 127, 3125, 400000, 4, "ms"),),
+)
+CHORUS_SETTING_VALUE_4 = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 127, 0, 1),),
+    displays=(rt.RoundedScale(0, 127, 0, 96901, 3, "%"),),
+)
+CHORUS_SETTING_VALUE_5 = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 127, 0, 1),),
+    displays=(rt.RoundedScale(0, 127, 0, 99949, 3, "%"),),
+)
+FROM_0_TO_127 = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),))
+GLOBAL_SETTINGS_WIDTHS = rt.Values(
+    bits=14,
+    labels={
+        129: GlobalSettingsWidths.N1_PLUS_1,
+        130: GlobalSettingsWidths.N1_PLUS_2,
+        257: GlobalSettingsWidths.N2_PLUS_1,
+        258: GlobalSettingsWidths.N2_PLUS_2,
+    },
+)
+CHANNEL = rt.Values(bits=4, spans=(rt.Span(0, 15, 1, 1),))
+DESTINATION = rt.Values(bits=7, labels=dict(enumerate(Destination)))
+FROM_MINUS_24_TO_24 = rt.Values(bits=7, spans=(rt.Span(40, 88, -24, 1),), unit="semitones")
+FROM_MINUS_9600_TO_9450 = rt.Values(bits=7, spans=(rt.Span(0, 127, -9600, 150),), unit="cents")
+PERCENT_OF_64 = rt.Values(bits=7, spans=(rt.Span(0, 127, 0, 1),), displays=(rt.RoundedScale(0, 127, 0, 1984, 1, "%"),))
+CONTROL_CHANGE_DESTINATION_CONTROLLER = rt.Values(bits=7, spans=(rt.Span(1, 31, 1, 1), rt.Span(64, 95, 64, 1)))
+KEY = rt.Values(
+    bits=7,
+    spans=(rt.Span(0, 127, 0, 1),),
+    displays=(
+        rt.Names(
+            0,
+            127,
+            (
+                "C-1",
+                "C#-1",
+                "D-1",
+                "D#-1",
+                "E-1",
+                "F-1",
+                "F#-1",
+                "G-1",
+                "G#-1",
+                "A-1",
+                "A#-1",
+                "B-1",
+                "C0",
+                "C#0",
+                "D0",
+                "D#0",
+                "E0",
+                "F0",
+                "F#0",
+                "G0",
+                "G#0",
+                "A0",
+                "A#0",
+                "B0",
+                "C1",
+                "C#1",
+                "D1",
+                "D#1",
+                "E1",
+                "F1",
+                "F#1",
+                "G1",
+                "G#1",
+                "A1",
+                "A#1",
+                "B1",
+                "C2",
+                "C#2",
+                "D2",
+                "D#2",
+                "E2",
+                "F2",
+                "F#2",
+                "G2",
+                "G#2",
+                "A2",
+                "A#2",
+                "B2",
+                "C3",
+                "C#3",
+                "D3",
+                "D#3",
+                "E3",
+                "F3",
+                "F#3",
+                "G3",
+                "G#3",
+                "A3",
+                "A#3",
+                "B3",
+                "C4",
+                "C#4",
+                "D4",
+                "D#4",
+                "E4",
+                "F4",
+                "F#4",
+                "G4",
+                "G#4",
+                "A4",
+                "A#4",
+                "B4",
+                "C5",
+                "C#5",
+                "D5",
+                "D#5",
+                "E5",
+                "F5",
+                "F#5",
+                "G5",
+                "G#5",
+                "A5",
+                "A#5",
+                "B5",
+                "C6",
+                "C#6",
+                "D6",
+                "D#6",
+                "E6",
+                "F6",
+                "F#6",
+                "G6",
+                "G#6",
+                "A6",
+                "A#6",
+                "B6",
+                "C7",
+                "C#7",
+                "D7",
+                "D#7",
+                "E7",
+                "F7",
+                "F#7",
+                "G7",
+                "G#7",
+                "A7",
+                "A#7",
+                "B7",
+                "C8",
+                "C#8",
+                "D8",
+                "D#8",
+                "E8",
+                "F8",
+                "F#8",
+                "G8",
+                "G#8",
+                "A8",
+                "A#8",
+                "B8",
+                "C9",
+                "C#9",
+                "D9",
+                "D#9",
+                "E9",
+                "F9",
+                "F#9",
+                "G9",
+            ),
+        ),
+    ),
+)
+KEY_CONTROLLER = rt.Values(
+    bits=7,
+    spans=(
+        rt.Span(1, 5, 1, 1),
+        rt.Span(7, 31, 7, 1),
+        rt.Span(33, 37, 33, 1),
+        rt.Span(39, 95, 39, 1),
+        rt.Span(102, 121, 102, 1),
+    ),
+    displays=(
+        rt.Names(7, 7, ("volume",)),
+        rt.Names(10, 10, ("pan",)),
+        rt.Names(
+            71,
+            78,
+            ("timbre", "release", "attack", "brightness", "decay", "vibrato rate", "vibrato depth", "vibrato delay"),
+        ),
+        rt.Names(91, 91, ("reverb send",)),
+        rt.Names(93, 93, ("chorus send",)),
+        rt.Names(120, 121, ("fine tuning", "coarse tuning")),
+    ),
+)
+PITCH = rt.Values(
+    bits=21,
+    spans=(rt.Span(0, 2097150, 0, 1),),
+    labels={2097151: Pitch.NO_CHANGE},
+    displays=(rt.RoundedScale(0, 2097150, 0, 127999878, 6, "semitones"),),
+)
+WHOLE_CENTS = rt.Values(bits=7, spans=(rt.Span(0, 127, -64, 1),), unit="cents")
+TIMING_2 = rt.Values(bits=7, labels={126: Timing.NON_REAL_TIME, 127: Timing.REAL_TIME}, raw=range(0))
+FROM_0_TO_31 = rt.Values(bits=5, spans=(rt.Span(0, 31, 0, 1),))
+FROM_0_TO_65535 = rt.Values(bits=16, spans=(rt.Span(0, 65535, 0, 1),))
+FRAME_RATE = rt.Values(bits=2, labels=dict(enumerate(FrameRate)))
+FROM_0_TO_23 = rt.Values(bits=5, spans=(rt.Span(0, 23, 0, 1),))
+FROM_0_TO_59 = rt.Values(bits=7, spans=(rt.Span(0, 59, 0, 1),))
+FROM_0_TO_29 = rt.Values(bits=7, spans=(rt.Span(0, 29, 0, 1),))
+FROM_0_TO_4294967295 = rt.Values(bits=32, spans=(rt.Span(0, 4294967295, 0, 1),))
+SWITCH = rt.Values(bits=1, switch=True)
+MACHINE_ACTION_2 = rt.Values(
+    bits=7,
+    spans=(rt.Span(14, 63, 14, 1), rt.Span(120, 123, 120, 1), rt.Span(125, 126, 125, 1)),
+    labels={
+        1: MachineAction.STOP,
+        2: MachineAction.PLAY,
+        3: MachineAction.DEFERRED_PLAY,
+        4: MachineAction.FAST_FORWARD,
+        5: MachineAction.REWIND,
+        6: MachineAction.RECORD_STROBE,
+        7: MachineAction.RECORD_EXIT,
+        8: MachineAction.RECORD_PAUSE,
+        9: MachineAction.PAUSE,
+        10: MachineAction.EJECT,
+        11: MachineAction.CHASE,
+        12: MachineAction.COMMAND_ERROR_RESET,
+        13: MachineAction.MMC_RESET,
+        124: MachineAction.WAIT,
+        127: MachineAction.RESUME,
+    },
+    raw=range(0),
+)
+FROM_0_TO_59_6_BIT = rt.Values(bits=6, spans=(rt.Span(0, 59, 0, 1),))
+FROM_0_TO_29_5_BIT = rt.Values(bits=5, spans=(rt.Span(0, 29, 0, 1),))
+FROM_0_TO_99 = rt.Values(bits=7, spans=(rt.Span(0, 99, 0, 1),))
+LOCATE_REGISTER_REGISTER = rt.Values(
+    bits=7,
+    labels={
+        8: LocateRegisterRegister.GP0,
+        9: LocateRegisterRegister.GP1,
+        10: LocateRegisterRegister.GP2,
+        11: LocateRegisterRegister.GP3,
+        12: LocateRegisterRegister.GP4,
+        13: LocateRegisterRegister.GP5,
+        14: LocateRegisterRegister.GP6,
+        15: LocateRegisterRegister.GP7,
+    },
+)
+FROM_0_TO_7 = rt.Values(bits=3, spans=(rt.Span(0, 7, 0, 1),))
+FROM_0_TO_131071 = rt.Values(bits=17, spans=(rt.Span(0, 131071, 0, 1),))
+FROM_MINUS_63_TO_63 = rt.Values(bits=7, spans=(rt.Span(-63, 63, -63, 1),), signed=True, sign_bit=True)
+FROM_64_TO_119_2 = rt.Values(bits=7, spans=(rt.Span(64, 119, 64, 1),), raw=range(0))
+MACHINE_COMMAND = rt.Values(
+    bits=32,
+    labels={
+        0: "action",
+        1: "locate",
+        2: "locate_register",
+        3: "variable_play",
+        4: "search",
+        5: "shuttle",
+        6: "step",
+        7: "other_command",
+    },
+    raw=range(0),
+)
+COMMAND_FORMAT = rt.Values(
+    bits=7,
+    labels={
+        1: CommandFormat.LIGHTING,
+        2: CommandFormat.MOVING_LIGHTS,
+        3: CommandFormat.COLOR_CHANGERS,
+        4: CommandFormat.STROBES,
+        5: CommandFormat.LASERS,
+        6: CommandFormat.CHASERS,
+        16: CommandFormat.SOUND,
+        17: CommandFormat.MUSIC,
+        18: CommandFormat.CD_PLAYERS,
+        19: CommandFormat.EPROM_PLAYBACK,
+        20: CommandFormat.AUDIO_TAPE_MACHINES,
+        21: CommandFormat.INTERCOMS,
+        22: CommandFormat.AMPLIFIERS,
+        23: CommandFormat.AUDIO_EFFECTS_DEVICES,
+        24: CommandFormat.EQUALIZERS,
+        32: CommandFormat.MACHINERY,
+        33: CommandFormat.RIGGING,
+        34: CommandFormat.FLYS,
+        35: CommandFormat.LIFTS,
+        36: CommandFormat.TURNTABLES,
+        37: CommandFormat.TRUSSES,
+        38: CommandFormat.ROBOTS,
+        39: CommandFormat.ANIMATION,
+        40: CommandFormat.FLOATS,
+        41: CommandFormat.BREAKAWAYS,
+        42: CommandFormat.BARGES,
+        48: CommandFormat.VIDEO,
+        49: CommandFormat.VIDEO_TAPE_MACHINES,
+        50: CommandFormat.VIDEO_CASSETTE_MACHINES,
+        51: CommandFormat.VIDEO_DISC_PLAYERS,
+        52: CommandFormat.VIDEO_SWITCHERS,
+        53: CommandFormat.VIDEO_EFFECTS,
+        54: CommandFormat.VIDEO_CHARACTER_GENERATORS,
+        55: CommandFormat.VIDEO_STILL_STORES,
+        56: CommandFormat.VIDEO_MONITORS,
+        64: CommandFormat.PROJECTION,
+        65: CommandFormat.FILM_PROJECTORS,
+        66: CommandFormat.SLIDE_PROJECTORS,
+        67: CommandFormat.VIDEO_PROJECTORS,
+        68: CommandFormat.DISSOLVERS,
+        69: CommandFormat.SHUTTER_CONTROLS,
+        80: CommandFormat.PROCESS_CONTROL,
+        81: CommandFormat.HYDRAULIC_OIL,
+        82: CommandFormat.H2O,
+        83: CommandFormat.CO2,
+        84: CommandFormat.COMPRESSED_AIR,
+        85: CommandFormat.NATURAL_GAS,
+        86: CommandFormat.FOG,
+        87: CommandFormat.SMOKE,
+        88: CommandFormat.CRACKED_HAZE,
+        96: CommandFormat.PYRO,
+        97: CommandFormat.FIREWORKS,
+        98: CommandFormat.EXPLOSIONS,
+        99: CommandFormat.FLAME,
+        100: CommandFormat.SMOKE_POTS,
+        127: CommandFormat.ALL_TYPES,
+    },
+)
+CUE = rt.Values(bits=32, labels={0: "with_path", 1: "with_list", 2: "number_only"}, raw=range(0))
+SHOW_COMMAND_COMMAND = rt.Values(
+    bits=7,
+    labels={
+        1: ShowCommandCommand.GO,
+        2: ShowCommandCommand.STOP,
+        3: ShowCommandCommand.RESUME,
+        4: ShowCommandCommand.TIMED_GO,
+        5: ShowCommandCommand.LOAD,
+        6: ShowCommandCommand.SET,
+        7: ShowCommandCommand.FIRE,
+        8: ShowCommandCommand.ALL_OFF,
+        9: ShowCommandCommand.RESTORE,
+        10: ShowCommandCommand.RESET,
+        11: ShowCommandCommand.GO_OFF,
+        16: ShowCommandCommand.GO_JAM_CLOCK,
+        17: ShowCommandCommand.STANDBY_PLUS,
+        18: ShowCommandCommand.STANDBY_MINUS,
+        19: ShowCommandCommand.SEQUENCE_PLUS,
+        20: ShowCommandCommand.SEQUENCE_MINUS,
+        21: ShowCommandCommand.START_CLOCK,
+        22: ShowCommandCommand.STOP_CLOCK,
+        23: ShowCommandCommand.ZERO_CLOCK,
+        24: ShowCommandCommand.SET_CLOCK,
+        25: ShowCommandCommand.MTC_CHASE_ON,
+        26: ShowCommandCommand.MTC_CHASE_OFF,
+        27: ShowCommandCommand.OPEN_CUE_LIST,
+        28: ShowCommandCommand.CLOSE_CUE_LIST,
+        29: ShowCommandCommand.OPEN_CUE_PATH,
+        30: ShowCommandCommand.CLOSE_CUE_PATH,
+    },
+)
+FROM_8_TO_28 = rt.Values(bits=7, spans=(rt.Span(8, 28, 8, 1),))
+FROM_0_TO_2097151 = rt.Values(bits=21, spans=(rt.Span(0, 2097151, 0, 1),), unit="ns")
+FROM_0_TO_2097151_2 = rt.Values(bits=21, spans=(rt.Span(0, 2097151, 0, 1),))
+LOOP_TYPE = rt.Values(bits=7, labels={0: LoopType.FORWARD, 1: LoopType.ALTERNATING, 127: LoopType.OFF})
+LOOP_NUMBER = rt.Values(bits=14, spans=(rt.Span(0, 16382, 0, 1),), labels={16383: LoopNumber.ALL})
+
+REVERB_SETTING = rt.Layout(
+    name="reverb_setting",
+    sizes=(range(2, 3),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=2,
+            items=(
+                rt.Number(name="parameter", start=0, values=REVERB_SETTING_PARAMETER),
+                rt.Number(
+                    name="value",
+                    start=1,
+                    values=NO_VALUES,
+                    default=4,
+                    by="parameter",
+                    cases={0: REVERB_SETTING_VALUE, 1: REVERB_TIME},
+                ),
+            ),
+        ),
+    ),
+)
+
+CHORUS_SETTING = rt.Layout(
+    name="chorus_setting",
+    sizes=(range(2, 3),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=2,
+            items=(
+                rt.Number(name="parameter", start=0, values=CHORUS_SETTING_PARAMETER),
+                rt.Number(
+                    name="value",
+                    start=1,
+                    values=NO_VALUES,
+                    default=2,
+                    by="parameter",
+                    cases={
+                        0: CHORUS_SETTING_VALUE,
+                        1: CHORUS_SETTING_VALUE_2,
+                        2: CHORUS_SETTING_VALUE_3,
+                        3: CHORUS_SETTING_VALUE_4,
+                        4: CHORUS_SETTING_VALUE_5,
+                    },
+                ),
+            ),
+        ),
+    ),
+)
+
+SETTING_1_1 = rt.Layout(
+    name="setting_1_1",
+    sizes=(range(2, 3),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=2,
+            items=(
+                rt.Number(name="parameter", start=0, values=FROM_0_TO_127),
+                rt.Number(name="value", start=1, values=FROM_0_TO_127),
+            ),
+        ),
+    ),
+)
+
+SETTING_1_2 = rt.Layout(
+    name="setting_1_2",
+    sizes=(range(3, 4),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Number(name="parameter", start=0, values=FROM_0_TO_127),
+                rt.Number(
+                    name="value",
+                    start=1,
+                    size=2,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(2, 0, 7), rt.Piece(1, 0, 7)),
+                ),
+            ),
+        ),
+    ),
+)
+
+SETTING_2_1 = rt.Layout(
+    name="setting_2_1",
+    sizes=(range(3, 4),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Number(
+                    name="parameter",
+                    start=0,
+                    size=2,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(0, 0, 7), rt.Piece(1, 0, 7)),
+                ),
+                rt.Number(name="value", start=2, values=FROM_0_TO_127),
+            ),
+        ),
+    ),
+)
+
+SETTING_2_2 = rt.Layout(
+    name="setting_2_2",
+    sizes=(range(4, 5),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=4,
+            items=(
+                rt.Number(
+                    name="parameter",
+                    start=0,
+                    size=2,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(0, 0, 7), rt.Piece(1, 0, 7)),
+                ),
+                rt.Number(
+                    name="value",
+                    start=2,
+                    size=2,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(3, 0, 7), rt.Piece(2, 0, 7)),
+                ),
+            ),
+        ),
+    ),
+)
+
+GLOBAL_SETTINGS_1_PLUS_1 = rt.Layout(
+    name="global_settings_1_plus_1",
+    sizes=(range(0, 1025, 2),),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="pairs",
+                start=0,
+                size=0,
+                sizes=(range(0, 1025, 2),),
+                element=rt.Nested(size=2, layout=SETTING_1_1),
+                counts=(range(513),),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+GLOBAL_SETTINGS_1_PLUS_2 = rt.Layout(
+    name="global_settings_1_plus_2",
+    sizes=(range(0, 1537, 3),),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="pairs",
+                start=0,
+                size=0,
+                sizes=(range(0, 1537, 3),),
+                element=rt.Nested(size=3, layout=SETTING_1_2),
+                counts=(range(513),),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+GLOBAL_SETTINGS_2_PLUS_1 = rt.Layout(
+    name="global_settings_2_plus_1",
+    sizes=(range(0, 1537, 3),),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="pairs",
+                start=0,
+                size=0,
+                sizes=(range(0, 1537, 3),),
+                element=rt.Nested(size=3, layout=SETTING_2_1),
+                counts=(range(513),),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+GLOBAL_SETTINGS_2_PLUS_2 = rt.Layout(
+    name="global_settings_2_plus_2",
+    sizes=(range(0, 2049, 4),),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="pairs",
+                start=0,
+                size=0,
+                sizes=(range(0, 2049, 4),),
+                element=rt.Nested(size=4, layout=SETTING_2_2),
+                counts=(range(513),),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+GLOBAL_SETTINGS_UNKNOWN = rt.Layout(
+    name="global_settings_unknown",
+    sizes=(range(0, 1025, 2), range(0, 1537, 3), range(0, 2049, 4)),
+    byte_bits=7,
+    case_key="widths",
+    doc="The bytes of global_settings when the spec has no case for its widths.",
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Blob(
+                name="data",
+                start=0,
+                size=0,
+                sizes=(range(0, 1025, 2), range(0, 1537, 3), range(0, 2049, 4)),
+                bits=7,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+ROUTE = rt.Layout(
+    name="route",
+    sizes=(range(2, 3),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=2,
+            items=(
+                rt.Number(name="destination", start=0, values=DESTINATION),
+                rt.Number(
+                    name="amount",
+                    start=1,
+                    values=NO_VALUES,
+                    default=64,
+                    by="destination",
+                    cases={
+                        0: FROM_MINUS_24_TO_24,
+                        1: FROM_MINUS_9600_TO_9450,
+                        2: PERCENT_OF_64,
+                        3: FROM_0_TO_127,
+                        4: FROM_0_TO_127,
+                        5: FROM_0_TO_127,
+                    },
+                    doc="The LFO depths run up to 600 cents, 2400 cents and 100 %.",
+                ),
+            ),
+        ),
+    ),
+)
+
+KEY_SETTING = rt.Layout(
+    name="key_setting",
+    sizes=(range(2, 3),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=2,
+            items=(
+                rt.Number(name="controller", start=0, values=KEY_CONTROLLER, default=1),
+                rt.Number(
+                    name="value",
+                    start=1,
+                    values=FROM_0_TO_127,
+                    doc=(
+                        "Pan and the sends are absolute. For the others, 64 leaves the preset as it is; for "
+                        "volume it is 100 %."
+                    ),
+                ),
+            ),
+        ),
+    ),
+)
+
+KEY_PITCH = rt.Layout(
+    name="key_pitch",
+    sizes=(range(4, 5),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=4,
+            items=(
+                rt.Number(name="key", start=0, values=KEY),
+                rt.Number(
+                    name="pitch",
+                    start=1,
+                    size=3,
+                    values=PITCH,
+                    pieces=(rt.Piece(1, 0, 7), rt.Piece(2, 0, 7), rt.Piece(3, 0, 7)),
+                ),
+            ),
+        ),
+    ),
+)
+
+ACTION = rt.Layout(
+    name="action",
+    sizes=(range(1, 2),),
+    byte_bits=7,
+    doc="A command without data. WAIT and RESUME are sent alone, to all devices.",
+    segments=(rt.Run(size=1, items=(rt.Number(name="action", start=0, values=MACHINE_ACTION_2, default=1),)),),
+)
+
+TIME = rt.Layout(
+    name="time",
+    sizes=(range(5, 6),),
+    byte_bits=7,
+    doc="A time of Machine Control and Show Control.",
+    segments=(
+        rt.Run(
+            size=5,
+            items=(
+                rt.Number(name="rate", start=0, values=FRAME_RATE, pieces=(rt.Piece(0, 5, 2),)),
+                rt.Number(name="hours", start=0, values=FROM_0_TO_23),
+                rt.Number(name="colour_frame", start=1, values=SWITCH, pieces=(rt.Piece(1, 6, 1),)),
+                rt.Number(name="minutes", start=1, values=FROM_0_TO_59_6_BIT),
+                rt.Number(
+                    name="blank",
+                    start=2,
+                    values=SWITCH,
+                    pieces=(rt.Piece(2, 6, 1),),
+                    doc="Always off in Show Control.",
+                ),
+                rt.Number(name="seconds", start=2, values=FROM_0_TO_59_6_BIT),
+                rt.Number(name="negative", start=3, values=SWITCH, pieces=(rt.Piece(3, 6, 1),)),
+                rt.Number(
+                    name="has_status",
+                    start=3,
+                    values=SWITCH,
+                    pieces=(rt.Piece(3, 5, 1),),
+                    doc="Off in all the commands here.",
+                ),
+                rt.Number(name="frames", start=3, values=FROM_0_TO_29_5_BIT),
+                rt.Number(
+                    name="subframes",
+                    start=4,
+                    values=NO_VALUES,
+                    by="has_status",
+                    cases={0: FROM_0_TO_99, 1: FROM_0_TO_127},
+                    doc="Hundredths of a frame, or the status.",
+                ),
+            ),
+        ),
+    ),
+)
+
+LOCATE = rt.Layout(
+    name="locate",
+    sizes=(range(8, 9),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=8,
+            items=(rt.Constant(size=3, data=b"\x44\x06\x01"), rt.Nested(name="time", start=3, size=5, layout=TIME)),
+        ),
+    ),
+)
+
+LOCATE_REGISTER = rt.Layout(
+    name="locate_register",
+    sizes=(range(4, 5),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=4,
+            items=(
+                rt.Constant(size=3, data=b"\x44\x02\x00"),
+                rt.Number(name="register", start=3, values=LOCATE_REGISTER_REGISTER, default=8),
+            ),
+        ),
+    ),
+)
+
+VARIABLE_PLAY = rt.Layout(
+    name="variable_play",
+    sizes=(range(5, 6),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=5,
+            items=(
+                rt.Constant(size=2, data=b"\x45\x03"),
+                rt.Number(name="reverse", start=2, values=SWITCH, pieces=(rt.Piece(2, 6, 1),)),
+                rt.Number(name="shift", start=2, values=FROM_0_TO_7, pieces=(rt.Piece(2, 3, 3),)),
+                rt.Number(
+                    name="speed",
+                    start=2,
+                    size=3,
+                    values=FROM_0_TO_131071,
+                    pieces=(rt.Piece(2, 0, 3), rt.Piece(3, 0, 7), rt.Piece(4, 0, 7)),
+                    default=16384,
+                    doc="The multiple of play speed is this divided by 2^(14 - shift).",
+                ),
+            ),
+        ),
+    ),
+)
+
+SEARCH = rt.Layout(
+    name="search",
+    sizes=(range(5, 6),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=5,
+            items=(
+                rt.Constant(size=2, data=b"\x46\x03"),
+                rt.Number(name="reverse", start=2, values=SWITCH, pieces=(rt.Piece(2, 6, 1),)),
+                rt.Number(name="shift", start=2, values=FROM_0_TO_7, pieces=(rt.Piece(2, 3, 3),)),
+                rt.Number(
+                    name="speed",
+                    start=2,
+                    size=3,
+                    values=FROM_0_TO_131071,
+                    pieces=(rt.Piece(2, 0, 3), rt.Piece(3, 0, 7), rt.Piece(4, 0, 7)),
+                    default=16384,
+                    doc="The multiple of play speed is this divided by 2^(14 - shift).",
+                ),
+            ),
+        ),
+    ),
+)
+
+SHUTTLE = rt.Layout(
+    name="shuttle",
+    sizes=(range(5, 6),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=5,
+            items=(
+                rt.Constant(size=2, data=b"\x47\x03"),
+                rt.Number(name="reverse", start=2, values=SWITCH, pieces=(rt.Piece(2, 6, 1),)),
+                rt.Number(name="shift", start=2, values=FROM_0_TO_7, pieces=(rt.Piece(2, 3, 3),)),
+                rt.Number(
+                    name="speed",
+                    start=2,
+                    size=3,
+                    values=FROM_0_TO_131071,
+                    pieces=(rt.Piece(2, 0, 3), rt.Piece(3, 0, 7), rt.Piece(4, 0, 7)),
+                    default=16384,
+                    doc="The multiple of play speed is this divided by 2^(14 - shift).",
+                ),
+            ),
+        ),
+    ),
+)
+
+STEP = rt.Layout(
+    name="step",
+    sizes=(range(3, 4),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=3,
+            items=(
+                rt.Constant(size=2, data=b"\x48\x01"),
+                rt.Number(name="steps", start=2, values=FROM_MINUS_63_TO_63, doc="A step is half a frame by default."),
+            ),
+        ),
+    ),
+)
+
+OTHER_COMMAND = rt.Layout(
+    name="other_command",
+    sizes=(range(2, 49),),
+    byte_bits=7,
+    doc="Any other command with data.",
+    segments=(
+        rt.Run(
+            size=2,
+            items=(
+                rt.Number(name="code", start=0, values=FROM_64_TO_119_2, default=64),
+                rt.Count(start=1, values=FROM_0_TO_127, over=(rt.Position(0, 2), rt.Position(2, 0))),
+            ),
+        ),
+        rt.Counted(item=rt.Blob(name="data", start=0, size=0, sizes=(range(47),), bits=7), counter=0),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+WITH_PATH = rt.Layout(
+    name="with_path",
+    sizes=(range(2, 366),),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.SelfSized(
+            item=rt.CodedText(
+                name="number",
+                start=0,
+                size=0,
+                sizes=(range(1, 123),),
+                characters=(range(46, 47), range(48, 58)),
+                pad=0,
+                bits=7,
+                as_read=rt.Blob(
+                    name="number_as_read",
+                    start=0,
+                    size=0,
+                    sizes=(range(1), range(1, 123)),
+                    bits=7,
+                    reserved=True,
+                    is_incidental=True,
+                ),
+                lengths=(range(122),),
+                cell=rt.Cell(7, 7, False, None),
+                terminator=0,
+                is_padded=False,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+        rt.SelfSized(
+            item=rt.CodedText(
+                name="list",
+                start=0,
+                size=0,
+                sizes=(range(1, 123),),
+                characters=(range(46, 47), range(48, 58)),
+                pad=0,
+                bits=7,
+                as_read=rt.Blob(
+                    name="list_as_read",
+                    start=0,
+                    size=0,
+                    sizes=(range(1), range(1, 123)),
+                    bits=7,
+                    reserved=True,
+                    is_incidental=True,
+                ),
+                lengths=(range(122),),
+                cell=rt.Cell(7, 7, False, None),
+                terminator=0,
+                is_padded=False,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.CodedText(
+                name="path",
+                start=0,
+                size=0,
+                sizes=(range(122),),
+                characters=(range(46, 47), range(48, 58)),
+                pad=0,
+                bits=7,
+                as_read=rt.Blob(
+                    name="path_as_read",
+                    start=0,
+                    size=0,
+                    sizes=(range(1), range(122)),
+                    bits=7,
+                    reserved=True,
+                    is_incidental=True,
+                ),
+                lengths=(range(122),),
+                cell=rt.Cell(7, 7, False, None),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+WITH_LIST = rt.Layout(
+    name="with_list",
+    sizes=(range(1, 244),),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.SelfSized(
+            item=rt.CodedText(
+                name="number",
+                start=0,
+                size=0,
+                sizes=(range(1, 123),),
+                characters=(range(46, 47), range(48, 58)),
+                pad=0,
+                bits=7,
+                as_read=rt.Blob(
+                    name="number_as_read",
+                    start=0,
+                    size=0,
+                    sizes=(range(1), range(1, 123)),
+                    bits=7,
+                    reserved=True,
+                    is_incidental=True,
+                ),
+                lengths=(range(122),),
+                cell=rt.Cell(7, 7, False, None),
+                terminator=0,
+                is_padded=False,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.CodedText(
+                name="list",
+                start=0,
+                size=0,
+                sizes=(range(122),),
+                characters=(range(46, 47), range(48, 58)),
+                bits=7,
+                lengths=(range(122),),
+                cell=rt.Cell(7, 7, False, None),
+                is_padded=False,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+NUMBER_ONLY = rt.Layout(
+    name="number_only",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Without a number, the command is for the next cue or for all.",
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.CodedText(
+                name="number",
+                start=0,
+                size=0,
+                sizes=(range(122),),
+                characters=(range(46, 47), range(48, 58)),
+                bits=7,
+                lengths=(range(122),),
+                cell=rt.Cell(7, 7, False, None),
+                is_padded=False,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+CUE_COMMAND = rt.Layout(
+    name="cue_command",
+    sizes=(range(2, 366), range(1, 244), range(122)),
+    byte_bits=7,
+    doc="LOAD needs a cue number.",
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Choice(
+                name="cue",
+                start=0,
+                size=0,
+                sizes=(range(2, 366), range(1, 244), range(122)),
+                variant="cue",
+                key="form",
+                tags=CUE,
+                cases=(rt.Case(0, WITH_PATH), rt.Case(1, WITH_LIST), rt.Case(2, NUMBER_ONLY)),
+                by_length=True,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+SHOW_COMMAND_GO = rt.Layout(
+    name="show_command_go",
+    sizes=(range(2, 366), range(1, 244), range(122)),
+    byte_bits=7,
+    doc="LOAD needs a cue number.",
+    segments=CUE_COMMAND.segments,
+)
+
+SHOW_COMMAND_STOP = rt.Layout(
+    name="show_command_stop",
+    sizes=(range(2, 366), range(1, 244), range(122)),
+    byte_bits=7,
+    doc="LOAD needs a cue number.",
+    segments=CUE_COMMAND.segments,
+)
+
+SHOW_COMMAND_RESUME = rt.Layout(
+    name="show_command_resume",
+    sizes=(range(2, 366), range(1, 244), range(122)),
+    byte_bits=7,
+    doc="LOAD needs a cue number.",
+    segments=CUE_COMMAND.segments,
+)
+
+SHOW_COMMAND_LOAD = rt.Layout(
+    name="show_command_load",
+    sizes=(range(2, 366), range(1, 244), range(122)),
+    byte_bits=7,
+    doc="LOAD needs a cue number.",
+    segments=CUE_COMMAND.segments,
+)
+
+SHOW_COMMAND_GO_OFF = rt.Layout(
+    name="show_command_go_off",
+    sizes=(range(2, 366), range(1, 244), range(122)),
+    byte_bits=7,
+    doc="LOAD needs a cue number.",
+    segments=CUE_COMMAND.segments,
+)
+
+SHOW_COMMAND_GO_JAM_CLOCK = rt.Layout(
+    name="show_command_go_jam_clock",
+    sizes=(range(2, 366), range(1, 244), range(122)),
+    byte_bits=7,
+    doc="LOAD needs a cue number.",
+    segments=CUE_COMMAND.segments,
+)
+
+SHOW_COMMAND_TIMED_GO = rt.Layout(
+    name="show_command_timed_go",
+    sizes=(range(7, 371), range(6, 249), range(5, 127)),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=5, items=(rt.Nested(name="time", start=0, size=5, layout=TIME),)),
+        rt.Remainder(
+            item=rt.Choice(
+                name="cue",
+                start=0,
+                size=0,
+                sizes=(range(2, 366), range(1, 244), range(122)),
+                variant="cue",
+                key="form",
+                tags=CUE,
+                cases=(rt.Case(0, WITH_PATH), rt.Case(1, WITH_LIST), rt.Case(2, NUMBER_ONLY)),
+                by_length=True,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+SHOW_COMMAND_SET = rt.Layout(
+    name="show_command_set",
+    sizes=(range(4, 10, 5),),
+    byte_bits=7,
+    segments=(
+        rt.Run(
+            size=4,
+            items=(
+                rt.Number(
+                    name="control",
+                    start=0,
+                    size=2,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(1, 0, 7), rt.Piece(0, 0, 7)),
+                ),
+                rt.Number(
+                    name="value",
+                    start=2,
+                    size=2,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(3, 0, 7), rt.Piece(2, 0, 7)),
+                ),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="time",
+                start=0,
+                size=0,
+                sizes=(range(0, 6, 5),),
+                element=rt.Nested(size=5, layout=TIME),
+                counts=(range(2),),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+SHOW_COMMAND_FIRE = rt.Layout(
+    name="show_command_fire",
+    sizes=(range(1, 2),),
+    byte_bits=7,
+    segments=(rt.Run(size=1, items=(rt.Number(name="macro", start=0, values=FROM_0_TO_127),)),),
+)
+
+BARE_COMMAND = rt.Layout(name="bare_command", sizes=(range(1),), byte_bits=7, segments=(rt.Run(size=0, items=()),))
+
+SHOW_COMMAND_ALL_OFF = rt.Layout(
+    name="show_command_all_off",
+    sizes=(range(1),),
+    byte_bits=7,
+    segments=BARE_COMMAND.segments,
+)
+
+SHOW_COMMAND_RESTORE = rt.Layout(
+    name="show_command_restore",
+    sizes=(range(1),),
+    byte_bits=7,
+    segments=BARE_COMMAND.segments,
+)
+
+SHOW_COMMAND_RESET = rt.Layout(
+    name="show_command_reset",
+    sizes=(range(1),),
+    byte_bits=7,
+    segments=BARE_COMMAND.segments,
+)
+
+LIST_COMMAND = rt.Layout(
+    name="list_command",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.CodedText(
+                name="list",
+                start=0,
+                size=0,
+                sizes=(range(122),),
+                characters=(range(46, 47), range(48, 58)),
+                pad=0,
+                bits=7,
+                as_read=rt.Blob(
+                    name="list_as_read",
+                    start=0,
+                    size=0,
+                    sizes=(range(1), range(122)),
+                    bits=7,
+                    reserved=True,
+                    is_incidental=True,
+                ),
+                lengths=(range(122),),
+                cell=rt.Cell(7, 7, False, None),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+SHOW_COMMAND_STANDBY_PLUS = rt.Layout(
+    name="show_command_standby_plus",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_STANDBY = rt.Layout(
+    name="show_command_standby",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_SEQUENCE_PLUS = rt.Layout(
+    name="show_command_sequence_plus",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_SEQUENCE = rt.Layout(
+    name="show_command_sequence",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_START_CLOCK = rt.Layout(
+    name="show_command_start_clock",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_STOP_CLOCK = rt.Layout(
+    name="show_command_stop_clock",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_ZERO_CLOCK = rt.Layout(
+    name="show_command_zero_clock",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_MTC_CHASE_ON = rt.Layout(
+    name="show_command_mtc_chase_on",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_MTC_CHASE_OFF = rt.Layout(
+    name="show_command_mtc_chase_off",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_OPEN_CUE_LIST = rt.Layout(
+    name="show_command_open_cue_list",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_CLOSE_CUE_LIST = rt.Layout(
+    name="show_command_close_cue_list",
+    sizes=(range(122),),
+    byte_bits=7,
+    doc="Opening and closing need a list.",
+    segments=LIST_COMMAND.segments,
+)
+
+SHOW_COMMAND_SET_CLOCK = rt.Layout(
+    name="show_command_set_clock",
+    sizes=(range(5, 127),),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=5, items=(rt.Nested(name="time", start=0, size=5, layout=TIME),)),
+        rt.Remainder(
+            item=rt.CodedText(
+                name="list",
+                start=0,
+                size=0,
+                sizes=(range(122),),
+                characters=(range(46, 47), range(48, 58)),
+                pad=0,
+                bits=7,
+                as_read=rt.Blob(
+                    name="list_as_read",
+                    start=0,
+                    size=0,
+                    sizes=(range(1), range(122)),
+                    bits=7,
+                    reserved=True,
+                    is_incidental=True,
+                ),
+                lengths=(range(122),),
+                cell=rt.Cell(7, 7, False, None),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+PATH_COMMAND = rt.Layout(
+    name="path_command",
+    sizes=(range(1, 122),),
+    byte_bits=7,
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.CodedText(
+                name="path",
+                start=0,
+                size=0,
+                sizes=(range(1, 122),),
+                characters=(range(46, 47), range(48, 58)),
+                pad=0,
+                bits=7,
+                default=".",
+                as_read=rt.Blob(
+                    name="path_as_read",
+                    start=0,
+                    size=0,
+                    sizes=(range(1), range(1, 122)),
+                    bits=7,
+                    reserved=True,
+                    is_incidental=True,
+                ),
+                lengths=(range(1, 122),),
+                cell=rt.Cell(7, 7, False, None),
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+SHOW_COMMAND_OPEN_CUE_PATH = rt.Layout(
+    name="show_command_open_cue_path",
+    sizes=(range(1, 122),),
+    byte_bits=7,
+    segments=PATH_COMMAND.segments,
+)
+
+SHOW_COMMAND_CLOSE_CUE_PATH = rt.Layout(
+    name="show_command_close_cue_path",
+    sizes=(range(1, 122),),
+    byte_bits=7,
+    segments=PATH_COMMAND.segments,
+)
+
+SHOW_COMMAND_UNKNOWN = rt.Layout(
+    name="show_command_unknown",
+    sizes=(
+        range(2, 366),
+        range(1, 244),
+        range(122),
+        range(7, 371),
+        range(6, 249),
+        range(5, 127),
+        range(4, 10, 5),
+        range(1, 2),
+        range(1),
+        range(1, 122),
+    ),
+    byte_bits=7,
+    case_key="command",
+    doc="The bytes of show_command when the spec has no case for its command.",
+    segments=(
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Blob(
+                name="data",
+                start=0,
+                size=0,
+                sizes=(
+                    range(2, 366),
+                    range(1, 244),
+                    range(122),
+                    range(7, 371),
+                    range(6, 249),
+                    range(5, 127),
+                    range(4, 10, 5),
+                    range(1, 2),
+                    range(1),
+                    range(1, 122),
+                ),
+                bits=7,
+            ),
+        ),
+        rt.Run(size=0, items=()),
+    ),
+)
+
+GM_ON = rt.MessageLayout(
+    name="gm_on",
+    head="F0 7E ?? 09 01",
+    sizes=(range(6, 7),),
+    byte_bits=7,
+    tolerant=True,
+    pause_ms=100,
+    doc="Turns General MIDI 1 on, which resets the device.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x09\x01"),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+GM_OFF = rt.MessageLayout(
+    name="gm_off",
+    head="F0 7E ?? 09 02",
+    sizes=(range(6, 7),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Turns General MIDI off.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x09\x02"),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+GM2_ON = rt.MessageLayout(
+    name="gm2_on",
+    head="F0 7E ?? 09 03",
+    sizes=(range(6, 7),),
+    byte_bits=7,
+    tolerant=True,
+    pause_ms=100,
+    doc="Turns General MIDI 2 on, which resets the device.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x09\x03"),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+MASTER_VOLUME = rt.MessageLayout(
+    name="master_volume",
+    head="F0 7F ?? 04 01",
+    sizes=(range(8, 9),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x04\x01"),
+                rt.Number(
+                    name="volume",
+                    start=5,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(6, 0, 7), rt.Piece(5, 0, 7)),
+                    doc="0 is silent. Some devices ignore the low byte.",
+                ),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+MASTER_BALANCE = rt.MessageLayout(
+    name="master_balance",
+    head="F0 7F ?? 04 02",
+    sizes=(range(8, 9),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x04\x02"),
+                rt.Number(
+                    name="balance",
+                    start=5,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(6, 0, 7), rt.Piece(5, 0, 7)),
+                    doc="0 is full left, 8192 the centre and 16383 full right.",
+                ),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+MASTER_FINE_TUNING = rt.MessageLayout(
+    name="master_fine_tuning",
+    head="F0 7F ?? 04 03",
+    sizes=(range(8, 9),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x04\x03"),
+                rt.Number(
+                    name="tuning",
+                    start=5,
+                    size=2,
+                    required=True,
+                    values=FINE_CENTS,
+                    pieces=(rt.Piece(6, 0, 7), rt.Piece(5, 0, 7)),
+                    default=8192,
+                ),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+MASTER_COARSE_TUNING = rt.MessageLayout(
+    name="master_coarse_tuning",
+    head="F0 7F ?? 04 04",
+    sizes=(range(8, 9),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x04" * 2),
+                rt.Blob(name="reserved_5", start=5, bits=7, reserved=True),
+                rt.Number(
+                    name="tuning",
+                    start=6,
+                    required=True,
+                    values=FROM_MINUS_64_TO_63,
+                    default=64,
+                    doc="General MIDI 2 asks for 12 each way.",
+                ),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+REVERB = rt.MessageLayout(
+    name="reverb",
+    head="F0 7F ?? 04 05 01 01 01 01 01",
+    sizes=(range(11, 140, 2),),
+    byte_bits=7,
+    tolerant=True,
+    doc="The reverb of General MIDI 2. A type loads its own time, so it goes first.",
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=7, data=b"\x04\x05\x01\x01\x01\x01\x01"),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="settings",
+                start=0,
+                size=0,
+                sizes=(range(0, 129, 2),),
+                required=True,
+                element=rt.Nested(size=2, layout=REVERB_SETTING),
+                counts=(range(65),),
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+CHORUS = rt.MessageLayout(
+    name="chorus",
+    head="F0 7F ?? 04 05 01 01 01 01 02",
+    sizes=(range(11, 140, 2),),
+    byte_bits=7,
+    tolerant=True,
+    doc="The chorus of General MIDI 2. A type loads its own settings, so it goes first.",
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=7, data=b"\x04\x05\x01\x01\x01\x01\x02"),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="settings",
+                start=0,
+                size=0,
+                sizes=(range(0, 129, 2),),
+                required=True,
+                element=rt.Nested(size=2, layout=CHORUS_SETTING),
+                counts=(range(65),),
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+GLOBAL_PARAMETER = rt.MessageLayout(
+    name="global_parameter",
+    head="F0 7F ?? 04 05",
+    sizes=(range(9, 2312),),
+    byte_bits=7,
+    fallback=True,
+    tolerant=True,
+    doc="Sets parameters of any other slot.",
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x04\x05"),
+                rt.Count(
+                    start=5,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 8), rt.Position(2, 0)),
+                    of_entries=True,
+                    step=2,
+                ),
+                rt.Selector(
+                    name="settings",
+                    start=6,
+                    size=2,
+                    values=GLOBAL_SETTINGS_WIDTHS,
+                    pieces=(rt.Piece(6, 0, 7), rt.Piece(7, 0, 7)),
+                ),
+            ),
+        ),
+        rt.Counted(
+            item=rt.Repeat(
+                name="slot_path",
+                start=0,
+                size=0,
+                sizes=(range(0, 255, 2),),
+                required=True,
+                element=rt.Number(size=2, values=FROM_0_TO_16383, pieces=(rt.Piece(0, 0, 7), rt.Piece(1, 0, 7))),
+                counts=(range(128),),
+            ),
+            counter=0,
+        ),
+        rt.Run(size=0, items=()),
+        rt.Remainder(
+            item=rt.Choice(
+                name="settings",
+                start=0,
+                size=0,
+                sizes=(range(0, 1025, 2), range(0, 1537, 3), range(0, 2049, 4)),
+                required=True,
+                variant="global_settings",
+                key="widths",
+                tags=GLOBAL_SETTINGS_WIDTHS,
+                cases=(
+                    rt.Case(129, GLOBAL_SETTINGS_1_PLUS_1),
+                    rt.Case(130, GLOBAL_SETTINGS_1_PLUS_2),
+                    rt.Case(257, GLOBAL_SETTINGS_2_PLUS_1),
+                    rt.Case(258, GLOBAL_SETTINGS_2_PLUS_2),
+                ),
+                unknown=GLOBAL_SETTINGS_UNKNOWN,
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+CHANNEL_PRESSURE_DESTINATION = rt.MessageLayout(
+    name="channel_pressure_destination",
+    head="F0 7F ?? 09 01 00-0F",
+    sizes=(range(7, 136, 2),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x09\x01"),
+                rt.Constant(start=5, data=b"\x00", mask=b"\xf0"),
+                rt.Number(name="channel", start=5, required=True, values=CHANNEL),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="routes",
+                start=0,
+                size=0,
+                sizes=(range(0, 129, 2),),
+                required=True,
+                element=rt.Nested(size=2, layout=ROUTE),
+                counts=(range(65),),
+                doc="They replace all earlier ones of this source on this channel.",
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+KEY_PRESSURE_DESTINATION = rt.MessageLayout(
+    name="key_pressure_destination",
+    head="F0 7F ?? 09 02 00-0F",
+    sizes=(range(7, 136, 2),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x09\x02"),
+                rt.Constant(start=5, data=b"\x00", mask=b"\xf0"),
+                rt.Number(name="channel", start=5, required=True, values=CHANNEL),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="routes",
+                start=0,
+                size=0,
+                sizes=(range(0, 129, 2),),
+                required=True,
+                element=rt.Nested(size=2, layout=ROUTE),
+                counts=(range(65),),
+                doc="They replace all earlier ones of this source on this channel.",
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+CONTROL_CHANGE_DESTINATION = rt.MessageLayout(
+    name="control_change_destination",
+    head="F0 7F ?? 09 03 00-0F",
+    sizes=(range(8, 137, 2),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x09\x03"),
+                rt.Constant(start=5, data=b"\x00", mask=b"\xf0"),
+                rt.Number(name="channel", start=5, required=True, values=CHANNEL),
+                rt.Number(
+                    name="controller",
+                    start=6,
+                    required=True,
+                    values=CONTROL_CHANGE_DESTINATION_CONTROLLER,
+                    default=1,
+                ),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="routes",
+                start=0,
+                size=0,
+                sizes=(range(0, 129, 2),),
+                required=True,
+                element=rt.Nested(size=2, layout=ROUTE),
+                counts=(range(65),),
+                doc="They replace all earlier ones of this source on this channel.",
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+KEY_BASED_CONTROL = rt.MessageLayout(
+    name="key_based_control",
+    head="F0 7F ?? 0A 01 00-0F",
+    sizes=(range(8, 265, 2),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Sets controllers for one key, such as one drum.",
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x0a\x01"),
+                rt.Constant(start=5, data=b"\x00", mask=b"\xf0"),
+                rt.Number(name="channel", start=5, required=True, values=CHANNEL),
+                rt.Number(name="key", start=6, required=True, values=KEY),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="settings",
+                start=0,
+                size=0,
+                sizes=(range(0, 257, 2),),
+                required=True,
+                element=rt.Nested(size=2, layout=KEY_SETTING),
+                counts=(range(129),),
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+TUNING_REQUEST = rt.MessageLayout(
+    name="tuning_request",
+    head="F0 7E ?? 08 00",
+    sizes=(range(7, 8),),
+    byte_bits=7,
+    direction="to_device",
+    replies=("tuning_dump",),
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x00"),
+                rt.Number(name="program", start=5, required=True, values=FROM_0_TO_127),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+TUNING_DUMP = rt.MessageLayout(
+    name="tuning_dump",
+    head="F0 7E ?? 08 01",
+    sizes=(range(408, 409),),
+    byte_bits=7,
+    tolerant=True,
+    overwrites="a tuning program",
+    doc="The pitch of each of the 128 keys.",
+    segments=(
+        rt.Run(
+            size=408,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x01"),
+                rt.Number(name="program", start=5, required=True, values=FROM_0_TO_127),
+                rt.Text(name="name", start=6, size=16, required=True, characters=(range(32, 127),), bits=7),
+                rt.Repeat(
+                    name="pitches",
+                    start=22,
+                    size=384,
+                    required=True,
+                    element=rt.Number(
+                        size=3,
+                        values=PITCH,
+                        pieces=(rt.Piece(0, 0, 7), rt.Piece(1, 0, 7), rt.Piece(2, 0, 7)),
+                    ),
+                    counts=(range(128, 129),),
+                ),
+                rt.Checksum(
+                    start=406,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 1), rt.Position(0, 406)),
+                    method=rt.CHECKSUMS["xor"],
+                    advisory=True,
+                    as_read=rt.Blob(
+                        name="checksum_as_read",
+                        start=0,
+                        size=0,
+                        sizes=(range(1), range(5, 6)),
+                        reserved=True,
+                        is_incidental=True,
+                    ),
+                    evidence="inferred",
+                ),
+                rt.Constant(start=407, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+NOTE_TUNING = rt.MessageLayout(
+    name="note_tuning",
+    head="F0 7F ?? 08 02",
+    sizes=(range(8, 517, 4),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Retunes single keys at once, those that are sounding too.",
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x02"),
+                rt.Number(name="program", start=5, required=True, values=FROM_0_TO_127),
+                rt.Count(
+                    start=6,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 7), rt.Position(2, 0)),
+                    of_entries=True,
+                    step=4,
+                ),
+            ),
+        ),
+        rt.Counted(
+            item=rt.Repeat(
+                name="keys",
+                start=0,
+                size=0,
+                sizes=(range(0, 509, 4),),
+                required=True,
+                element=rt.Nested(size=4, layout=KEY_PITCH),
+                counts=(range(128),),
+            ),
+            counter=0,
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+BANK_TUNING_REQUEST = rt.MessageLayout(
+    name="bank_tuning_request",
+    head="F0 7E ?? 08 03",
+    sizes=(range(8, 9),),
+    byte_bits=7,
+    direction="to_device",
+    tolerant=True,
+    doc="Asks for a tuning program of a bank.",
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x03"),
+                rt.Number(name="bank", start=5, required=True, values=FROM_0_TO_127),
+                rt.Number(name="program", start=6, required=True, values=FROM_0_TO_127),
+                rt.Constant(start=7, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+BANK_TUNING_DUMP = rt.MessageLayout(
+    name="bank_tuning_dump",
+    head="F0 7E ?? 08 04",
+    sizes=(range(409, 410),),
+    byte_bits=7,
+    tolerant=True,
+    overwrites="a tuning program",
+    doc="The pitch of each of the 128 keys, for a program in a bank.",
+    segments=(
+        rt.Run(
+            size=409,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x04"),
+                rt.Number(name="bank", start=5, required=True, values=FROM_0_TO_127),
+                rt.Number(name="program", start=6, required=True, values=FROM_0_TO_127),
+                rt.Text(name="name", start=7, size=16, required=True, characters=(range(32, 127),), bits=7),
+                rt.Repeat(
+                    name="pitches",
+                    start=23,
+                    size=384,
+                    required=True,
+                    element=rt.Number(
+                        size=3,
+                        values=PITCH,
+                        pieces=(rt.Piece(0, 0, 7), rt.Piece(1, 0, 7), rt.Piece(2, 0, 7)),
+                    ),
+                    counts=(range(128, 129),),
+                ),
+                rt.Checksum(
+                    start=407,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 1), rt.Position(0, 407)),
+                    method=rt.CHECKSUMS["xor"],
+                ),
+                rt.Constant(start=408, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+SCALE_DUMP = rt.MessageLayout(
+    name="scale_dump",
+    head="F0 7E ?? 08 05",
+    sizes=(range(37, 38),),
+    byte_bits=7,
+    tolerant=True,
+    overwrites="a tuning program",
+    doc="An offset for each of the twelve notes from C to B.",
+    segments=(
+        rt.Run(
+            size=37,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x05"),
+                rt.Number(name="bank", start=5, required=True, values=FROM_0_TO_127),
+                rt.Number(name="program", start=6, required=True, values=FROM_0_TO_127),
+                rt.Text(name="name", start=7, size=16, required=True, characters=(range(32, 127),), bits=7),
+                rt.Repeat(
+                    name="offsets",
+                    start=23,
+                    size=12,
+                    required=True,
+                    element=rt.Number(values=WHOLE_CENTS, default=64),
+                    counts=(range(12, 13),),
+                ),
+                rt.Checksum(
+                    start=35,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 1), rt.Position(0, 35)),
+                    method=rt.CHECKSUMS["xor"],
+                ),
+                rt.Constant(start=36, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+FINE_SCALE_DUMP = rt.MessageLayout(
+    name="fine_scale_dump",
+    head="F0 7E ?? 08 06",
+    sizes=(range(49, 50),),
+    byte_bits=7,
+    tolerant=True,
+    overwrites="a tuning program",
+    doc="A fine offset for each of the twelve notes from C to B.",
+    segments=(
+        rt.Run(
+            size=49,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x06"),
+                rt.Number(name="bank", start=5, required=True, values=FROM_0_TO_127),
+                rt.Number(name="program", start=6, required=True, values=FROM_0_TO_127),
+                rt.Text(name="name", start=7, size=16, required=True, characters=(range(32, 127),), bits=7),
+                rt.Repeat(
+                    name="offsets",
+                    start=23,
+                    size=24,
+                    required=True,
+                    element=rt.Number(
+                        size=2,
+                        values=FINE_CENTS,
+                        pieces=(rt.Piece(0, 0, 7), rt.Piece(1, 0, 7)),
+                        default=8192,
+                    ),
+                    counts=(range(12, 13),),
+                ),
+                rt.Checksum(
+                    start=47,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 1), rt.Position(0, 47)),
+                    method=rt.CHECKSUMS["xor"],
+                ),
+                rt.Constant(start=48, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+BANK_NOTE_TUNING = rt.MessageLayout(
+    name="bank_note_tuning",
+    head="F0 7E-7F ?? 08 07",
+    sizes=(range(9, 518, 4),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Retunes single keys of a program in a bank.",
+    segments=(
+        rt.Run(
+            size=8,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Number(
+                    name="timing",
+                    start=1,
+                    values=TIMING_2,
+                    default=127,
+                    doc="A real-time message also retunes the notes that are sounding.",
+                ),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x07"),
+                rt.Number(name="bank", start=5, required=True, values=FROM_0_TO_127),
+                rt.Number(name="program", start=6, required=True, values=FROM_0_TO_127),
+                rt.Count(
+                    start=7,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 8), rt.Position(2, 0)),
+                    of_entries=True,
+                    step=4,
+                ),
+            ),
+        ),
+        rt.Counted(
+            item=rt.Repeat(
+                name="keys",
+                start=0,
+                size=0,
+                sizes=(range(0, 509, 4),),
+                required=True,
+                element=rt.Nested(size=4, layout=KEY_PITCH),
+                counts=(range(128),),
+            ),
+            counter=0,
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+SCALE_TUNING = rt.MessageLayout(
+    name="scale_tuning",
+    head="F0 7E-7F ?? 08 08",
+    sizes=(range(21, 22),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Tunes the twelve notes from C to B, in every octave.",
+    segments=(
+        rt.Run(
+            size=21,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Number(
+                    name="timing",
+                    start=1,
+                    values=TIMING_2,
+                    default=127,
+                    doc="A real-time message also retunes the notes that are sounding.",
+                ),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08" * 2),
+                rt.Number(name="reserved_5", start=5, hidden=True, values=FROM_0_TO_31, pieces=(rt.Piece(5, 2, 5),)),
+                rt.Number(
+                    name="channels",
+                    start=5,
+                    size=3,
+                    values=FROM_0_TO_65535,
+                    pieces=(rt.Piece(5, 0, 2), rt.Piece(6, 0, 7), rt.Piece(7, 0, 7)),
+                    default=65535,
+                    doc="Bit 0 is channel 1 and bit 15 is channel 16.",
+                ),
+                rt.Repeat(
+                    name="offsets",
+                    start=8,
+                    size=12,
+                    required=True,
+                    element=rt.Number(values=WHOLE_CENTS, default=64),
+                    counts=(range(12, 13),),
+                ),
+                rt.Constant(start=20, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+FINE_SCALE_TUNING = rt.MessageLayout(
+    name="fine_scale_tuning",
+    head="F0 7E-7F ?? 08 09",
+    sizes=(range(33, 34),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Tunes the twelve notes from C to B in fine steps, in every octave.",
+    segments=(
+        rt.Run(
+            size=33,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Number(
+                    name="timing",
+                    start=1,
+                    values=TIMING_2,
+                    default=127,
+                    doc="A real-time message also retunes the notes that are sounding.",
+                ),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x08\x09"),
+                rt.Number(name="reserved_5", start=5, hidden=True, values=FROM_0_TO_31, pieces=(rt.Piece(5, 2, 5),)),
+                rt.Number(
+                    name="channels",
+                    start=5,
+                    size=3,
+                    values=FROM_0_TO_65535,
+                    pieces=(rt.Piece(5, 0, 2), rt.Piece(6, 0, 7), rt.Piece(7, 0, 7)),
+                    default=65535,
+                    doc="Bit 0 is channel 1 and bit 15 is channel 16.",
+                ),
+                rt.Repeat(
+                    name="offsets",
+                    start=8,
+                    size=24,
+                    required=True,
+                    element=rt.Number(
+                        size=2,
+                        values=FINE_CENTS,
+                        pieces=(rt.Piece(0, 0, 7), rt.Piece(1, 0, 7)),
+                        default=8192,
+                    ),
+                    counts=(range(12, 13),),
+                ),
+                rt.Constant(start=32, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+FULL_FRAME = rt.MessageLayout(
+    name="full_frame",
+    head="F0 7F ?? 01 01",
+    sizes=(range(10, 11),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Sets the time code after a jump.",
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x01" * 2),
+                rt.Number(name="rate", start=5, required=True, values=FRAME_RATE, pieces=(rt.Piece(5, 5, 2),)),
+                rt.Number(name="hours", start=5, required=True, values=FROM_0_TO_23),
+                rt.Number(name="minutes", start=6, required=True, values=FROM_0_TO_59),
+                rt.Number(name="seconds", start=7, required=True, values=FROM_0_TO_59),
+                rt.Number(name="frames", start=8, required=True, values=FROM_0_TO_29),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+USER_BITS = rt.MessageLayout(
+    name="user_bits",
+    head="F0 7F ?? 01 02",
+    sizes=(range(15, 16),),
+    byte_bits=7,
+    tolerant=True,
+    doc="The 32 user bits of SMPTE time code. Texts from before November 1991 give the opposite order.",
+    segments=(
+        rt.Run(
+            size=15,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x01\x02"),
+                rt.Packed(
+                    start=5,
+                    size=8,
+                    transport=rt.TRANSPORTS["nybbles_low_first"],
+                    segments=(
+                        rt.Run(
+                            size=4,
+                            items=(
+                                rt.Number(
+                                    name="bits",
+                                    start=0,
+                                    size=4,
+                                    required=True,
+                                    values=FROM_0_TO_4294967295,
+                                    pieces=(rt.Piece(3, 0, 8), rt.Piece(2, 0, 8), rt.Piece(1, 0, 8), rt.Piece(0, 0, 8)),
+                                ),
+                            ),
+                        ),
+                    ),
+                ),
+                rt.Number(name="smpte_bit_43", start=13, values=SWITCH, doc="EBU bit 27."),
+                rt.Number(
+                    name="smpte_bit_59",
+                    start=13,
+                    values=SWITCH,
+                    pieces=(rt.Piece(13, 1, 1),),
+                    doc="EBU bit 43.",
+                ),
+                rt.Number(name="reserved_13", start=13, hidden=True, values=FROM_0_TO_31, pieces=(rt.Piece(13, 2, 5),)),
+                rt.Constant(start=14, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+MACHINE_CONTROL = rt.MessageLayout(
+    name="machine_control",
+    head="F0 7F ?? 06",
+    sizes=(range(6, 54),),
+    byte_bits=7,
+    is_limited=True,
+    tolerant=True,
+    doc="One or more commands, of 48 bytes at most.",
+    segments=(
+        rt.Run(
+            size=4,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x06"),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Repeat(
+                name="commands",
+                start=0,
+                size=0,
+                sizes=(range(1, 2305),),
+                required=True,
+                element=rt.Choice(
+                    size=0,
+                    sizes=(range(1, 2), range(8, 9), range(4, 5), range(5, 6), range(3, 4), range(2, 49)),
+                    variant="machine_command",
+                    key="command",
+                    tags=MACHINE_COMMAND,
+                    cases=(
+                        rt.Case(0, ACTION),
+                        rt.Case(1, LOCATE),
+                        rt.Case(2, LOCATE_REGISTER),
+                        rt.Case(3, VARIABLE_PLAY),
+                        rt.Case(4, SEARCH),
+                        rt.Case(5, SHUTTLE),
+                        rt.Case(6, STEP),
+                        rt.Case(7, OTHER_COMMAND),
+                    ),
+                    by_length=True,
+                ),
+                counts=(range(1, 49),),
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+SHOW_CONTROL = rt.MessageLayout(
+    name="show_control",
+    head="F0 7F ?? 02",
+    sizes=(
+        range(9, 129),
+        range(8, 129),
+        range(7, 129),
+        range(14, 129),
+        range(13, 129),
+        range(12, 129),
+        range(11, 21, 5),
+        range(8, 9),
+        range(7, 8),
+        range(8, 129),
+    ),
+    byte_bits=7,
+    is_limited=True,
+    fallback=True,
+    tolerant=True,
+    doc="One command. The stored device IDs 70 to 7E hex are the groups 1 to 15.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(start=1, data=b"\x7f", doc="Real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x02"),
+                rt.Number(name="format", start=4, required=True, values=COMMAND_FORMAT, default=1),
+                rt.Selector(name="command", start=5, values=SHOW_COMMAND_COMMAND),
+            ),
+        ),
+        rt.Remainder(
+            item=rt.Choice(
+                name="command",
+                start=0,
+                size=0,
+                sizes=(
+                    range(2, 366),
+                    range(1, 244),
+                    range(122),
+                    range(7, 371),
+                    range(6, 249),
+                    range(5, 127),
+                    range(4, 10, 5),
+                    range(1, 2),
+                    range(1),
+                    range(1, 122),
+                ),
+                required=True,
+                variant="show_command",
+                key="command",
+                tags=SHOW_COMMAND_COMMAND,
+                cases=(
+                    rt.Case(1, SHOW_COMMAND_GO),
+                    rt.Case(2, SHOW_COMMAND_STOP),
+                    rt.Case(3, SHOW_COMMAND_RESUME),
+                    rt.Case(5, SHOW_COMMAND_LOAD),
+                    rt.Case(11, SHOW_COMMAND_GO_OFF),
+                    rt.Case(16, SHOW_COMMAND_GO_JAM_CLOCK),
+                    rt.Case(4, SHOW_COMMAND_TIMED_GO),
+                    rt.Case(6, SHOW_COMMAND_SET),
+                    rt.Case(7, SHOW_COMMAND_FIRE),
+                    rt.Case(8, SHOW_COMMAND_ALL_OFF),
+                    rt.Case(9, SHOW_COMMAND_RESTORE),
+                    rt.Case(10, SHOW_COMMAND_RESET),
+                    rt.Case(17, SHOW_COMMAND_STANDBY_PLUS),
+                    rt.Case(18, SHOW_COMMAND_STANDBY),
+                    rt.Case(19, SHOW_COMMAND_SEQUENCE_PLUS),
+                    rt.Case(20, SHOW_COMMAND_SEQUENCE),
+                    rt.Case(21, SHOW_COMMAND_START_CLOCK),
+                    rt.Case(22, SHOW_COMMAND_STOP_CLOCK),
+                    rt.Case(23, SHOW_COMMAND_ZERO_CLOCK),
+                    rt.Case(25, SHOW_COMMAND_MTC_CHASE_ON),
+                    rt.Case(26, SHOW_COMMAND_MTC_CHASE_OFF),
+                    rt.Case(27, SHOW_COMMAND_OPEN_CUE_LIST),
+                    rt.Case(28, SHOW_COMMAND_CLOSE_CUE_LIST),
+                    rt.Case(24, SHOW_COMMAND_SET_CLOCK),
+                    rt.Case(29, SHOW_COMMAND_OPEN_CUE_PATH),
+                    rt.Case(30, SHOW_COMMAND_CLOSE_CUE_PATH),
+                ),
+                unknown=SHOW_COMMAND_UNKNOWN,
+            ),
+        ),
+        rt.Run(size=1, items=(rt.Constant(data=b"\xf7"),)),
+    ),
+)
+
+SAMPLE_HEADER = rt.MessageLayout(
+    name="sample_header",
+    head="F0 7E ?? 01",
+    sizes=(range(21, 22),),
+    byte_bits=7,
+    tolerant=True,
+    overwrites="a sample",
+    pause_ms=2000,
+    doc="Starts a sample dump. Lengths and addresses count words.",
+    segments=(
+        rt.Run(
+            size=21,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x01"),
+                rt.Number(
+                    name="sample",
+                    start=4,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(5, 0, 7), rt.Piece(4, 0, 7)),
+                ),
+                rt.Number(
+                    name="bits",
+                    start=6,
+                    required=True,
+                    values=FROM_8_TO_28,
+                    default=8,
+                    doc="The significant bits of a word.",
+                ),
+                rt.Number(
+                    name="period",
+                    start=7,
+                    size=3,
+                    required=True,
+                    values=FROM_0_TO_2097151,
+                    pieces=(rt.Piece(9, 0, 7), rt.Piece(8, 0, 7), rt.Piece(7, 0, 7)),
+                    doc="22675 stands for 44100 Hz.",
+                ),
+                rt.Number(
+                    name="length",
+                    start=10,
+                    size=3,
+                    required=True,
+                    values=FROM_0_TO_2097151_2,
+                    pieces=(rt.Piece(12, 0, 7), rt.Piece(11, 0, 7), rt.Piece(10, 0, 7)),
+                ),
+                rt.Number(
+                    name="loop_start",
+                    start=13,
+                    size=3,
+                    required=True,
+                    values=FROM_0_TO_2097151_2,
+                    pieces=(rt.Piece(15, 0, 7), rt.Piece(14, 0, 7), rt.Piece(13, 0, 7)),
+                ),
+                rt.Number(
+                    name="loop_end",
+                    start=16,
+                    size=3,
+                    required=True,
+                    values=FROM_0_TO_2097151_2,
+                    pieces=(rt.Piece(18, 0, 7), rt.Piece(17, 0, 7), rt.Piece(16, 0, 7)),
+                ),
+                rt.Number(name="loop_type", start=19, required=True, values=LOOP_TYPE),
+                rt.Constant(start=20, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+SAMPLE_PACKET = rt.MessageLayout(
+    name="sample_packet",
+    head="F0 7E ?? 02",
+    sizes=(range(127, 128),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=127,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x02"),
+                rt.Number(
+                    name="packet",
+                    start=4,
+                    required=True,
+                    values=FROM_0_TO_127,
+                    doc="It starts at 0, and goes from 127 to 0 again.",
+                ),
+                rt.Blob(
+                    name="data",
+                    start=5,
+                    size=120,
+                    required=True,
+                    bits=7,
+                    doc=(
+                        "Words of 2 bytes for up to 14 bits, 3 for up to 21 and 4 above that, as the header "
+                        "says. Each is unsigned, high byte first and left-justified. The last packet can end "
+                        "in old samples, so cut by the header's length."
+                    ),
+                ),
+                rt.Checksum(
+                    start=125,
+                    values=FROM_0_TO_127,
+                    over=(rt.Position(0, 1), rt.Position(0, 125)),
+                    method=rt.CHECKSUMS["xor"],
+                ),
+                rt.Constant(start=126, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+SAMPLE_REQUEST = rt.MessageLayout(
+    name="sample_request",
+    head="F0 7E ?? 03",
+    sizes=(range(7, 8),),
+    byte_bits=7,
+    tolerant=True,
+    doc="A number out of range gets no answer.",
+    segments=(
+        rt.Run(
+            size=7,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x03"),
+                rt.Number(
+                    name="sample",
+                    start=4,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(5, 0, 7), rt.Piece(4, 0, 7)),
+                ),
+                rt.Constant(start=6, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+LOOP_POINT = rt.MessageLayout(
+    name="loop_point",
+    head="F0 7E ?? 05 01",
+    sizes=(range(17, 18),),
+    byte_bits=7,
+    tolerant=True,
+    overwrites="the loops of a sample",
+    doc="Sets a loop of a sample. With ALL, it deletes every loop.",
+    segments=(
+        rt.Run(
+            size=17,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x05\x01"),
+                rt.Number(
+                    name="sample",
+                    start=5,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(6, 0, 7), rt.Piece(5, 0, 7)),
+                ),
+                rt.Number(
+                    name="loop",
+                    start=7,
+                    size=2,
+                    required=True,
+                    values=LOOP_NUMBER,
+                    pieces=(rt.Piece(8, 0, 7), rt.Piece(7, 0, 7)),
+                ),
+                rt.Number(name="loop_type", start=9, required=True, values=LOOP_TYPE),
+                rt.Number(
+                    name="loop_start",
+                    start=10,
+                    size=3,
+                    required=True,
+                    values=FROM_0_TO_2097151_2,
+                    pieces=(rt.Piece(12, 0, 7), rt.Piece(11, 0, 7), rt.Piece(10, 0, 7)),
+                ),
+                rt.Number(
+                    name="loop_end",
+                    start=13,
+                    size=3,
+                    required=True,
+                    values=FROM_0_TO_2097151_2,
+                    pieces=(rt.Piece(15, 0, 7), rt.Piece(14, 0, 7), rt.Piece(13, 0, 7)),
+                ),
+                rt.Constant(start=16, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+LOOP_REQUEST = rt.MessageLayout(
+    name="loop_request",
+    head="F0 7E ?? 05 02",
+    sizes=(range(10, 11),),
+    byte_bits=7,
+    tolerant=True,
+    segments=(
+        rt.Run(
+            size=10,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, size=2, data=b"\x05\x02"),
+                rt.Number(
+                    name="sample",
+                    start=5,
+                    size=2,
+                    required=True,
+                    values=FROM_0_TO_16383,
+                    pieces=(rt.Piece(6, 0, 7), rt.Piece(5, 0, 7)),
+                ),
+                rt.Number(
+                    name="loop",
+                    start=7,
+                    size=2,
+                    required=True,
+                    values=LOOP_NUMBER,
+                    pieces=(rt.Piece(8, 0, 7), rt.Piece(7, 0, 7)),
+                ),
+                rt.Constant(start=9, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+ACK = rt.MessageLayout(
+    name="ack",
+    head="F0 7E ?? 7F",
+    sizes=(range(6, 7),),
+    byte_bits=7,
+    tolerant=True,
+    doc="The packet was good.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x7f"),
+                rt.Number(name="packet", start=4, required=True, values=FROM_0_TO_127),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+NAK = rt.MessageLayout(
+    name="nak",
+    head="F0 7E ?? 7E",
+    sizes=(range(6, 7),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Send the packet again.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x7e"),
+                rt.Number(name="packet", start=4, required=True, values=FROM_0_TO_127),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+CANCEL = rt.MessageLayout(
+    name="cancel",
+    head="F0 7E ?? 7D",
+    sizes=(range(6, 7),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Ends the dump.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x7d"),
+                rt.Number(name="packet", start=4, required=True, values=FROM_0_TO_127),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+WAIT = rt.MessageLayout(
+    name="wait",
+    head="F0 7E ?? 7C",
+    sizes=(range(6, 7),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Holds the dump until another handshake arrives.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x7c"),
+                rt.Number(name="packet", start=4, required=True, values=FROM_0_TO_127),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
+
+END_OF_FILE = rt.MessageLayout(
+    name="end_of_file",
+    head="F0 7E ?? 7B",
+    sizes=(range(6, 7),),
+    byte_bits=7,
+    tolerant=True,
+    doc="Ends a File Dump.",
+    segments=(
+        rt.Run(
+            size=6,
+            items=(
+                rt.Constant(data=b"\xf0"),
+                rt.Constant(name="start", start=1, data=b"\x7e", doc="Non-real-time"),
+                rt.Number(name="device_id", start=2, values=DEVICE_ID, default=127),
+                rt.Constant(start=3, data=b"\x7b"),
+                rt.Number(name="packet", start=4, values=FROM_0_TO_127, doc="It is ignored."),
+                rt.Constant(start=5, data=b"\xf7"),
+            ),
+        ),
+    ),
+)
 
 IDENTITY_REQUEST = rt.MessageLayout(
     name="identity_request",
@@ -101,6 +3129,50 @@ IDENTITY_REPLY = rt.MessageLayout(
 DEVICE = rt.DeviceLayout(
     name="universal",
     title="Universal messages",
-    messages=(IDENTITY_REQUEST, IDENTITY_REPLY),
+    notice=(
+        "Only the examples that name a real file are checked against real data. Nothing was tried on a real instrument."
+    ),
+    messages=(
+        GM_ON,
+        GM_OFF,
+        GM2_ON,
+        MASTER_VOLUME,
+        MASTER_BALANCE,
+        MASTER_FINE_TUNING,
+        MASTER_COARSE_TUNING,
+        REVERB,
+        CHORUS,
+        GLOBAL_PARAMETER,
+        CHANNEL_PRESSURE_DESTINATION,
+        KEY_PRESSURE_DESTINATION,
+        CONTROL_CHANGE_DESTINATION,
+        KEY_BASED_CONTROL,
+        TUNING_REQUEST,
+        TUNING_DUMP,
+        NOTE_TUNING,
+        BANK_TUNING_REQUEST,
+        BANK_TUNING_DUMP,
+        SCALE_DUMP,
+        FINE_SCALE_DUMP,
+        BANK_NOTE_TUNING,
+        SCALE_TUNING,
+        FINE_SCALE_TUNING,
+        FULL_FRAME,
+        USER_BITS,
+        MACHINE_CONTROL,
+        SHOW_CONTROL,
+        SAMPLE_HEADER,
+        SAMPLE_PACKET,
+        SAMPLE_REQUEST,
+        LOOP_POINT,
+        LOOP_REQUEST,
+        ACK,
+        NAK,
+        CANCEL,
+        WAIT,
+        END_OF_FILE,
+        IDENTITY_REQUEST,
+        IDENTITY_REPLY,
+    ),
     channel=rt.Channel("device_id", "ALL"),
 )

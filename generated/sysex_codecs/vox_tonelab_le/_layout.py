@@ -2185,6 +2185,7 @@ DEVICE = rt.DeviceLayout(
                 "manual",
             ),
         ),
+        False,
     ),
     channel=rt.Channel("channel", ""),
     backup=(rt.Call("all_data_request", {}),),

@@ -1432,7 +1432,16 @@ DEVICE = rt.DeviceLayout(
         IDENTITY_REPLY,
     ),
     files=(TONE_ROOM_BANK,),
-    parameters=rt.ParameterScheme(PARAMETER_CHANGE, ("id", "sub_id"), "value", (PROGRAM,), ("mode_change",), False, ()),
+    parameters=rt.ParameterScheme(
+        PARAMETER_CHANGE,
+        ("id", "sub_id"),
+        "value",
+        (PROGRAM,),
+        ("mode_change",),
+        False,
+        (),
+        False,
+    ),
     backup=(
         rt.Call("program_request", {"bank": "USER", "number": "A1"}),
         rt.Call("program_request", {"bank": "USER", "number": "A2"}),

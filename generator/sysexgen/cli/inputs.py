@@ -180,6 +180,7 @@ def _remark_on(source: Input) -> None:
     errors = [entry.error for entry in source.entries if entry.error]
     for text in (
         *source.contents.remarks[:20],
+        *([f"and {counted(len(source.contents.remarks) - 20, 'more remark')}"] if source.contents.remarks[20:] else []),
         *errors[:100],
         *[f"and {len(errors) - 100} more"] * (len(errors) > 100),
     ):

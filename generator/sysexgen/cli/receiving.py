@@ -22,9 +22,11 @@ def received_replies(line: Line, requests: list[Entry], replies: Iterator[Entry]
     all_facts = [device_of(step.message).by_name[name] for step in requests for name in awaited(step.message)]
     sizes = {facts.name: facts.sizes[0][0] for facts in all_facts}
     entries: list[Entry] = []
+    # A backup also holds its steps that have no reply.
+    count = len(all_facts) + sum(not awaited(step.message) for step in requests if all_facts)
     total = sum(len(step.data) for step in requests) + sum(sizes[facts.name] for facts in all_facts)
     try:
-        with progress(len(all_facts), total) as shown:
+        with progress(count, total) as shown:
             line.on_bytes = shown.add_bytes
             for entry in replies:
                 entries.append(entry)
@@ -36,7 +38,7 @@ def received_replies(line: Line, requests: list[Entry], replies: Iterator[Entry]
     except (Exception, KeyboardInterrupt) as error:
         line.on_bytes = lambda count: None
         entries += [entry for entry in line.leftovers() if any(facts.pattern.match(entry.data) for facts in all_facts)]
-        kept = _keep(entries, len(all_facts), file, line.codecs)
+        kept = _keep(entries, count, file, line.codecs)
         if not isinstance(error, SysexgenError | KeyboardInterrupt | OSError):
             remark(kept)
             raise

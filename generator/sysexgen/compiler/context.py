@@ -30,6 +30,8 @@ class Context:
     report: Report
     namings: list[Naming] = field(default_factory=list)
     earlier_names: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    twins: dict[str, str] = field(default_factory=dict)
+    """For a record, variant or case that is built a second time, for the other kind of byte: the spec's name for it."""
     named_members: list[tuple[LabelSet, Node]] = field(default_factory=list)
     built: dict[str, tuple[Surroundings, Layout | Variant | None]] = field(default_factory=dict)
     """Records and variants by name; None for one that has a mistake."""
@@ -50,6 +52,16 @@ class Context:
 
     def name(self, thing: object, words: str, node: Node, *, by_the_spec: bool = True, was: Iterable[str] = ()) -> None:
         self.namings.append(Naming(thing, words, node, by_the_spec, tuple(one for one in was if one != words)))
+
+    def definition(self, table: str, name: str) -> Node:
+        return self.spec.tables[table][self.twins.get(name, name)]
+
+    def twin_name(self, name: str, byte_bits: int, node: Node) -> str:
+        twin = f"{name}_{byte_bits}_bit"
+        if any(twin in table for table in self.spec.tables.values()):
+            raise SpecMistakeError(node, f"in {byte_bits}-bit bytes, {name} goes by {twin}, and that name is taken")
+        self.twins[twin] = name
+        return twin
 
     def names_ever(self, name: str) -> tuple[str, ...]:
         """That of a record, case, variant, message or type, and those that it had before."""

@@ -14,6 +14,7 @@ from .layouts.bit_cursor import MAX_NUMBER_BITS
 from .layouts.label_sets import check_named_members
 from .layouts.ranges_and_labels import build_values
 from .layouts.records import Records
+from .messages.backup_steps import BackupSteps
 from .messages.conversations import Conversations
 from .messages.examples import read_example
 from .messages.frames import build_file, build_message, frame_name
@@ -56,6 +57,7 @@ def build_device(spec: Spec, report: Report) -> Device | None:
     check_named_members(context)
     if "parameters" not in keys and not spec.incomplete:
         attempt(check_no_addresses, context)
+    backup = BackupSteps(context, conversations)
     layout = DeviceLayout(
         name=name or "",
         title=scalars.prose(keys, "title", name or ""),
@@ -64,12 +66,8 @@ def build_device(spec: Spec, report: Report) -> Device | None:
         files=tuple(files),
         parameters=scheme,
         channel=attempt(conversations.channel, keys["channel"]) if "channel" in keys else None,
-        backup=tuple(call for node in spec.lists["backup"] for call in attempt(conversations.requests, node) or ()),
-        if_refused={
-            request: meaning
-            for node in spec.lists["backup"]
-            for request, meaning in (attempt(conversations.excuse, node) or {}).items()
-        },
+        backup=tuple(backup.calls),
+        if_refused=backup.if_refused,
     )
     device = Device(
         layout=layout,

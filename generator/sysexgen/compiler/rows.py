@@ -12,32 +12,34 @@ from .scalars import SpecMistakeError
 _BUILT_IN = ("number", "switch", "text", "opaque", "reserved")
 _ANYWHERE = {"at", "doc", "evidence"}
 _PLACE = {"size", "bits", "bit", "in", "order"}
-_VALUES = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "members", "display"}
+_VALUES = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "members", "display", "negative"}
 _FIELD = {"name", "type", "transport", "parameter", "was"}
 _REPEAT = {"count", "parameter_step"}
-_NUMBER = _FIELD | _PLACE | _REPEAT | {"default", "identifies", "target", "resets"}
+_NUMBER = _FIELD | _PLACE | _REPEAT | {"default", "identifies", "target", "resets", "weight"}
 _KEYS = {
     "number": _NUMBER | _VALUES | {"by", "cases", "picks_target", "like", "expected"},
     "switch": _NUMBER,
-    "text": _FIELD | _REPEAT | {"size", "characters", "pad", "top_bits", "default"},
+    "text": _FIELD | _REPEAT | {"size", "characters", "character", "terminator", "pad", "top_bits", "default"},
     "opaque": {"name", "type", "transport", "size", "fill", "default", "was"},
-    "reserved": {"name", "type", "size", "bits", "bit", "fill", "was"},
+    "reserved": {"name", "type", "size", "bits", "bit", "fill", "multiple", "was"},
     "record": _FIELD | _REPEAT,
-    "variant": _FIELD | {"only"},
+    "variant": _FIELD | {"only", "count"},
     "const": {"const", "name", "bits", "bit"},
     "ascii": {"ascii", "name"},
-    "checksum": {"checksum", "over", "name"},
-    "counts": {"counts", "name"} | _PLACE,
+    "checksum": {"checksum", "over", "name", "unpacked", "plus", "words", "keep", "always", "advisory"} | _PLACE,
+    "counts": {"counts", "name", "unpacked", "plus", "entries"} | _PLACE,
+    "part_of": {"part_of", "weight"} | _PLACE,
     "selects": {"selects", "parameter"} | _PLACE,
     "inline": {"inline"},
     "was": {"was"},
     "fields": {"fields", "transport", "name"},
 }
-_KINDS_BY_KEY = ("const", "ascii", "checksum", "counts", "selects", "inline", "fields")
+_KINDS_BY_KEY = ("const", "ascii", "checksum", "counts", "selects", "part_of", "inline", "fields")
 _WORDS = {
     "const": "a constant",
     "ascii": "a constant",
-    "counts": "a byte count",
+    "counts": "a count",
+    "part_of": "a part of a number",
     "selects": "a selector",
     "inline": "an inline row",
     "was": "a row of earlier rows",

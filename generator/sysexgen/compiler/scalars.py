@@ -130,6 +130,11 @@ def decimal(node: Node, word: str) -> tuple[Fraction, bool]:
 
 
 def sizes(node: Node, limit: int) -> Sizes:
+    if isinstance(node.value, str) and re.fullmatch(r"[a-z]\w*", node.value) and not re.fullmatch(_HEX, node.value):
+        remedy = "give a range here, and give that row 'counts' with the name of this one"
+        raise SpecMistakeError(
+            node, f"{quoted(node.value)} is not a whole number; to take it from another row, {remedy}"
+        )
     options = tuple(integers(entry) for entry in entries(node))
     if not 0 < len(options) <= 16:
         raise SpecMistakeError(node, "give 1 to 16 numbers or ranges")

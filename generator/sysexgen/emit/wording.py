@@ -1,6 +1,8 @@
 """Sentences about messages and fields that docstrings and the reference share."""
 
-from ..runtime.errors import either
+from itertools import zip_longest
+
+from ..runtime.errors import either, ends_text
 from ..runtime.model.messages import DeviceLayout, FileLayout, MessageLayout
 from ..runtime.model.sizes import sizes_text
 
@@ -23,6 +25,8 @@ def message_facts(message: MessageLayout, device: DeviceLayout) -> list[str]:
         facts.append(f"Answered by {replies_text(message, device)}.")
     elif message.replies:
         facts.append(f"May be answered by {either(message.replies)}.")
+    if message.depends_on:
+        facts.append(f"Its slot also depends on the last {message.depends_on}.")
     if message.overwrites:
         facts.append(f"Overwrites {sentence(message.overwrites)}")
     if message.pause_ms:
@@ -42,5 +46,10 @@ def message_facts(message: MessageLayout, device: DeviceLayout) -> list[str]:
 
 def replies_text(message: MessageLayout, device: DeviceLayout) -> str:
     refusals = [name for name in message.replies if device.by_name[name].failure]
-    answers = ", then ".join(name for name in message.replies if name not in refusals)
+    times = (
+        f"{ends_text(count[0], count[-1])} times " if count[-1] > 1 else "perhaps " * (not count[0])
+        for count in message.reply_counts
+    )
+    pairs = zip_longest(times, message.replies, fillvalue="")
+    answers = ", then ".join(often + name for often, name in pairs if name not in refusals)
     return " or ".join(filter(None, [answers, *refusals]))

@@ -38,6 +38,8 @@ class Entry:
     error: str = ""
     _spans: tuple[tuple[int, int], ...] = field(default=(), repr=False, compare=False)
     """Where its bytes are in a binary file, so that an edit can leave all others alone."""
+    _doubts: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    """What is wrong with it although its spec lets it pass."""
 
 
 @dataclass(slots=True)

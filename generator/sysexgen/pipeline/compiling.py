@@ -34,9 +34,10 @@ def compile_specs(paths: Iterable[Path]) -> Compiled:
         device = build_device(spec, report) if spec else None
         remarks += spec.remarks if spec else []
         if device and (first := devices.setdefault(device.name, device)) is not device:
-            report.add(
-                device.nodes[device.layout], f"{device.name} is already defined at {first.nodes[first.layout].place}"
-            )
+            here, there = device.nodes[device.layout], first.nodes[first.layout]
+            # One spec can include another whole, and then both name the device in the same file.
+            if Path(here.source.name).resolve() != Path(there.source.name).resolve():
+                report.add(here, f"{device.name} is already defined at {there.place}")
     ordered = [devices[name] for name in sorted(devices)]
     check_told_apart(
         [(device.name, message, device.nodes[message]) for device in ordered for message in device.layout.messages],

@@ -50,6 +50,30 @@ class ChecksumError(DecodeError):
     """The checksum does not match the bytes that it covers."""
 
 
+class ToleratedError(UnknownMessageError):
+    """Damage in a `tolerant` message. Programs that pass unknown messages on go on doing so."""
+
+    device = ""
+
+
+class _WrongLengthError(LengthError, ToleratedError):
+    pass
+
+
+class _WrongChecksumError(ChecksumError, ToleratedError):
+    pass
+
+
+def damage(like: DecodeError, text: str, tolerating_device: str) -> DecodeError:
+    """An error of the same kind with other words. If a device tolerates it, it is an `UnknownMessageError` too."""
+    if not tolerating_device:
+        return type(like)(text)
+    kinds: dict[type, type[ToleratedError]] = {LengthError: _WrongLengthError, ChecksumError: _WrongChecksumError}
+    error = kinds.get(type(like), ToleratedError)(text)
+    error.device = tolerating_device
+    return error
+
+
 class Refusal(ValueError):  # noqa: N818
     """One value is not allowed. Whoever knows its path turns this into a `Problem`."""
 

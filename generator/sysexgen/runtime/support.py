@@ -4,10 +4,24 @@ from .classes.base_classes import Fragment, Message, Record
 from .classes.dispatch import DeviceCodec, Sender
 from .classes.field_codecs import ListCodec, VariantCodec, encode_as
 from .classes.former_fields import FORMER, with_earlier_names
+from .model.bit_strings import Window
 from .model.checksums import CHECKSUMS
 from .model.displays import Names, RoundedScale
-from .model.items import Blob, ByteCount, Checksum, Constant, Expected, Number, Piece, Position, Selector, Target, Text
-from .model.layouts import Case, Choice, Counted, Former, Layout, Nested, Packed, Remainder, Repeat, Run, Terminated
+from .model.items import Blob, Checksum, Constant, Count, Expected, Number, Piece, Position, Selector, Target, Text
+from .model.layouts import (
+    Case,
+    Choice,
+    Counted,
+    Filler,
+    Former,
+    Layout,
+    Nested,
+    Packed,
+    Remainder,
+    Repeat,
+    Run,
+    SelfSized,
+)
 from .model.messages import (
     Announcement,
     Bank,
@@ -21,13 +35,15 @@ from .model.messages import (
     SideEffect,
 )
 from .model.scales import EarlierValues, Span, Values
+from .model.texts import Cell, CodedText
 from .model.transports import TRANSPORTS
 from .parameters.changes import Changes, Meaning, ParameterInfo, Parameters
 from .values.default_values import FOLLOWS_OTHERS, fill_dependent_defaults
 from .values.dependent_values import values_in
-from .wire.cursor import join_segments, split_segments
+from .wire.computed import checksum_as_read
 from .wire.framing import Data
 from .wire.packing import packer
+from .wire.segments import join_segments, split_segments
 
 __all__ = [
     "CHECKSUMS",
@@ -37,14 +53,16 @@ __all__ = [
     "Announcement",
     "Bank",
     "Blob",
-    "ByteCount",
     "Call",
     "Case",
+    "Cell",
     "Changes",
     "Channel",
     "Checksum",
     "Choice",
+    "CodedText",
     "Constant",
+    "Count",
     "Counted",
     "Data",
     "DeviceCodec",
@@ -53,6 +71,7 @@ __all__ = [
     "Expected",
     "Failure",
     "FileLayout",
+    "Filler",
     "Former",
     "Fragment",
     "Layout",
@@ -75,14 +94,16 @@ __all__ = [
     "RoundedScale",
     "Run",
     "Selector",
+    "SelfSized",
     "Sender",
     "SideEffect",
     "Span",
     "Target",
-    "Terminated",
     "Text",
     "Values",
     "VariantCodec",
+    "Window",
+    "checksum_as_read",
     "encode_as",
     "fill_dependent_defaults",
     "join_segments",

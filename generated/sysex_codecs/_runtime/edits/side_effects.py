@@ -143,7 +143,7 @@ class Switcher:
             return MISSING
         cut = [f"{path}[{index}]" for index in range(count, len(entries))]
         self._effects.dropped += cut
-        self._effects.programs_lost += cut if isinstance(old.element, Nested) else []
+        self._effects.programs_lost += cut if isinstance(old.innermost, Nested) else []
         kept = []
         for index, entry in enumerate(entries[:count]):
             carried = None if entry is None else self._field(old.element, entry, new.element, f"{path}[{index}]")
@@ -247,8 +247,7 @@ def _at_same_position(earlier: Earlier, values: Values) -> object:
 
 
 def _in_order(values: Values) -> list[int]:
-    sign = values.signed << values.bits >> 1
-    return sorted(set(islice(values.patterns(), 1 << 16)), key=lambda pattern: pattern ^ sign)
+    return sorted(set(islice(values.patterns(), 1 << 16)), key=values.stored)
 
 
 def switched_record(item: Choice, current: Any, pattern: int) -> Any:

@@ -68,6 +68,9 @@ class MessageFacts(RecordFacts):
     accepts: dict[str, tuple[Any, ...]]
     extension: str
     bank: Bank | None
+    reply_counts: tuple[range, ...] = ()
+    tolerant: bool = False
+    depends_on: str = ""
 
     @cached_property
     def pattern(self) -> re.Pattern[bytes]:

@@ -2,6 +2,7 @@
 """The table of checksums. One more is one more row."""
 
 import operator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import reduce
 from typing import Literal, assert_never
@@ -9,21 +10,21 @@ from typing import Literal, assert_never
 
 @dataclass(frozen=True, eq=False)
 class ChecksumMethod:
-    """The low 7 bits of what `combine` makes of the bytes, or of its negative."""
+    """What `combine` makes of some numbers, or its negative."""
 
     name: str
     combine: Literal["sum", "xor"]
     negated: bool = False
 
-    def of(self, data: bytes | bytearray) -> int:
+    def of(self, numbers: Iterable[int], plus: int = 0, bits: int = 7) -> int:
         match self.combine:
             case "sum":
-                total = sum(data)
+                total = sum(numbers)
             case "xor":
-                total = reduce(operator.xor, data, 0)
+                total = reduce(operator.xor, numbers, 0)
             case _:
                 assert_never(self.combine)
-        return (-total if self.negated else total) & 0x7F
+        return (plus - total if self.negated else plus + total) & (1 << bits) - 1
 
 
 CHECKSUMS = {

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from ..errors import LengthError, Refusal, quoted
-from .items import Blob, ByteCount, Checksum, Constant, Field, Item, Number, Selector, Text
+from .items import Blob, Checksum, Constant, Count, Field, Item, Number, Position, Selector, Text
 from .scales import Values
 from .sizes import Sizes, fits, sizes_text
 from .transports import Transport
@@ -27,7 +27,7 @@ class Run:
 class Varying:
     """One item whose length varies. Each subclass is one way to know that length."""
 
-    item: AnyItem
+    item: AnyField | Packed
 
     @property
     def items(self) -> tuple[AnyItem, ...]:
@@ -41,19 +41,25 @@ class Remainder(Varying):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Counted(Varying):
-    """Its length is in the earlier byte count with the name `counter`."""
+    """It takes what an earlier count says, and `extra` bytes. `counter` is an index into `Sequence.counts`."""
 
-    counter: str
+    counter: int
+    extra: int = 0
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Terminated(Varying):
-    """It ends at the first `terminator`, which is not part of it."""
-
-    terminator: int
+class SelfSized(Varying):
+    """Its own bytes tell its length, by terminators, counts or constants. For a variant, an earlier selector can."""
 
 
-Segment = Run | Remainder | Counted | Terminated
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Filler(Varying):
+    """It fills the sequence up to the `multiple` of its item."""
+
+    item: Blob
+
+
+Segment = Run | Remainder | Counted | SelfSized | Filler
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -67,14 +73,37 @@ class Sequence:
         return tuple(item for segment in self.segments for item in segment.items)
 
     @cached_property
-    def counts(self) -> list[tuple[int, ByteCount]]:
+    def counts(self) -> list[tuple[int, Count]]:
         """Each with the index of its segment."""
-        return self._in_segments(ByteCount)
+        return self._in_segments(Count)
 
     @cached_property
     def checksums(self) -> list[tuple[int, Checksum]]:
         """Each with the index of its segment, and after those that it covers."""
         return sorted(self._in_segments(Checksum), key=lambda pair: pair[1].stage)
+
+    @cached_property
+    def own_selectors(self) -> dict[str, tuple[int, Selector]]:
+        """Those outside any transport, each with the index of its segment."""
+        return {item.name: (index, item) for index, item in self._in_segments(Selector)}
+
+    @cached_property
+    def transports(self) -> dict[Position, Packed]:
+        return {Position(index, item.start): item for index, item in self._in_segments(Packed)}
+
+    @cached_property
+    def index_of_remainder(self) -> int:
+        """The segment that takes what is left where the length of the whole is known, or -1. A text needs its end."""
+        index, last = len(self.segments) - 2, self.segments[-2:][0]
+        if isinstance(last, Run | Filler) or (isinstance(last, SelfSized) and isinstance(last.item, Text)):
+            return -1
+        return index
+
+    @cached_property
+    def can_read_back_wrong(self) -> bool:
+        """Whether legal values can give bytes that would be cut up in another way, or are too many."""
+        measured = (segment for index, segment in enumerate(self.segments) if index != self.index_of_remainder)
+        return any(isinstance(one, SelfSized) for one in measured) or (isinstance(self, Layout) and self.is_limited)
 
     @cached_property
     def size_after_remainder(self) -> int:
@@ -93,6 +122,10 @@ class Sequence:
             else -sum(filter(None, sizes[index:])) * (None not in sizes[index:])
             for index in range(len(sizes))
         ]
+
+    def has_fixed_place(self, index: int) -> bool:
+        """Whether the segment starts at a fixed distance from the start or from the end."""
+        return index < 2 or index == len(self.segments) - 1
 
     def with_offsets(self) -> Iterator[tuple[AnyItem, int]]:
         """Each item, with the one of `offsets` that its own count from."""
@@ -141,6 +174,31 @@ class Layout(Sequence):
     was: tuple[str, ...] = ()
     """The names that it had in earlier specs."""
     formers: tuple[Former, ...] = ()
+    is_limited: bool = False
+    """Whether `sizes` leaves out some that its rows could take."""
+    twin_of: str = ""
+    """Set on the second layout of a record that is used in both 7-bit and 8-bit bytes: the name of the first."""
+
+    @property
+    def written_name(self) -> str:
+        return self.twin_of or self.name
+
+    @cached_property
+    def inner_checksums(self) -> tuple[Checksum, ...]:
+        """Those in its transports, and in the records that it holds."""
+        inner = (layout for item in self.fields.values() for layout in layouts_in(item))
+        packed = (item for item in self.flat if isinstance(item, Checksum) and item not in self.items)
+        return (*packed, *(item for layout in inner for item in layout.all_checksums))
+
+    @cached_property
+    def all_checksums(self) -> tuple[Checksum, ...]:
+        return tuple(dict.fromkeys((*(item for _, item in self.checksums), *self.inner_checksums)))
+
+    @cached_property
+    def can_refuse_legal_values(self) -> bool:
+        sequences = (self, *(item for item in self.flat if isinstance(item, Packed)))
+        lists = (item for item in self.fields.values() if isinstance(item, Repeat) and item.element.sizes)
+        return any(sequence.can_read_back_wrong for sequence in sequences) or any(lists)
 
     @cached_property
     def renamed(self) -> dict[str, str]:
@@ -205,6 +263,8 @@ def _flatten(sequence: Sequence) -> Iterator[AnyItem]:
             yield from _flatten(item)
             if item.spare:
                 yield item.spare
+        elif isinstance(item, Text | Checksum) and item.as_read:
+            yield item.as_read
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -227,12 +287,17 @@ class Nested(Field):
 class Repeat(Field):
     """A field that holds a list."""
 
-    element: Number | Text | Nested
+    element: Element
     counts: Sizes
     element_bits: int = 0
     """Set where elements follow each other bit by bit, in bytes of `byte_bits` bits."""
     byte_bits: int = 8
     address_step: tuple[int, ...] = ()
+
+    @property
+    def innermost(self) -> Number | Text | Nested | Choice:
+        """One entry, or in a list of lists an entry of those."""
+        return self.element.innermost if isinstance(self.element, Repeat) else self.element
 
     def elements(self, value: object) -> list[Any] | tuple[Any, ...]:
         if not isinstance(value, list | tuple):
@@ -285,23 +350,24 @@ class Choice(Field):
 
 def layouts_in(item: AnyItem) -> list[Layout]:
     """The layouts that a field can hold. Cases with the same rows count once."""
-    if isinstance(item, Choice):
-        return [alike[0].layout for alike in item.alike_cases]
-    inner = item.element if isinstance(item, Repeat) else item
+    inner = item.innermost if isinstance(item, Repeat) else item
+    if isinstance(inner, Choice):
+        return [alike[0].layout for alike in inner.alike_cases]
     return [inner.layout] if isinstance(inner, Nested) else []
 
 
 def values_of(item: AnyField) -> list[Values]:
     """The sets of values that a field has itself, without those of the records in it."""
-    inner = item.element if isinstance(item, Repeat) else item
+    inner = item.innermost if isinstance(item, Repeat) else item
     if isinstance(inner, Number):
         return [inner.values, *inner.cases.values()]
     return [inner.tags] if isinstance(inner, Choice) else []
 
 
 # A walk over the model matches on these, so that mypy names each place that a new kind must reach.
+Element: TypeAlias = Number | Text | Nested | Repeat | Choice
 PlainField: TypeAlias = Number | Text | Blob | Nested | Repeat
 AnyField: TypeAlias = PlainField | Choice
-AnyItem: TypeAlias = Constant | Checksum | ByteCount | Selector | Packed | AnyField
+AnyItem: TypeAlias = Constant | Checksum | Count | Selector | Packed | AnyField
 
 _SomeItem = TypeVar("_SomeItem", bound=Item)

@@ -59,6 +59,12 @@ class MessageLayout(Layout):
     direction: Direction = "both"
     fallback: bool = False
     replies: tuple[str, ...] = ()
+    reply_counts: tuple[range, ...] = ()
+    """How often each of `replies` comes, if any comes other than once."""
+    tolerant: bool = False
+    """Whether damaged bytes count as an unknown message, and whether the librarian sends it without an answer."""
+    depends_on: str = ""
+    """The earlier message that says which bank this one is about."""
     overwrites: str = ""
     pause_ms: int = 0
     wait_ms: int = 0
@@ -116,6 +122,8 @@ class ParameterScheme(NamedTuple):
     stale_after: tuple[str, ...] = ()
     sign_extended: bool = False
     side_effects: tuple[SideEffect, ...] = ()
+    whole_bytes: bool = False
+    """Whether a change carries all of the byte that its field is in."""
 
 
 class Channel(NamedTuple):

@@ -106,6 +106,26 @@ TRANSPORTS = {
             ("0 a7 b7 c7 d7 e7 f7 g7", *_SEVEN_BYTES),
             "Each seven data bytes follow a lead byte with their top bits. The last group is not padded.",
         ),
+        Transport(
+            "seven_then_top_bits",
+            (*_SEVEN_BYTES, "0 g7 f7 e7 d7 c7 b7 a7"),
+            "Each seven data bytes are followed by a byte with their top bits. The last group is not padded.",
+        ),
+        Transport(
+            "seven_then_top_bits_reversed",
+            (*_SEVEN_BYTES, "0 a7 b7 c7 d7 e7 f7 g7"),
+            "Each seven data bytes are followed by a byte with their top bits. The last group is not padded.",
+        ),
+        Transport(
+            "bit_stream",
+            ("0 a7-1", "0 a0 b7-2", "0 b1-0 c7-3", "0 c2-0 d7-4", "0 d3-0 e7-5", "0 e4-0 f7-6", "0 f5-0 g7", "0 g6-0"),
+            "The data is one run of bits, from the top bit of its first byte on, cut into pieces of seven.",
+        ),
+        Transport(
+            "bit_stream_low_first",
+            ("0 a6-0", "0 b5-0 a7", "0 c4-0 b7-6", "0 d3-0 c7-5", "0 e2-0 d7-4", "0 f1-0 e7-3", "0 g0 f7-2", "0 g7-1"),
+            "The data is one number with its first byte lowest, cut into pieces of seven bits from the low end.",
+        ),
         Transport("mirrored", ("a0-7",), "The bits of each byte are in reverse order."),
     )
 }

@@ -41,7 +41,7 @@ class Place(NamedTuple):
             case Number():
                 return values_in(record, item).store(value)
             case Text():
-                return item.encode(value)[self.position or 0]
+                return item.codes_of(value)[self.position or 0]
             case Repeat():
                 assert isinstance(item.element, Number)
                 return item.element.values.store(value[self.position])
@@ -65,6 +65,8 @@ class Parameter:
     """One meaning of an address, and the conditions under which it holds."""
 
     root: Layout
+    holder: Layout
+    """The record that its field is in."""
     place: Place
     address: Numbers
     """Parts missing at the front are sent as 0 and ignored when read."""
@@ -88,6 +90,7 @@ class Parameter:
 
 class _Scope(NamedTuple):
     root: Layout
+    holder: Layout
     path: str
     attributes: tuple[str | int, ...] = ()
     base: Numbers = ()
@@ -109,6 +112,7 @@ class _Scope(NamedTuple):
         resets = (*self.reset_by, *(condition.place.path for condition in self.conditions))
         return Parameter(
             root=self.root,
+            holder=self.holder,
             place=place,
             address=_add(self.base, address),
             values=values,
@@ -121,7 +125,7 @@ def parameter_table(scheme: ParameterScheme) -> list[Parameter]:
     return [
         parameter
         for index, root in enumerate(scheme.records)
-        for parameter in _in_record(root, _Scope(root, root.name if index else ""))
+        for parameter in _in_record(root, _Scope(root, root, root.name if index else ""))
     ]
 
 
@@ -136,13 +140,13 @@ def _numbers(address: Address) -> Numbers:
 
 def _in_record(layout: Layout, scope: _Scope) -> Iterator[Parameter]:
     resetting = [scope.place(item).path for item in layout.fields.values() if isinstance(item, Number) and item.resets]
-    scope = scope._replace(reset_by=(*scope.reset_by, *resetting))
+    scope = scope._replace(holder=layout, reset_by=(*scope.reset_by, *resetting))
     for item in layout.fields.values():
         match item:
             case Number():
                 yield from _of_number(layout, item, scope) if item.address else ()
             case Text():
-                for index in range(item.size if item.address else 0):
+                for index in range(item.length if item.address else 0):
                     address = _add(_numbers(item.address), ((index,),))
                     yield scope.parameter(scope.place(item, index), address, item.character)
             case Blob():
@@ -263,4 +267,4 @@ def todays_path(path: str, paths: Container[str], earlier_names: list[dict[str, 
 
 def all_targets(layout: Layout) -> list[tuple[Number, tuple[Condition, ...]]]:
     """Each field of a record that can be a target, with the variants under which it exists."""
-    return list(_all_targets(layout, _Scope(layout, "")))
+    return list(_all_targets(layout, _Scope(layout, layout, "")))

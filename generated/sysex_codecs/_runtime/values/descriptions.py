@@ -32,6 +32,7 @@ class FieldInfo:
         classes: What a `record` or `variant` field can hold.
         element: One entry of a `list`.
         offset: The first byte, counted in unpacked bytes inside a transport. Negative counts from the end.
+            Between two parts of varying length, it counts from the end of the earlier one.
         size: How many bytes the field touches, or None if that varies.
         bits: For a number, its (byte, lowest bit, width) pieces from the most significant down.
         transport: The transport that the field is inside of, if any.

@@ -6,7 +6,7 @@ from typing import assert_never
 
 from ..classes.registry import class_name
 from ..model.items import Blob, Number, Text
-from ..model.layouts import Choice, Layout, Nested, Repeat
+from ..model.layouts import Choice, Layout, Nested, Repeat, layouts_in
 from ..model.sizes import sizes_text
 from .default_values import usual_values
 from .descriptions import allowed_text
@@ -20,7 +20,7 @@ def field_table(layout: Layout) -> Iterator[tuple[str, str, str]]:
 def _rows(layout: Layout, path: str, condition: str, seen: dict[Layout, str]) -> Iterator[tuple[str, str, str]]:
     for item in layout.fields.values():
         here, needed = join_path(path, item.name), "(needed)" * item.required
-        if isinstance(item, Repeat) and isinstance(item.element, Nested):
+        while isinstance(item, Repeat) and layouts_in(item):
             yield here, needed, f"a list of {sizes_text(item.counts)}, counted from 0{condition}"
             item, here = item.element, f"{here}[n]"
         match item:

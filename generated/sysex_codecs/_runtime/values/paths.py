@@ -5,7 +5,7 @@ import re
 
 from ..errors import Refusal, quoted
 
-_STEP = r"[^.\[\]]+(?:\[[0-9]{1,9}\])?"
+_STEP = r"[^.\[\]]+(?:\[[0-9]{1,9}\])*"
 
 
 def join_path(path: str, name: str) -> str:

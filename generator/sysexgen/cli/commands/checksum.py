@@ -23,7 +23,7 @@ from ..options import load_codecs, spec_option
 )
 @spec_option
 def checksum_command(words: tuple[str, ...], method: str, specs: tuple[Path, ...]) -> None:
-    """Compute the 7-bit checksum of typed bytes.
+    """Compute the checksum of typed bytes.
 
     Give the bytes that it covers. For a device with a spec you can also give the message from F0 on, with its checksum
     missing or wrong.
@@ -49,7 +49,7 @@ def checksum_command(words: tuple[str, ...], method: str, specs: tuple[Path, ...
 
 def _show_for_message(start: bytes, codecs: Codecs) -> None:
     found = []
-    for data in (start + b"\0\xf7", start + b"\xf7"):
+    for data in (start + bytes(missing) + b"\xf7" for missing in (1, 0, 2, 3, 4)):
         entry = Entry(data=data)
         codecs.decode(entry)
         if entry.message is not None and interface_of(entry.message).checksums(entry.message, data):

@@ -7,7 +7,7 @@ import click
 from ...common.base_error import SysexgenError
 from ...common.text import one_line
 from ...librarian.messages.meanings import Meanings
-from ...librarian.messages.summaries import names_in, summary
+from ...librarian.messages.summaries import gist, names_in, summary
 from ...librarian.packages.codecs import Codecs
 from ..console import remark, show
 from ..inputs import each_input, grouped_arguments
@@ -39,7 +39,7 @@ def list_command(inputs: tuple[str, ...], codecs: Codecs, sender: str | None) ->
         if several or source.within:
             show(f"{source.name}:")
         for number, entry in enumerate(source.entries, 1):
-            meaning = meanings.note(entry.message)
+            meaning = "" if entry.message is None else meanings.note(entry.message) or gist(entry.message)
             show(one_line(f"{number:4}  {summary(entry)}" + (f"  ({meaning})" if meaning else "")))
             for place, name in () if entry.message is None else names_in(entry.message):
                 if place:

@@ -64,7 +64,7 @@ def send_command(
             show(one_line(f"{number:4}  {summary(step)}{risk}"))
         return
     with connection.line(codecs, needs_input=bool(checks.requests) or any(map(needs_answer, steps))) as line:
-        check_line(line, steps)
+        check_line(line, steps, for_replies=False)
         confirm(steps, yes)
         with signals_interrupt_once():
             _send(line, steps)

@@ -4,9 +4,10 @@ from itertools import chain, combinations, product
 from math import prod
 
 from ...common.nodes import Node
-from ...runtime.model.items import Field, Number, Selector
+from ...runtime.model.items import Constant, Field, Number, Selector
 from ...runtime.model.layouts import Choice, Layout
 from ...runtime.model.raw import Raw
+from ...runtime.parameters.carried_values import items_in_byte
 from ...runtime.parameters.parameter_table import Parameter
 from ..context import Context
 from ..device import Variant
@@ -45,13 +46,17 @@ def check_variant_parts(context: Context) -> None:
                 raise SpecMistakeError(context.nodes[item], cause)
 
 
-def check_addresses(context: Context, table: list[Parameter], address: list[Number], value: Number) -> None:
+def check_addresses(
+    context: Context, table: list[Parameter], address: list[Number], value: Number, *, whole_bytes: bool
+) -> None:
     """A row inside a list stands for many parameters, and its first mistake is reported only."""
     by_address: dict[tuple[int, ...], list[Parameter]] = {}
     mistakes: dict[Node, str] = {}
     for entry in table:
         try:
             _check_entry(context.nodes[entry.place.item], entry, address, value)
+            if whole_bytes:
+                _check_its_byte(context.nodes[entry.place.item], entry, value)
         except SpecMistakeError as mistake:
             mistakes.setdefault(mistake.node, mistake.cause)
             continue
@@ -60,12 +65,36 @@ def check_addresses(context: Context, table: list[Parameter], address: list[Numb
     for numbers, entries in by_address.items():
         shorter = [entry for skip in range(1, len(numbers)) for entry in by_address.get(numbers[skip:], ())]
         for one, other in chain(combinations(entries, 2), product(shorter, entries)):
-            if one.place.path != other.place.path and not exclusive(one.conditions, other.conditions):
+            together = whole_bytes and _are_in_one_byte(one, other)
+            if one.place.path != other.place.path and not (together or exclusive(one.conditions, other.conditions)):
                 cause = f"{other.place.path} and {one.place.path} have the same parameter address, {list(numbers)}"
                 mistakes.setdefault(context.nodes[other.place.item], cause)
                 break
     for node, cause in mistakes.items():
         context.report.add(node, cause)
+
+
+def _are_in_one_byte(one: Parameter, other: Parameter) -> bool:
+    return (
+        one.place.attributes == other.place.attributes
+        and len(items_in_byte(one)) > 1
+        and items_in_byte(one) == items_in_byte(other)
+    )
+
+
+def _check_its_byte(node: Node, entry: Parameter, value: Number) -> None:
+    items, path = items_in_byte(entry), entry.place.path
+    masks = (item.mask[0] if isinstance(item, Constant) and item.mask else 0 for item in items)
+    pieces = (piece.mask for item in items if not isinstance(item, Constant) for piece in item.all_pieces)
+    taken = sum(masks) + sum(pieces)
+    if items and taken not in (0x7F, 0xFF):
+        raise SpecMistakeError(node, f"the byte of {path} also holds part of something else, so no change can carry it")
+    named = [item for item in items if not isinstance(item, Constant) and not getattr(item, "is_reserved", False)]
+    if len({item.address for item in named}) > 1:
+        names = ", ".join(item.name for item in named)
+        raise SpecMistakeError(node, f"one change carries {names}, so they all need the same 'parameter'")
+    if any(item.all_pieces[0].mask >> value.values.bits for item in named if len(items) > 1):
+        raise SpecMistakeError(node, f"the byte of {path} needs 8 bits, and {value.name} has {value.values.bits}")
 
 
 def _check_entry(node: Node, entry: Parameter, address: list[Number], value: Number) -> None:
@@ -79,7 +108,8 @@ def _check_entry(node: Node, entry: Parameter, address: list[Number], value: Num
                 raise SpecMistakeError(node, f"{number} in the address of {path} is not a stored value of {item.name}")
     values = entry.values
     ends = [*values.labels, *(end for span in values.spans for end in (span.first, span.last)), int(values.switch)]
-    highest = (1 << values.bits) - 1 if values.signed else max(ends)
+    # A signed number needs a bit for its sign.
+    highest = 2 * max(max(ends), -min(ends) - (not values.sign_bit), 1) if values.signed else max(ends)
     if highest >> value.values.bits or value.values.raw is not None:
         raise SpecMistakeError(
             node, f"{path} needs {highest.bit_length()} bits, and {value.name} has {value.values.bits}"

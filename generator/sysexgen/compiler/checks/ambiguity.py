@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from itertools import combinations
 
 from ...common.nodes import Node, Report
-from ...runtime.model.items import ByteCount, Constant
-from ...runtime.model.layouts import Layout, layouts_in
+from ...runtime.model.items import Constant, Count, Number
+from ...runtime.model.layouts import AnyItem, Layout, layouts_in
 from ...runtime.model.messages import MessageLayout, head_options
+from ...runtime.model.texts import CodedText
 from ..layouts import size_sets
 from ..scalars import SpecMistakeError
 
@@ -36,6 +37,10 @@ def check_form_is_reached(layout: Layout, earlier_forms: Iterable[Layout], node:
 
 
 def _can_refuse(layout: Layout) -> bool:
-    return any(
-        isinstance(item, Constant | ByteCount) or any(map(_can_refuse, layouts_in(item))) for item in layout.flat
-    )
+    return any(_can_be_wrong(item) or any(map(_can_refuse, layouts_in(item))) for item in layout.flat)
+
+
+def _can_be_wrong(item: AnyItem) -> bool:
+    if isinstance(item, CodedText):
+        return bool(item.sizes) and item.terminator is not None
+    return isinstance(item, Constant | Count) or (isinstance(item, Number) and item.values.raw is not None)

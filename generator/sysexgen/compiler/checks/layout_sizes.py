@@ -1,7 +1,7 @@
 """Checks a layout against the size that its spec states, and against the limits."""
 
 from ...common.nodes import Node
-from ...runtime.model.layouts import Layout, Repeat, layouts_in
+from ...runtime.model.layouts import AnyField, Layout, Repeat, layouts_in
 from ...runtime.model.sizes import Sizes, sizes_text
 from .. import scalars
 from ..context import MAX_NESTING, Context
@@ -12,8 +12,14 @@ from ..scalars import SpecMistakeError
 MAX_FIELDS = 500_000
 
 
-def check_stated_size(keys: dict[str, Node], cursor: BitCursor, options: Sizes) -> None:
-    if "size" in keys and scalars.integer(keys["size"]) != size_sets.fixed(options):
+def stated_sizes(keys: dict[str, Node], cursor: BitCursor, options: Sizes) -> Sizes:
+    """The sizes that the layout has. A range as its `size` is a limit on those that its rows could take."""
+    stated = scalars.integers(keys["size"]) if "size" in keys else None
+    if stated and len(stated) > 1 and size_sets.fixed(options) is None and size_sets.narrowed(options, stated):
+        if size_sets.smallest(options) not in stated:
+            raise SpecMistakeError(keys["size"], f"the rows can take as few as {size_sets.smallest(options)} bytes")
+        options = size_sets.narrowed(options, stated)
+    elif stated and list(stated[:2]) != [size_sets.fixed(options)]:
         raise SpecMistakeError(
             keys["size"], f"the rows take {sizes_text(options)} bytes, not {scalars.text(keys['size'])}"
         )
@@ -21,6 +27,7 @@ def check_stated_size(keys: dict[str, Node], cursor: BitCursor, options: Sizes) 
         bits = cursor.byte * cursor.width + cursor.lead_bits(keys["bits"])
         if scalars.integer(keys["bits"]) != bits or size_sets.fixed(options) is None:
             raise SpecMistakeError(keys["bits"], f"the rows take {bits} bits, not {scalars.text(keys['bits'])}")
+    return options
 
 
 def check_limits(context: Context, layout: Layout, node: Node) -> None:
@@ -28,11 +35,14 @@ def check_limits(context: Context, layout: Layout, node: Node) -> None:
     fields, levels = 1 + len(layout.unstored), 0
     for item in layout.fields.values():
         inner = layouts_in(item)
-        count = size_sets.largest(item.counts) if isinstance(item, Repeat) else 1
-        fields += count * max(1, sum(context.field_counts[part] for part in inner))
+        fields += _most_entries(item) * max(1, sum(context.field_counts[part] for part in inner))
         levels = max([levels, *(context.levels[part] for part in inner)])
     if fields > MAX_FIELDS:
         raise SpecMistakeError(node, f"this holds more than the limit of {MAX_FIELDS} fields in all")
     if levels >= MAX_NESTING:
         raise SpecMistakeError(node, f"this is nested deeper than the limit of {MAX_NESTING} levels")
     context.field_counts[layout], context.levels[layout] = fields, levels + 1
+
+
+def _most_entries(item: AnyField) -> int:
+    return size_sets.largest(item.counts) * _most_entries(item.element) if isinstance(item, Repeat) else 1

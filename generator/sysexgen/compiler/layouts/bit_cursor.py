@@ -1,13 +1,17 @@
 """Walks through the bits of a layout, and notices gaps and overlaps."""
 
 import re
+from typing import Any
 
 from ...common.nodes import Node
+from ...runtime.model.bit_strings import Window
 from ...runtime.model.items import Piece
+from ...runtime.model.sizes import Sizes
 from .. import scalars
 from ..context import Surroundings
 from ..rows import Row
 from ..scalars import SpecMistakeError
+from . import size_sets
 
 MAX_NUMBER_BITS = 48  # Documents are JSON too, where larger numbers lose digits.
 _ON_THE_WIRE = "a byte on the wire has 7 bits, since it cannot be above 7F"
@@ -20,10 +24,17 @@ class BitCursor:
         self._full = (1 << self.width) - 1
         self._used = self._full & ~(self._full >> around.lead_bits)
         self._last: Node | None = None
+        self._filled_by_name = -1
+        """Where the cursor got to when rows with `bit` last filled a byte."""
 
     @property
     def at_border(self) -> bool:
         return not self._used
+
+    @property
+    def lacks_only_the_top_bit(self) -> bool:
+        """Whether rows with `bit` have just filled a byte on the wire. In 8 bits they would leave one over."""
+        return self.width == 7 and self.at_border and self._filled_by_name == self.byte
 
     def lead_bits(self, node: Node) -> int:
         """How many bits of this byte are taken. They must be its highest."""
@@ -46,6 +57,20 @@ class BitCursor:
         self.finish_byte(node)
         self.byte += size
         return self.byte - size
+
+    def take_part(self, sizes: Sizes, node: Node) -> dict[str, Any]:
+        """The arguments that place an item of whole bytes. One whose length varies does not move the cursor."""
+        size = size_sets.fixed(sizes)
+        return {"start": self.take_bytes(size or 0, node), "size": size or 0, "sizes": sizes if size is None else ()}
+
+    def take_window(self, bits: int, node: Node) -> dict[str, Any]:
+        """The arguments that place a field at the next so many bits."""
+        start, lead_bits = self.byte, self.lead_bits(node)
+        size, rest = divmod(lead_bits + bits, self.width)
+        self.jump(start + size)
+        self._mark(self._full & ~(self._full >> rest), node)
+        window = Window(lead_bits, bits, self.width) if lead_bits or rest else None
+        return {"start": start, "size": size + bool(rest), "window": window}
 
     def take_number(self, row: Row) -> tuple[Piece, ...]:
         """The pieces of a number, placed by `size`, `bits` or `bit`."""
@@ -101,6 +126,7 @@ class BitCursor:
                 node, f"this overlaps an earlier field at bit {taken.bit_length() - 1} of byte {self.byte}"
             )
         self._mark(mask, node)
+        self._filled_by_name = self.byte if self.at_border else self._filled_by_name
         return pieces
 
     def _mark(self, mask: int, node: Node) -> None:

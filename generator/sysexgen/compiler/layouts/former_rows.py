@@ -6,16 +6,12 @@ from functools import reduce
 
 from ...common.nodes import Node
 from ...runtime.model.items import Blob, Number, Text
-from ...runtime.model.layouts import AnyItem, Former, Layout, Nested, Repeat, Run
+from ...runtime.model.layouts import AnyItem, Former, Layout, Nested, Repeat, Run, layouts_in
 from ..scalars import SpecMistakeError
 
 
 def former_in(run: Run, byte_bits: int, item: AnyItem, revision: int, node: Node) -> Former:
-    if (
-        not _is_plain(item)
-        or isinstance(item, Nested)
-        or (isinstance(item, Repeat) and isinstance(item.element, Nested))
-    ):
+    if not _is_plain(item) or isinstance(item, Nested) or (isinstance(item, Repeat) and layouts_in(item)):
         raise SpecMistakeError(
             node, "an earlier row is a number, text, opaque or reserved bytes, or a list, of fixed size"
         )
@@ -42,7 +38,7 @@ def check_earlier_names(layout: Layout, nodes: Mapping[object, Node]) -> None:
 
 def _is_plain(item: AnyItem) -> bool:
     return isinstance(item, Number | Text | Blob | Nested | Repeat) and not (
-        item.sizes or getattr(item, "depends", False)
+        item.sizes or item.window or getattr(item, "depends", False) or getattr(item, "as_read", None)
     )
 
 

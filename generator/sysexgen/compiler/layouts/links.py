@@ -62,6 +62,9 @@ def case_tags(labels: dict[int, str], patterns: list[int]) -> Values:
 def linked(context: Context, draft: RecordDraft, layout: Layout) -> tuple[Segment, ...]:
     """The segments of a layout, with selectors and pickers tied to what they choose from."""
     replacements: dict[AnyItem, AnyItem] = {}
+    for name, (row, on_wire) in draft.followers.items():
+        follower = layout.find(Number, name)
+        replacements[follower] = plain_fields.with_cases(context, row, follower, draft.fields, on_wire)
     for name, selector in layout.selectors.items():
         choice = layout.fields.get(name)
         if not isinstance(choice, Choice) or choice.by_length:

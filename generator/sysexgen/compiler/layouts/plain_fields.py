@@ -1,12 +1,12 @@
-"""Rows that hold one value: numbers, text, opaque and reserved bytes."""
+"""Rows that hold one value: numbers, opaque and reserved bytes."""
 
 import re
 from dataclasses import replace
 from typing import Any
 
 from ...common.nodes import Node
-from ...runtime.errors import Refusal, either
-from ...runtime.model.items import Address, Blob, Number, Piece, Target, Text
+from ...runtime.errors import either
+from ...runtime.model.items import Address, Blob, Number, Piece, Target
 from ...runtime.model.scales import Span, Values
 from .. import scalars
 from ..context import Context
@@ -14,10 +14,8 @@ from ..device import ValueType
 from ..rows import Row, read_row
 from ..scalars import MAX_BYTES, SpecMistakeError
 from . import size_sets
-from .bit_cursor import MAX_NUMBER_BITS, BitCursor
+from .bit_cursor import BitCursor
 from .ranges_and_labels import build_values, natural_default, pattern_of, read_labels, registered
-
-MAX_TEXT = 4096
 
 
 def placed(pieces: tuple[Piece, ...]) -> dict[str, Any]:
@@ -72,21 +70,30 @@ def number(context: Context, row: Row, pieces: tuple[Piece, ...], earlier: dict[
         doc=row.doc,
         evidence=row.evidence,
     )
-    values = item.values
     if "by" in row or "cases" in row:
-        controller = _earlier_number(context, row["by"], earlier)
-        item = replace(item, by=controller.name, cases=_cases(context, row, controller, bits, on_wire))
-        item = replace(item, values=registered(context, values, ValueType("")))
-        values = item.cases[controller.default]
-    elif "like" in row:
-        item = replace(item, like=_earlier_number(context, row["like"], earlier).name)
+        item = replace(item, by=scalars.text(row["by"]))
+        # One that follows a later field gets its cases when all rows are placed.
+        return with_cases(context, row, item, earlier, on_wire) if item.by in earlier else item
+    if "like" in row:
+        item = replace(item, like=_followed(context, row["like"], "earlier field", earlier).name)
+    return _with_default(row, item, item.values)
+
+
+def with_cases(context: Context, row: Row, item: Number, fields: dict[str, Any], on_wire: bool) -> Number:
+    controller = _followed(context, row["by"], "field here named", fields)
+    item = replace(item, cases=_cases(context, row, controller, item.values.bits, on_wire))
+    item = replace(item, values=registered(context, item.values, ValueType("")))
+    return _with_default(row, item, item.cases[controller.default])
+
+
+def _with_default(row: Row, item: Number, values: Values) -> Number:
     return replace(item, default=pattern_of(values, row["default"]) if "default" in row else natural_default(values))
 
 
-def _earlier_number(context: Context, node: Node, earlier: dict[str, Any]) -> Number:
-    if scalars.text(node) not in earlier:
-        raise context.unknown(node, "earlier field", earlier)
-    item = earlier[scalars.text(node)]
+def _followed(context: Context, node: Node, what: str, fields: dict[str, Any]) -> Number:
+    if scalars.text(node) not in fields:
+        raise context.unknown(node, what, fields)
+    item = fields[scalars.text(node)]
     if item is None:
         raise SpecMistakeError(node)
     if not isinstance(item, Number) or item.depends or item.values.bits > 8:
@@ -110,6 +117,7 @@ def _cases(context: Context, row: Row, controller: Number, bits: int, on_wire: b
             "identifies",
             "display",
             "members",
+            "negative",
             "expected",
         ),
         "cannot stand beside 'by'; each of the 'cases' has its own values",
@@ -135,38 +143,6 @@ def _target(row: Row) -> Target | None:
     return Target(*labels.popitem())
 
 
-def text(row: Row, cursor: BitCursor) -> Text:
-    size = scalars.bounded(row["size"], 1, MAX_NUMBER_BITS if "top_bits" in row else MAX_TEXT)
-    bits = 7 if "top_bits" in row else cursor.width
-    if "top_bits" in row and cursor.width == 7:
-        raise SpecMistakeError(row["top_bits"], "a byte on the wire has no top bit, since it cannot be above 7F")
-    item = Text(
-        name=row.name,
-        start=cursor.take_bytes(size, row.node),
-        size=size,
-        bits=bits,
-        characters=scalars.sizes(row["characters"], 0xFF) if "characters" in row else (range(0x20, 0x7F),),
-        pad=scalars.bounded(row["pad"], 0, (1 << bits) - 1) if "pad" in row else 0x20,
-        address=address_of(row),
-        doc=row.doc,
-        evidence=row.evidence,
-    )
-    if size_sets.largest(item.characters) >> bits:
-        raise SpecMistakeError(row["characters"], "the characters here have 7 bits, so none can be above 7F")
-    try:
-        return (
-            replace(item, default=item.decode(item.encode(scalars.text(row["default"])))) if "default" in row else item
-        )
-    except Refusal as refusal:
-        raise SpecMistakeError(row["default"], str(refusal)) from None
-
-
-def top_bits(context: Context, row: Row, of: Text) -> Number:
-    pieces = tuple(Piece(byte, 7, 1) for byte in reversed(range(of.start, of.start + of.size)))
-    doc = f"Bit n is the top bit of character n of {of.name}."
-    return Number(name=scalars.name(row["top_bits"]), **placed(pieces), values=any_number(context, of.size), doc=doc)
-
-
 def blob(row: Row, name: str, cursor: BitCursor) -> Blob:
     options = scalars.sizes(row["size"], MAX_BYTES) if "size" in row or row.kind == "opaque" else size_sets.exactly(1)
     size = size_sets.fixed(options)
@@ -183,11 +159,26 @@ def blob(row: Row, name: str, cursor: BitCursor) -> Blob:
         size=size or 0,
         sizes=() if size else options,
         bits=cursor.width,
-        fill=scalars.bounded(row["fill"], 0, (1 << cursor.width) - 1) if "fill" in row else 0,
+        fill=_fill(row, cursor),
         reserved=row.kind == "reserved",
         doc=row.doc,
         evidence=row.evidence,
     )
+
+
+def filler(row: Row, name: str, cursor: BitCursor, *, after_varying: bool) -> Blob | None:
+    """None where the rows before it have a fixed length that needs no filling."""
+    row.refuse(("size", "bits", "bit", "default"), "cannot stand beside 'multiple'")
+    multiple, start = scalars.bounded(row["multiple"], 2, 4096), cursor.take_bytes(0, row.node)
+    item = Blob(name=name, start=start, bits=cursor.width, fill=_fill(row, cursor), reserved=True, doc=row.doc)
+    if after_varying:
+        return replace(item, size=0, sizes=(range(multiple),), multiple=multiple, is_incidental=True)
+    size = -start % multiple
+    return replace(item, start=cursor.take_bytes(size, row.node), size=size) if size else None
+
+
+def _fill(row: Row, cursor: BitCursor) -> int:
+    return scalars.bounded(row["fill"], 0, (1 << cursor.width) - 1) if "fill" in row else 0
 
 
 def reserved_bits(context: Context, name: str, pieces: tuple[Piece, ...]) -> Number:

@@ -21,8 +21,8 @@ from .label_sets import new_label_set
 MAX_LABELS = 4096
 MAX_SEGMENTS = 256
 _MAX_DECIMALS = 6
-_VALUE_KEYS = ("range", "shows", "labels", "table", "unit", "offset", "only", "identifies", "display")
-_EARLIER_KEYS = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "doc"}
+_VALUE_KEYS = ("range", "shows", "labels", "table", "unit", "offset", "only", "identifies", "display", "negative")
+_EARLIER_KEYS = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "negative", "doc"}
 
 
 class _Segment(NamedTuple):
@@ -80,7 +80,10 @@ def _values(row: Row, bits: int, on_wire: bool) -> Values:
     spans = [part for span in spans for part in _without(span, labels)]
     offset = scalars.integer(row["offset"]) if "offset" in row else 0
     stored = [number + offset for number in (*labels, *(end for span in spans for end in (span.first, span.last)))]
-    _check_fit(row, min(stored), max(stored), bits, on_wire)
+    sign_bit = scalars.prose(row.keys, "negative") == "sign_and_magnitude"
+    if "negative" in row.own and min(stored) >= 0:
+        raise SpecMistakeError(row["negative"], "no stored number here is negative; give a 'range' such as -63..63")
+    _check_fit(row, min(stored), max(stored), bits, on_wire, sign_bit)
     values = Values(
         bits=bits,
         spans=tuple(span._replace(first=span.first + offset, last=span.last + offset) for span in spans),
@@ -88,6 +91,7 @@ def _values(row: Row, bits: int, on_wire: bool) -> Values:
         unit=scalars.label(row["unit"]) if "unit" in row else "",
         labels={number + offset: label for number, label in labels.items()},
         signed=min(stored) < 0,
+        sign_bit=sign_bit and min(stored) < 0,
     )
     _check_labels_against_numbers(row, values)
     return values
@@ -101,7 +105,7 @@ def registered(context: Context, values: Values, value_type: ValueType) -> Value
         *values.labels.items(),
     )
     key += (values.bits, values.spans, values.decimals, values.unit, values.signed, values.switch, values.raw)
-    key += (values.displays, values.earlier)
+    key += (values.displays, values.earlier, values.sign_bit)
     values = context.values.setdefault(key, values)
     context.value_types.setdefault(values, value_type)
     return values
@@ -263,8 +267,8 @@ def _without(span: Span, labels: dict[int, str]) -> list[Span]:
     return [part for before, after in pairwise(cuts) for part in _part(span, before + 1, after - 1)]
 
 
-def _check_fit(row: Row, lowest: int, highest: int, bits: int, on_wire: bool) -> None:
-    room = range(-(1 << bits - 1), 1 << bits - 1) if lowest < 0 else range(1 << bits)
+def _check_fit(row: Row, lowest: int, highest: int, bits: int, on_wire: bool, sign_bit: bool) -> None:
+    room = range(sign_bit - (1 << bits - 1), 1 << bits - 1) if lowest < 0 else range(1 << bits)
     if lowest in room and highest in room:
         return
     place = next((row.own[key] for key in ("range", "table", "labels", "type") if key in row.own), row.node)

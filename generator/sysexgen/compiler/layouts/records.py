@@ -7,7 +7,7 @@ from typing import TypeVar
 from ...common.nodes import Node
 from ...runtime.model.layouts import Layout
 from .. import scalars
-from ..checks.layout_sizes import check_limits, check_stated_size
+from ..checks.layout_sizes import check_limits, stated_sizes
 from ..context import Context, Surroundings
 from ..device import Variant
 from ..scalars import SpecMistakeError
@@ -55,13 +55,14 @@ class Records:
         rows = scalars.entries(keys["fields"]) if "fields" in keys else []
         RowPlacer(self, sequence).add_rows(rows, "" if draft.body else name)
         segments, options = sequence.finish(node, whole_bytes="bits" not in keys)
-        if not sequence.lost:
-            check_stated_size(keys, sequence.cursor, options)
+        sizes = options if sequence.lost else stated_sizes(keys, sequence.cursor, options)
         if draft.broken:
             raise SpecMistakeError(node)
         layout = Layout(
             name=name,
-            sizes=options,
+            sizes=sizes,
+            is_limited=sizes != options,
+            twin_of=context.twins.get(name, ""),
             byte_bits=around.byte_bits,
             shares_bytes=bool(around.lead_bits) or not sequence.cursor.at_border,
             doc=scalars.prose(keys, "doc"),
@@ -85,13 +86,16 @@ class Records:
         return layout
 
     def _keys(self, name: str) -> dict[str, Node]:
-        node = self.context.spec.tables["records"][name]
+        node = self.context.definition("records", name)
         return {"fields": node} if isinstance(node.value, list) else scalars.mapping(node)
 
     def _once(
         self, reference: Node, around: Surroundings, kind: type[_Definition], build: Callable[[str], _Definition]
     ) -> _Definition:
         name, context = scalars.text(reference), self.context
+        first, definition = context.built.get(name, (around, None))
+        if definition and first.byte_bits != around.byte_bits:
+            name = context.twin_name(name, around.byte_bits, reference)
         if name not in context.built:
             with context.inside(name, reference):
                 built = None
@@ -107,7 +111,7 @@ class Records:
         return definition
 
     def _build_record(self, name: str, around: Surroundings) -> Layout:
-        key = scalars.key_of(self.context.spec.tables["records"][name])
+        key = scalars.key_of(self.context.definition("records", name))
         layout = self.layout(name, self._keys(name), around, key)
         if not layout.items and not layout.unstored:
             raise SpecMistakeError(key, "a record needs at least one row")

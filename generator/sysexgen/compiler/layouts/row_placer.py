@@ -2,14 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, Protocol
+from typing import Protocol
 
 from ...common.nodes import Node
-from ...runtime.model.checksums import CHECKSUMS
-from ...runtime.model.items import ByteCount, Checksum, Constant, Number, Piece, Position, Selector, Text
-from ...runtime.model.layouts import AnyField, Layout, Nested, Packed, Repeat
+from ...runtime.model.items import Constant, Number, Piece, Selector
+from ...runtime.model.layouts import AnyField, Element, Layout, Nested, Packed
 from ...runtime.model.scales import Values
-from ...runtime.model.sizes import Sizes
 from ...runtime.model.transports import TRANSPORTS
 from .. import scalars
 from ..context import Surroundings
@@ -17,16 +15,13 @@ from ..device import Variant
 from ..history import earlier_names, without_revision
 from ..rows import Row, read_row
 from ..scalars import SpecMistakeError
-from . import plain_fields, size_sets
+from . import computed_fields, list_rows, plain_fields, size_sets, text_rows
 from .bit_cursor import BitCursor
 from .links import choice_of
 from .ranges_and_labels import identifying
 from .sequence_builder import SequenceBuilder
 
 MAX_ROWS = 2000
-MAX_COUNT = 65536
-_LATER = (Position(0, 0), Position(0, 0))
-"""The span of a checksum or byte count, until the rows that it names are all placed."""
 
 
 class Definitions(Protocol):
@@ -44,6 +39,7 @@ class RowPlacer:
         """The byte that `at` counts from in the current row."""
 
     def add_rows(self, nodes: list[Node], written_in: str, base: int = 0) -> None:
+        self._sequence.scattered.look_ahead(nodes)
         for node in nodes:
             self._draft.rows += 1
             if self._draft.rows > MAX_ROWS:
@@ -101,7 +97,8 @@ class RowPlacer:
                 "const": self._constant,
                 "ascii": self._constant,
                 "checksum": self._checksum,
-                "counts": self._byte_count,
+                "counts": self._count,
+                "part_of": self._part,
                 "selects": self._selector,
                 "inline": self._inline,
                 "was": self._earlier_rows,
@@ -164,26 +161,15 @@ class RowPlacer:
         self._sequence.add(constant, node)
 
     def _checksum(self, row: Row) -> None:
-        if not (self._draft.is_message and self._sequence.outermost):
-            raise SpecMistakeError(
-                row.node, "a checksum belongs in a frame, a message or a file, outside any transport"
-            )
-        start, method = self._cursor.take_bytes(1, row.node), scalars.text(row["checksum"])
-        item = Checksum(
-            name=row.optional_name,
-            start=start,
-            method=CHECKSUMS[method],
-            over=_LATER,
-            doc=row.doc,
-            evidence=row.evidence,
-        )
+        name = self._draft.unused_name(f"{row.optional_name or 'checksum'}_as_read")
+        item = computed_fields.checksum(self._context, row, self._pieces(row), name)
         self._sequence.add(item, row.node, row["over"])
 
-    def _byte_count(self, row: Row) -> None:
-        pieces = self._pieces(row)
-        values = plain_fields.any_number(self._context, plain_fields.bits_in(pieces))
-        item = ByteCount(name=row.optional_name, **plain_fields.placed(pieces), values=values, over=_LATER)
-        self._sequence.add(replace(item, doc=row.doc, evidence=row.evidence), row.node, row["counts"])
+    def _count(self, row: Row) -> None:
+        self._sequence.add(computed_fields.count(self._context, row, self._pieces(row)), row.node, row["counts"])
+
+    def _part(self, row: Row) -> None:
+        self._sequence.add_part(scalars.name(row["part_of"]), row, self._pieces(row))
 
     def _selector(self, row: Row) -> None:
         pieces, name = self._pieces(row), scalars.name(row["selects"])
@@ -201,12 +187,21 @@ class RowPlacer:
             self.add_rows(rows, name, self._cursor.byte)
 
     def _number(self, row: Row) -> None:
-        item = plain_fields.number(self._context, row, self._pieces(row), self._draft.fields, self._cursor.width == 7)
+        pieces, on_wire = self._pieces(row), self._cursor.width == 7
+        if more_bits := self._sequence.scattered.bits_elsewhere(row.optional_name):
+            row.refuse(("identifies",), "is for a number within one byte")
+            self._sequence.add_part(row.name, row, pieces)
+            # It stands in for the other parts until all are placed.
+            pieces += (Piece(pieces[0].byte, 0, more_bits),)
+        else:
+            row.refuse(("weight",), "is for a number that other rows beside it are 'part_of'")
+        item = plain_fields.number(self._context, row, pieces, self._draft.fields, on_wire)
+        if item.by and not item.cases:
+            self._draft.followers[item.name] = (row, on_wire)
         if "identifies" in row and scalars.text(row["identifies"]).lower() != "false":
-            if not self._draft.is_message or item.size > 1 or item.depends:
-                raise SpecMistakeError(
-                    row["identifies"], "only a plain field of a message, within one byte, can identify it"
-                )
+            if item.size > 1 or item.depends:
+                cause = "only a plain field within one byte can identify a message or a record"
+                raise SpecMistakeError(row["identifies"], cause)
             values, self._draft.identifying[item.name] = identifying(self._context, row, item.values)
             item = replace(item, values=values)
         if scalars.flag(row.keys, "picks_target"):
@@ -222,28 +217,27 @@ class RowPlacer:
         self._add_field(item, row)
 
     def _text(self, row: Row) -> None:
-        item = plain_fields.text(row, self._cursor)
+        item = text_rows.text(row, self._cursor)
         self._add_field(item, row)
         if "top_bits" in row:
-            self._sequence.add(plain_fields.top_bits(self._context, row, item), row["top_bits"])
+            self._sequence.add(text_rows.top_bits(self._context, row, item), row["top_bits"])
 
     def _unread(self, row: Row) -> None:
         named = row.kind == "opaque" or "name" in row
         name = row.name if named else self._draft.unused_name(f"reserved_{self._cursor.byte}")
-        if "bit" in row or "bits" in row:
+        if "multiple" in row:
+            after_varying = self._sequence.varying is not None
+            name = name if named else self._draft.unused_name("filler")
+            if filler := plain_fields.filler(row, name, self._cursor, after_varying=after_varying):
+                self._add_field(filler, row)
+        elif scalars.prose(row.keys, "bit") == "other" and self._cursor.lacks_only_the_top_bit:
+            pass
+        elif "bit" in row or "bits" in row:
             item = plain_fields.reserved_bits(self._context, name, self._cursor.take_number(row))
             default = scalars.bounded(row["fill"], 0, (1 << item.values.bits) - 1) if "fill" in row else 0
             self._add_field(replace(item, default=default, doc=row.doc, evidence=row.evidence), row)
         else:
             self._add_field(plain_fields.blob(row, name, self._cursor), row)
-
-    def _take(self, options: Sizes, node: Node) -> dict[str, Any]:
-        size = size_sets.fixed(options)
-        return {
-            "start": self._cursor.take_bytes(size or 0, node),
-            "size": size or 0,
-            "sizes": options if size is None else (),
-        }
 
     def _nested(self, row: Row) -> Nested:
         layout = self._definitions.record(row["type"], Surroundings(self._cursor.width))
@@ -255,9 +249,10 @@ class RowPlacer:
 
     def _record(self, row: Row) -> None:
         item = self._nested(row)
-        if self._definitions.record_bits(row.reference) % self._cursor.width:
-            raise SpecMistakeError(row["type"], f"{row.reference} ends inside a byte, so it needs a 'count'")
-        self._add_field(replace(item, **self._take(item.layout.sizes, row.node)), row)
+        if bits := self._definitions.record_bits(row.reference):
+            self._add_field(replace(item, **self._cursor.take_window(bits, row.node)), row)
+        else:
+            self._add_field(replace(item, **self._cursor.take_part(item.layout.sizes, row.node)), row)
 
     def _variant(self, row: Row) -> None:
         lead_bits = self._cursor.lead_bits(row.node)
@@ -266,56 +261,35 @@ class RowPlacer:
         if lead_bits and (item.by_length or size_sets.fixed(item.sizes) is None):
             raise SpecMistakeError(row.node, "a variant whose length varies must start at a byte border")
         self._cursor.jump(self._cursor.byte)
-        self._add_field(replace(item, lead_bits=lead_bits, **self._take(item.sizes, row.node)), row)
+        self._add_field(replace(item, lead_bits=lead_bits, **self._cursor.take_part(item.sizes, row.node)), row)
 
     def _repeat(self, row: Row) -> None:
         row.refuse(
-            ("by", "like", "picks_target", "identifies", "resets", "top_bits", "bit", "in", "expected"),
+            ("by", "like", "picks_target", "identifies", "resets", "top_bits", "bit", "in", "expected", "weight"),
             "cannot stand beside 'count'",
         )
-        counts, width = scalars.sizes(row["count"], MAX_COUNT), self._cursor.width
-        element, bits = self._element(row)
-        if bits % width and not self._cursor.at_border:
-            cause = f"a list starts at a byte border, and the rows before this one end inside byte {self._cursor.byte}"
-            raise SpecMistakeError(row["count"], cause)
-        count = size_sets.fixed(counts)
-        if count == 0:
-            raise SpecMistakeError(row["count"], "a list has at least one entry")
-        if bits % width and (count is None or count * bits % width):
-            raise SpecMistakeError(
-                row["count"], f"entries of {bits} bits need one count with which they fill whole bytes"
-            )
-        address, step = plain_fields.address_of(row), plain_fields.address_of(row, "parameter_step")
-        item = Repeat(
-            name=row.name,
-            element=replace(element, name="", address=(), doc="", evidence="manual"),
-            counts=counts,
-            element_bits=bits if bits % width else 0,
-            byte_bits=width if bits % width else 8,
-            address=address,
-            address_step=tuple(int(part[-1]) for part in step) or ((1,) if address and row.kind != "record" else ()),
-            doc=row.doc,
-            evidence=row.evidence,
-        )
-        if (address or step) and (count is None or row.kind == "text"):
-            raise SpecMistakeError(row["count"], "only a list of numbers or records with one count can have addresses")
-        options = size_sets.exactly(count * bits // width) if count else size_sets.scaled(counts, bits // width)
-        self._add_field(replace(item, **self._take(options, row.node)), row)
+        self._add_field(list_rows.repeat(row, *self._element(row), self._cursor), row)
 
-    def _element(self, row: Row) -> tuple[Number | Text | Nested, int]:
-        """One entry of a list, and its length in bits."""
+    def _element(self, row: Row) -> tuple[Element, int, bool]:
+        """One entry of a list, its length in bits or 0 if that varies, and whether the spec gives it in bits."""
         cursor = BitCursor(Surroundings(self._cursor.width))
         if row.kind == "text":
-            text = plain_fields.text(row, cursor)
-            return text, text.size * cursor.width
-        if row.kind != "record":
-            number = plain_fields.number(self._context, row, cursor.take_number(row), {}, cursor.width == 7)
-            return number, number.values.bits
-        nested = self._nested(row)
-        size = size_sets.fixed(nested.layout.sizes)
-        if not size:
-            raise SpecMistakeError(row["type"], f"the length of {row.reference} varies, so it cannot be repeated")
-        return replace(nested, size=size), self._definitions.record_bits(row.reference) or size * cursor.width
+            text = text_rows.text(row, cursor, in_a_list=True)
+            by_bits = "character" in row and "bits" in scalars.mapping(row["character"])
+            return text, text.window.bits if text.window else text.size * cursor.width, by_bits
+        if row.kind == "variant":
+            choice = choice_of(self._context, row, self._definitions.variant(row["type"], Surroundings(cursor.width)))
+            if not choice.by_length:
+                cause = "each entry needs a selector of its own; make a list of a record with the two rows"
+                raise SpecMistakeError(row["count"], cause)
+            choice = replace(choice, **cursor.take_part(choice.sizes, row.node))
+            return choice, choice.size * cursor.width, False
+        if row.kind == "record":
+            nested, bits = self._nested(row), self._definitions.record_bits(row.reference)
+            nested = replace(nested, **cursor.take_part(nested.layout.sizes, row.node))
+            return nested, bits or nested.size * cursor.width, bool(bits)
+        number = plain_fields.number(self._context, row, cursor.take_number(row), {}, cursor.width == 7)
+        return number, number.values.bits, "bits" in row
 
     def _transport(self, row: Row) -> None:
         transport = TRANSPORTS[scalars.text(row["transport"])]
@@ -326,7 +300,10 @@ class RowPlacer:
             raise SpecMistakeError(
                 row["transport"], f"the bytes here have 8 bits already; {transport.name} is for the wire"
             )
-        inner = SequenceBuilder(self._context, self._draft, Surroundings(8), outermost=False)
+        start, inner = (
+            self._sequence.position,
+            SequenceBuilder(self._context, self._draft, Surroundings(8), outermost=False),
+        )
         placer = RowPlacer(self._definitions, inner)
         if row.kind == "fields":
             with self._context.inside(f"the transport at {row.node.place}", row.node):
@@ -344,7 +321,9 @@ class RowPlacer:
         item = Packed(transport=transport, segments=segments, spare=spare)
         if row.kind == "fields":
             item = replace(item, doc=row.doc, evidence=row.evidence)
-        self._sequence.add(replace(item, **self._take(size_sets.packed(options, transport), row.node)), row.node)
+        item = replace(item, **self._cursor.take_part(size_sets.packed(options, transport), row.node))
+        self._sequence.add(item, row.node)
+        self._sequence.name_spans_inside(inner, start, bool(item.sizes))
 
 
 def _ascii(node: Node) -> bytes:

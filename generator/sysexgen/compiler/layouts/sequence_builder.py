@@ -6,8 +6,8 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from ...common.nodes import Node
-from ...runtime.model.items import Bits, Field, Position
-from ...runtime.model.layouts import AnyItem, Former, Packed, Remainder, Run, Segment
+from ...runtime.model.items import Bits, Checksum, Field, Number, Piece, Position, Text
+from ...runtime.model.layouts import AnyItem, Former, Packed, Remainder, Run, Segment, Sequence
 from ...runtime.model.sizes import Sizes
 from .. import scalars
 from ..context import Context, Surroundings
@@ -16,8 +16,10 @@ from ..scalars import MAX_BYTES, SpecMistakeError
 from ..words import unique
 from . import size_sets
 from .bit_cursor import BitCursor
-from .computed_fields import with_spans
+from .computed_fields import Coverage, with_spans
 from .former_rows import former_in
+from .scattered_numbers import ScatteredNumbers
+from .varying_parts import sizes_of, with_ends
 
 
 @dataclass
@@ -33,6 +35,8 @@ class RecordDraft:
     pickers: list[str] = field(default_factory=list)
     identifying: dict[str, frozenset[int]] = field(default_factory=dict)
     expectations: dict[str, Node] = field(default_factory=dict)
+    followers: dict[str, tuple[Row, bool]] = field(default_factory=dict)
+    """The rows whose `by` names a later field, each with whether it is on the wire."""
     formers: list[Former] = field(default_factory=list)
     rows: int = 0
     broken: bool = False
@@ -55,10 +59,11 @@ class SequenceBuilder:
         """It counts the bytes of all runs, and none for an item that varies."""
         self.lost = False
         """After a row with a mistake, offsets are unknown until a row states one."""
+        self.scattered = ScatteredNumbers(context, around.byte_bits)
         self._segments: list[Segment] = []
         self._run: list[AnyItem] = []
         self._run_start = 0
-        self._named_spans: dict[str, tuple[Position, Position]] = {}
+        self._named_spans: dict[str, Coverage] = {}
         self._span_nodes: dict[AnyItem, Node] = {}
         self._earlier: list[tuple[int, AnyItem, int]] = []
         """The items of an earlier spec, each with the index of its run and its revision."""
@@ -80,17 +85,30 @@ class SequenceBuilder:
         return Position(len(self._segments), self.cursor.byte - self._run_start)
 
     @property
-    def _varying(self) -> AnyItem | None:
+    def varying(self) -> AnyItem | None:
         return next((segment.item for segment in self._segments if not isinstance(segment, Run)), None)
 
     def name_span(self, name: str, start: Position) -> None:
         end = self.position
-        self._named_spans.setdefault(name, (start, end._replace(offset=end.offset + (not self.cursor.at_border))))
+        over = (start, end._replace(offset=end.offset + (not self.cursor.at_border)))
+        if name not in self._named_spans or self._named_spans[name].within:
+            self._named_spans[name] = Coverage(over)
+
+    def name_spans_inside(self, inner: "SequenceBuilder", start: Position, varies: bool) -> None:
+        """Lets checksums and counts name the rows of the transport that was just added at `start`."""
+        within = Position(start.segment + 1, 0) if varies else start
+        for name, coverage in inner._named_spans.items():
+            if coverage.within is None:
+                self._named_spans.setdefault(name, coverage._replace(within=within))
+
+    def add_part(self, name: str, row: Row, pieces: tuple[Piece, ...]) -> None:
+        moved = tuple(piece._replace(byte=piece.byte - self._run_start) for piece in pieces)
+        self.scattered.add(name, row, len(self._segments), moved)
 
     def check_offset(self, node: Node, base: int) -> None:
         stated, reached = scalars.bounded(node, 0, MAX_BYTES), self.cursor.byte - base
-        if self._varying:
-            name = self._varying.name or "the transport"
+        if self.varying:
+            name = self.varying.name or "the transport"
             raise SpecMistakeError(node, f"offsets are not fixed after {name}, whose length varies")
         if stated != reached:
             if not self.lost:
@@ -100,19 +118,19 @@ class SequenceBuilder:
         self.lost = False
 
     def add(self, item: AnyItem, node: Node, over: Node | None = None) -> None:
-        """The item's offsets are the cursor's. `over` names the span of a checksum or byte count."""
-        if item.sizes and self._varying:
-            name = self._varying.name or "a transport"
-            raise SpecMistakeError(node, f"only one part can vary in length, and {name} does")
+        """The item's offsets are the cursor's. `over` names the span of a checksum or count."""
         if item.sizes:
             self._end_run()
         item = _moved(item, -self._run_start)
         if isinstance(item, Field):
             self.draft.add_field(item, node)
+        if isinstance(item, Text | Checksum) and item.as_read:
+            self.draft.add_field(item.as_read, node)
+            self.context.nodes[item.as_read] = node
         if over:
             self._span_nodes[item] = over
         self.context.nodes[item] = node
-        if item.sizes:
+        if isinstance(item, Field | Packed) and item.sizes:
             self._segments.append(Remainder(item=item))
         else:
             self._run.append(item)
@@ -120,25 +138,31 @@ class SequenceBuilder:
     def finish(self, node: Node, *, whole_bytes: bool = True) -> tuple[tuple[Segment, ...], Sizes]:
         if whole_bytes and not self.lost:
             self.cursor.finish_byte(node)
-        total = self.cursor.byte + (not self.cursor.at_border)
         self._end_run()
-        options = size_sets.scaled(self._varying.sizes, plus=total) if self._varying else size_sets.exactly(total)
-        if size_sets.largest(options) > MAX_BYTES:
-            raise SpecMistakeError(node, f"this is longer than the limit of {MAX_BYTES} bytes")
+        segments = tuple(self._segments)
+        if not self.draft.broken:
+            numbers = {item.name: item for segment in segments for item in segment.items if isinstance(item, Number)}
+            segments = replaced(self.context, segments, self.scattered.joined(numbers))
         for index, item, revision in () if self.draft.broken else self._earlier:
-            run = self._segments[index]
+            run = segments[index]
             assert isinstance(run, Run)
             self.draft.formers.append(former_in(run, self.cursor.width, item, revision, self.context.nodes[item]))
-        spans = {item: self._span(name) for item, name in self._span_nodes.items()}
-        computed = with_spans(self._segments, spans, self._span_nodes)
-        return replaced(self.context, tuple(self._segments), computed), options
+        covered = {item: self._span(name) for item, name in self._span_nodes.items()}
+        computed = with_spans(Sequence(segments=segments), self.cursor.width, covered, self._span_nodes)
+        segments = replaced(self.context, segments, computed)
+        if not self.draft.broken:
+            segments = with_ends(self.context, Sequence(segments=segments))
+        options = sizes_of(segments)
+        if size_sets.largest(options) > MAX_BYTES:
+            raise SpecMistakeError(node, f"this is longer than the limit of {MAX_BYTES} bytes")
+        return segments, options
 
     def _end_run(self) -> None:
         size = self.cursor.byte + (not self.cursor.at_border) - self._run_start
         self._segments.append(Run(size=size, items=tuple(self._run)))
         self._run, self._run_start = [], self.cursor.byte
 
-    def _span(self, node: Node) -> tuple[Position, Position]:
+    def _span(self, node: Node) -> Coverage:
         first, dots, last = scalars.text(node).partition("..")
         names = (first.strip(), last.strip() if dots else first.strip())
         for name in names:
@@ -146,10 +170,15 @@ class SequenceBuilder:
                 if self.draft.broken:
                     raise SpecMistakeError(node)
                 raise self.context.unknown(replace(node, value=name), "row beside this one named", self._named_spans)
-        start, stop = self._named_spans[names[0]][0], self._named_spans[names[1]][1]
+        ((start, _), within), ((_, stop), other) = (self._named_spans[name] for name in names)
+        if within != other:
+            cause = (
+                f"{names[0]} and {names[1]} are not in the same transport; name the transport, with 'unpacked: true'"
+            )
+            raise SpecMistakeError(node, cause)
         if stop < start:
             raise SpecMistakeError(node, f"{names[1]} comes before {names[0]}")
-        return start, stop
+        return Coverage((start, stop), within)
 
 
 def replaced(
@@ -157,7 +186,7 @@ def replaced(
 ) -> tuple[Segment, ...]:
     """The segments with some items changed, those inside transports too."""
 
-    def changed(item: AnyItem) -> AnyItem:
+    def changed(item: Any) -> Any:
         if isinstance(item, Packed):
             new: AnyItem = replace(item, segments=replaced(context, item.segments, changes))
         else:

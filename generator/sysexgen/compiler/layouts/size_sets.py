@@ -1,6 +1,7 @@
 """Arithmetic on the sets of sizes that a layout can have."""
 
 import math
+from bisect import bisect_left
 
 from ...runtime.model.sizes import Sizes
 from ...runtime.model.transports import Transport
@@ -29,6 +30,35 @@ def scaled(sizes: Sizes, times: int = 1, plus: int = 0) -> Sizes:
         range(option[0] * times + plus, option[-1] * times + plus + 1, option.step * times if len(option) > 1 else 1)
         for option in sizes
     )
+
+
+def added(one: Sizes, other: Sizes) -> Sizes:
+    """Where both vary, this can hold sums that do not occur. Decoding checks the size of each part again."""
+    if len(one) == len(one[0]) == 1:
+        return scaled(other, plus=one[0][0])
+    if len(other) == len(other[0]) == 1:
+        return scaled(one, plus=other[0][0])
+    step = math.gcd(_step(one), _step(other)) or 1
+    return (range(smallest(one) + smallest(other), largest(one) + largest(other) + 1, step),)
+
+
+def repeated(sizes: Sizes, counts: Sizes) -> Sizes:
+    return (range(smallest(sizes) * smallest(counts), largest(sizes) * largest(counts) + 1),)
+
+
+def rounded_up(sizes: Sizes, multiple: int) -> Sizes:
+    low, high = (size + -size % multiple for size in (smallest(sizes), largest(sizes)))
+    return (range(low, high + 1, multiple),)
+
+
+def narrowed(sizes: Sizes, limits: range) -> Sizes:
+    kept = (option[bisect_left(option, limits.start) : bisect_left(option, limits.stop)] for option in sizes)
+    return tuple(filter(None, kept))
+
+
+def _step(sizes: Sizes) -> int:
+    """The widest that leads from the smallest size to all others."""
+    return math.gcd(*(size - smallest(sizes) for option in sizes for size in option[:2]))
 
 
 def packed(sizes: Sizes, transport: Transport) -> Sizes:

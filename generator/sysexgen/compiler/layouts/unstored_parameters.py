@@ -25,6 +25,7 @@ _KEYS = {
     "unit",
     "offset",
     "only",
+    "negative",
     "bits",
     "parameter",
     "doc",

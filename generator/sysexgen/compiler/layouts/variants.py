@@ -36,14 +36,14 @@ class RecordMaker(Protocol):
 
 
 def build_variant(context: Context, records: RecordMaker, name: str, around: Surroundings) -> Variant:
-    node = context.spec.tables["variants"][name]
+    node = context.definition("variants", name)
     keys, place = scalars.mapping(node), scalars.key_of(node)
     if any(value.broken for value in keys.values()):
         raise SpecMistakeError(place)
     if ("cases" in keys) == ("by_length" in keys):
         raise SpecMistakeError(place, "a variant has either 'cases' or 'by_length'")
     variant = Variant(
-        name=scalars.name(place),
+        name=name if name in context.twins else scalars.name(place),
         key=scalars.name(keys["key"]) if "key" in keys else "form" if "by_length" in keys else "type",
         doc=scalars.prose(keys, "doc"),
         evidence=scalars.prose(keys, "evidence", "manual"),
@@ -83,7 +83,7 @@ def _by_length(context: Context, records: RecordMaker, variant: Variant, node: N
     return replace(
         variant,
         groups=tuple(groups),
-        tags=dict(enumerate(group.layout.name for group in groups)),
+        tags=dict(enumerate(group.layout.written_name for group in groups)),
         earlier_tags=tuple(EarlierValues(registered(context, values, ValueType(""))) for values in renamed),
     )
 
@@ -165,7 +165,9 @@ def _group(
         raise SpecMistakeError(node, "a case with several numbers needs a 'name' for the class that they share")
     spec_names = {number: _case_name(variant.name, number, label) for number, label in tags.items()}
     name = scalars.name(case["name"]) if "name" in case else next(iter(spec_names.values()))
-    if earlier := only_earlier_names(case):
+    if "name" in case and variant.name in context.twins:
+        name = context.twin_name(name, around.byte_bits, case["name"])
+    elif earlier := only_earlier_names(case):
         context.earlier_names[name] = earlier
     layout = records.layout(name, case, around, node)
     was = {number: _earlier_case_names(context, variant, number, label) for number, label in tags.items()}

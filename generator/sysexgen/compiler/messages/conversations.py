@@ -1,32 +1,30 @@
-"""What a spec says about talking to the device: replies, refusals, handshakes, backups and banks."""
+"""What a spec says about talking to the device: replies, refusals, handshakes and banks."""
 
 from dataclasses import replace
-from itertools import islice
-from typing import Any
 
 from ...common.nodes import Node
 from ...runtime.model.items import Blob, Number
 from ...runtime.model.layouts import AnyField, Choice, Layout, Nested, Repeat
 from ...runtime.model.messages import Announcement, Bank, Call, Channel, Failure, FileLayout, MessageLayout
-from ...runtime.values.dicts import plain_value
 from .. import scalars
 from ..context import Context
 from ..layouts.ranges_and_labels import pattern_of
 from ..scalars import SpecMistakeError
+from .calls import MAX_CALLS, calls_of
 from .frames import MAX_PAUSE_MS
 
-MAX_CALLS = 4096
+_ONCE = range(1, 2)
 
 
 class Conversations:
     def __init__(self, context: Context, messages: dict[str, MessageLayout]) -> None:
-        self._context, self._messages = context, messages
+        self._context, self.messages = context, messages
 
     def message(self, node: Node) -> MessageLayout:
         name, written = scalars.text(node), self._context.spec.tables["messages"]
-        if name not in self._messages:
+        if name not in self.messages:
             raise SpecMistakeError(node) if name in written else self._context.unknown(node, "message", written)
-        return self._messages[name]
+        return self.messages[name]
 
     def number(self, layout: Layout, node: Node) -> Number:
         item = self._field(layout, node)
@@ -36,13 +34,17 @@ class Conversations:
 
     def completed(self, message: MessageLayout, keys: dict[str, Node]) -> MessageLayout:
         replies = [self._reply(node) for node in scalars.entries(keys["replies"])] if "replies" in keys else []
+        if replies and not any(count[0] for _, count in replies):
+            raise SpecMistakeError(keys["replies"], "one of the replies must come at least once")
         accepts = {}
         for name, node in scalars.mapping(keys["accepts"]).items() if "accepts" in keys else ():
             values = self.number(message, scalars.key_of(node)).values
             accepts[name] = tuple(values.show(pattern_of(values, entry)) for entry in scalars.entries(node))
         return replace(
             message,
-            replies=tuple(replies),
+            replies=tuple(name for name, _ in replies),
+            reply_counts=tuple(count for _, count in replies) if any(count != _ONCE for _, count in replies) else (),
+            depends_on=self._earlier_message(keys["depends_on"]) if "depends_on" in keys else "",
             accepts=accepts,
             failure=self._failure(message, keys["failure"]) if "failure" in keys else None,
             announces=self._announcement(message, keys["announces"]) if "announces" in keys else None,
@@ -66,69 +68,50 @@ class Conversations:
     def channel(self, node: Node) -> Channel:
         keys = scalars.mapping(node)
         name = scalars.text(keys["field"])
-        items = [self.number(layout, keys["field"]) for layout in self._messages.values() if name in layout.fields]
-        if not items and len(self._messages) == len(self._context.spec.tables["messages"]):
-            known = {field for layout in self._messages.values() for field in layout.fields}
+        items = [self.number(layout, keys["field"]) for layout in self.messages.values() if name in layout.fields]
+        if not items and len(self.messages) == len(self._context.spec.tables["messages"]):
+            known = {field for layout in self.messages.values() for field in layout.fields}
             raise self._context.unknown(keys["field"], "field", known)
         if "broadcast" not in keys or not items:
             return Channel(name)
         return Channel(name, str(items[0].values.show(pattern_of(items[0].values, keys["broadcast"]))))
 
-    def requests(self, node: Node) -> list[Call]:
-        calls = self.calls(node)
-        if "replies" not in scalars.mapping(self._context.spec.tables["messages"][calls[0].message]):
-            raise SpecMistakeError(node, f"{calls[0].message} has no 'replies', so it reads nothing")
-        return calls
-
-    def excuse(self, node: Node) -> dict[str, str]:
-        """What the refusal of a request of the backup means, by its name, if the backup can do without it."""
-        keys = scalars.mapping(node)
-        if "if_refused" not in keys:
-            return {}
-        request = self.message(keys["message"])
-        if not any(self._messages[name].failure for name in request.replies):
-            raise SpecMistakeError(keys["if_refused"], f"no reply to {request.name} has 'failure', so none refuses it")
-        return {request.name: scalars.prose(keys, "if_refused")}
-
     def calls(self, node: Node, but: str = "") -> list[Call]:
-        """One call, or with `each` one for every legal value of a field."""
+        """One call, or several where `fields` has several values, or `each` runs through all."""
         keys = scalars.mapping(node)
         layout = self.message(keys["message"])
-        given = scalars.mapping(keys["fields"]) if "fields" in keys else {}
-        each = self.number(layout, keys["each"]) if "each" in keys else None
+        written = scalars.mapping(keys["fields"]).values() if "fields" in keys else ()
+        given: dict[Number, Node | None] = {self.number(layout, scalars.key_of(value)): value for value in written}
+        given |= {self.number(layout, name): None for name in (scalars.entries(keys["each"]) if "each" in keys else ())}
         for item in layout.fields.values():
-            if item.required and item.name not in given and item is not each and item.name != but:
+            if item.required and item not in given and item.name != but:
                 raise SpecMistakeError(node, f"{layout.name} needs a value for {item.name}")
-        patterns: dict[str, int] = {}
-        fields: dict[str, Any] = {}
-        items = [self.number(layout, scalars.key_of(value)) for value in given.values()]
-        for item in sorted(items, key=lambda item: item.depends):
-            values = self._values(layout, item, patterns, node)
-            patterns[item.name] = pattern_of(values, given[item.name])
-            fields[item.name] = plain_value(values.show(patterns[item.name]))
-        if each is None:
-            return [Call(layout.name, fields)]
-        values = self._values(layout, each, patterns, node)
-        every = sorted(islice(values.patterns(), MAX_CALLS + 1))
-        if len(every) > MAX_CALLS:
-            raise SpecMistakeError(keys["each"], f"{each.name} has more than the limit of {MAX_CALLS} values")
-        return [Call(layout.name, {**fields, each.name: plain_value(values.show(pattern))}) for pattern in every]
-
-    def _values(self, layout: Layout, item: Number, patterns: dict[str, int], node: Node) -> Any:
-        if item.picks or item.like:
-            raise SpecMistakeError(node, f"{item.name} depends on a target, so it cannot be given here")
-        return item.cases[patterns.get(item.by, layout.find(Number, item.by).default)] if item.by else item.values
+        return calls_of(layout, given, node)
 
     def _field(self, layout: Layout, node: Node) -> AnyField:
         if scalars.text(node) not in layout.fields:
             raise self._context.unknown(node, f"field of {layout.name} named", layout.fields)
         return layout.fields[scalars.text(node)]
 
-    def _reply(self, node: Node) -> str:
-        reply = self.message(node)
+    def _reply(self, node: Node) -> tuple[str, range]:
+        keys = scalars.mapping(node) if isinstance(node.value, dict) else {"message": node}
+        reply, count = self.message(keys["message"]), scalars.integers(keys["count"]) if "count" in keys else _ONCE
         if reply.direction == "to_device":
             raise SpecMistakeError(node, f"{reply.name} only goes to the device, so it cannot be a reply")
-        return reply.name
+        if count[0] < 0 or not 0 < count[-1] <= MAX_CALLS:
+            raise SpecMistakeError(keys["count"], f"a reply comes up to {MAX_CALLS} times, and can come at least once")
+        if count != _ONCE and {"failure", "announces"} & self._written(reply).keys():
+            raise SpecMistakeError(keys["count"], f"{reply.name} is a refusal or an announcement, so it comes once")
+        return reply.name, count
+
+    def _earlier_message(self, node: Node) -> str:
+        earlier = self.message(node)
+        if earlier.direction == "from_device" or earlier.overwrites:
+            raise SpecMistakeError(node, f"{earlier.name} must go to the device, and overwrite nothing")
+        return earlier.name
+
+    def _written(self, message: MessageLayout) -> dict[str, Node]:
+        return scalars.mapping(self._context.spec.tables["messages"][message.name])
 
     def _failure(self, message: MessageLayout, node: Node) -> Failure:
         if isinstance(node.value, str):

@@ -7,7 +7,7 @@ from ...common.nodes import Node
 from .. import scalars
 from ..checks.layout_sizes import MAX_FIELDS
 from ..device import Example
-from ..layouts.row_placer import MAX_COUNT
+from ..layouts.list_rows import MAX_COUNT
 from ..scalars import SpecMistakeError
 
 

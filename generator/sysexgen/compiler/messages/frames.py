@@ -44,6 +44,7 @@ def build_message(records: Records, node: Node) -> MessageLayout:
         head=build_head(context, layout, draft.identifying),
         direction=cast(Direction, scalars.prose(keys, "direction", "both")),
         fallback=scalars.flag(keys, "fallback"),
+        tolerant=scalars.flag(keys if "tolerant" in keys else context.spec.keys, "tolerant"),
         overwrites={"true": "stored data", "false": ""}.get(overwrites.lower(), overwrites),
         pause_ms=scalars.bounded(keys["pause_ms"], 0, MAX_PAUSE_MS) if "pause_ms" in keys else 0,
         wait_ms=scalars.bounded(keys["wait_ms"], 1, MAX_PAUSE_MS) if "wait_ms" in keys else 0,

@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import assert_never
 
-from ...runtime.model.items import Blob, ByteCount, Checksum, Constant, Number, Selector, Text, is_closing_f7
+from ...runtime.model.items import Blob, Checksum, Constant, Count, Number, Selector, Text, is_closing_f7
 from ...runtime.model.layouts import AnyItem, Choice, Layout, Nested, Packed, Repeat, Sequence
 from ...runtime.model.messages import MessageLayout
 from ...runtime.model.transports import Transport
@@ -86,6 +86,8 @@ def _options_of(context: Context, item: AnyItem, identifying: dict[str, frozense
         case Packed():
             inside = identifying if _keeps_bytes_apart(item.transport) else {}
             return _options_when_packed(context, item, _options_of_all(context, _leading(item), inside))
+        case Nested() | Repeat() if item.window:
+            return {}
         case Nested():
             return _options_of_all(context, _leading(item.layout), {})
         case Repeat():
@@ -93,7 +95,7 @@ def _options_of(context: Context, item: AnyItem, identifying: dict[str, frozense
         case Choice() if not item.unknown:
             first, *others = (_options_of_all(context, _leading(alike[0].layout), {}) for alike in item.alike_cases)
             return {at: found.union(*(other.get(at, _ANY) for other in others)) for at, found in first.items()}
-        case Checksum() | ByteCount() | Selector() | Number() | Text() | Blob() | Choice():
+        case Checksum() | Count() | Selector() | Number() | Text() | Blob() | Choice():
             return {}
         case _:
             assert_never(item)

@@ -35,9 +35,10 @@ def build_scheme(records: Records, conversations: Conversations, node: Node) -> 
         else []
     )
     scheme = ParameterScheme(message, tuple(item.name for item in address), value.name, tuple(roots), tuple(stale))
+    scheme = scheme._replace(whole_bytes=scalars.flag(keys, "whole_bytes"))
     check_variant_parts(context)
     table = parameter_table(scheme)
-    check_addresses(context, table, address, value)
+    check_addresses(context, table, address, value, whole_bytes=scheme.whole_bytes)
     reader, effects = SideEffectReader(context, table), []
     for entry in scalars.entries(keys["side_effects"]) if "side_effects" in keys else ():
         with scalars.reported(context.report):

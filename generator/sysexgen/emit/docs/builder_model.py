@@ -5,6 +5,7 @@ from dataclasses import fields, is_dataclass
 from typing import Any
 
 from ...compiler.device import Device
+from ...runtime.model.items import Text
 from ...runtime.model.layouts import Layout
 from ...runtime.model.scales import Values
 from ...runtime.model.transports import Transport
@@ -20,6 +21,8 @@ _NOT_NEEDED = {
     "backup",
     "if_refused",
     "wait_ms",
+    "reply_counts",
+    "twin_of",
     "announces",
     "shares_bytes",
     "case_key",
@@ -55,7 +58,7 @@ def model_json(device: Device) -> str:
             wanted = [field.name for field in fields(value) if field.name not in _NOT_NEEDED]
             parts = {name: plain(getattr(value, name), shareable=name == "segments") for name in wanted}
             return {
-                "kind": type(value).__name__,
+                "kind": "Text" if isinstance(value, Text) else type(value).__name__,
                 **{
                     name: part for name, part in parts.items() if part not in (None, "", False, []) or type(part) is int
                 },

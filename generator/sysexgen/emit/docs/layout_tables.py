@@ -1,26 +1,30 @@
 """The cells of the tables that lay out the bytes of a message, a record or a case."""
 
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any, NamedTuple, assert_never
 
 from ...compiler.device import Device
+from ...compiler.layouts.computed_fields import holder_of, items_in
 from ...runtime.errors import either, ends_text, hex_text
 from ...runtime.model.items import (
     Address,
     Bits,
     Blob,
-    ByteCount,
     Checksum,
     Constant,
+    Count,
     Field,
     Item,
     Number,
+    Piece,
     Selector,
     Text,
 )
 from ...runtime.model.layouts import AnyItem, Choice, Layout, Nested, Packed, Repeat, Sequence
 from ...runtime.model.scales import Values
 from ...runtime.model.sizes import sizes_text
+from ...runtime.model.texts import CodedText
 from ...runtime.values.default_values import usual_values
 from ...runtime.values.descriptions import displays_text
 from ..python.names import names_of
@@ -55,7 +59,11 @@ class LayoutTables:
         sequence, byte_bits = (inside, 8) if inside else (layout, layout.byte_bits)
         is_mirrored = inside is not None and not inside.transport.is_for_the_wire
         return SequenceView(
-            [self._row(layout, sequence, item, base) for item, base in sequence.with_offsets()],
+            [
+                self._row(layout, sequence, item, index)
+                for index, one in enumerate(sequence.segments)
+                for item in one.items
+            ],
             self._grid(layout, bit_grid(sequence, byte_bits)),
             self._grid(layout, bit_grid(sequence, byte_bits, inside.transport)) if inside and is_mirrored else "",
             [(item.transport.name, self.view(layout, item)) for item in sequence.items if isinstance(item, Packed)],
@@ -124,7 +132,7 @@ class LayoutTables:
         count = sum(name.startswith(f"bits-{layout.name}-") for name in self.pictures)
         return self.keep_picture(known or f"bits-{layout.name}-{count + 1}.svg", svg)
 
-    def _row(self, layout: Layout, sequence: Sequence, item: AnyItem, base: int) -> tuple[str, ...]:
+    def _row(self, layout: Layout, sequence: Sequence, item: AnyItem, segment: int) -> tuple[str, ...]:
         name = f"`{item.name}`" if item.name and not (isinstance(item, Field) and item.is_reserved) else ""
         if isinstance(item, Selector):
             name = f"`{item.name}.{layout.find(Choice, item.name).key}`"
@@ -133,7 +141,7 @@ class LayoutTables:
             step = f", step {', '.join(map(str, item.address_step))}" if isinstance(item, Repeat) else ""
             address = f"from {address}{step}"
         return (
-            _offsets(sequence, item, base),
+            _offsets(sequence, item, segment),
             _bits(item, layout),
             name,
             self._content(layout, sequence, item),
@@ -160,9 +168,9 @@ class LayoutTables:
             case Constant():
                 return "constant bits" if item.mask else code(hex_text(item.data))
             case Checksum():
-                return f"checksum: {item.method.name.replace('_', ' ')} of {_covered(sequence, item)}, 7 bits"
-            case ByteCount():
-                return f"byte count of {_covered(sequence, item)}"
+                return _checksum_text(sequence, item)
+            case Count():
+                return f"{item.title} {'in' if item.of_entries else 'of'} {_covered(sequence, item)}{_addend(item)}"
             case Packed():
                 return f"{sizes_text(item.all_sizes)} bytes, [{item.transport.name}](index.md#{item.transport.name})"
             case Selector():
@@ -170,7 +178,9 @@ class LayoutTables:
             case Number():
                 return "reserved" if item.is_reserved else self._number_content(layout, item)
             case Text():
-                return f"text, {item.allowed()}, padded with {item.pad:02X}"
+                return _text_text(item)
+            case Blob() if item.multiple:
+                return f"filler up to a multiple of {item.multiple} bytes"
             case Blob():
                 return "reserved" if item.is_reserved else f"opaque, {item.allowed()}"
             case Nested():
@@ -216,7 +226,8 @@ def _span_texts(values: Values) -> Iterator[str]:
     for span in values.spans:
         shown = Values(bits=values.bits, spans=(span,), decimals=values.decimals, unit=values.unit).allowed()
         stored = either([span.first]) if span.first == span.last else f"{span.first} to {span.last}"
-        plain = not values.decimals and (span.start, span.step) == (span.first, 1)
+        plain = not (values.decimals or values.sign_bit) and (span.start, span.step) == (span.first, 1)
+        stored += ", sign and magnitude" if values.sign_bit and span.first < 0 else ""
         yield escaped(shown) + ("" if plain else f" (stored {stored})")
 
 
@@ -224,15 +235,68 @@ def _offset(offset: int) -> str:
     return str(offset) if offset >= 0 else "last" if offset == -1 else f"last{offset + 1}"
 
 
-def _offsets(sequence: Sequence, item: Item, base: int) -> str:
-    first = base + item.start
+def _offsets(sequence: Sequence, item: Item, segment: int) -> str:
+    """After a part of varying length and before another, they count from the end of the earlier one."""
+    first, ends_at_a_fixed_place = sequence.offsets[segment] + item.start, sequence.has_fixed_place(segment + 1)
     last = -sequence.size_after_remainder - 1 if item.sizes else first + item.size - 1
+    if not sequence.has_fixed_place(segment):
+        return "next" if item.sizes else f"next +{first}" + ("" if last == first else f" to +{last}")
+    if item.sizes and not ends_at_a_fixed_place:
+        return f"from {first}"
     return _offset(first) + ("" if last == first else f" to {_offset(last)}") if item.sizes or item.size else ""
 
 
-def _covered(sequence: Sequence, item: Checksum | ByteCount) -> str:
-    start, stop = (sequence.offsets[segment] + offset for segment, offset in item.over)
-    return f"offsets {_offset(start)} to {_offset(stop - 1)}"
+def _covered(sequence: Sequence, item: Checksum | Count) -> str:
+    holder, kind = holder_of(sequence, item), "unpacked " if item.within or item.unpacked else ""
+    if all(holder.has_fixed_place(segment) for segment, _ in item.over):
+        start, stop = (holder.offsets[segment] + offset for segment, offset in item.over)
+        return f"{kind}offsets {_offset(start)} to {_offset(stop - 1)}"
+    names = [f"`{one.name}`" if one.name else "a row" for one in items_in(holder, item.over)] or ["nothing"]
+    return kind + ends_text(names[0], names[-1])
+
+
+def _addend(item: Checksum | Count) -> str:
+    number = f"{abs(item.plus):X} hex" if isinstance(item, Checksum) else abs(item.plus)
+    return f", {'plus' if item.plus > 0 else 'minus'} {number}" if item.plus else ""
+
+
+def _checksum_text(sequence: Sequence, item: Checksum) -> str:
+    words = {"": "", "numbers": ", a number of several bytes as one"}.get(item.words)
+    words = f" as words, {item.words.replace('_', ' ')}" if words is None else words
+    parts = [f"checksum: {item.method.name.replace('_', ' ')} of {_covered(sequence, item)}{words}{_addend(item)}"]
+    parts[0] += f", {item.keep} bits"
+    parts += [f"{either(map(item.hex, item.always))} always passes"] if item.always else []
+    parts += ["advisory, so a wrong one is kept until an edit"] if item.advisory else []
+    return "; ".join(parts)
+
+
+def _text_text(item: Text) -> str:
+    if not isinstance(item, CodedText):
+        return f"text, {item.allowed()}, padded with {item.pad:02X}"
+    cell, parts = item.cell, [f"text, {escaped(item.allowed())}"]
+    if item.table:
+        runs = (list(run) for _, run in groupby(enumerate(item.table), lambda pair: pair[1] - pair[0]))
+        parts.append("codes " + ", ".join(_table_run(item, [code for _, code in run]) for run in runs))
+    if cell.bits != item.bits:
+        order = f", {'low' if cell.low_first else 'high'} first" if cell.bits > item.bits else ""
+        parts.append(f"{cell.bits} bits to a character{order}")
+    parts += [f"the code in its low {cell.code_bits} bits"] if cell.code_bits < cell.bits else []
+    parts += [] if cell.numbered_from is None else [f"the bits above count from {cell.numbered_from}"]
+    parts += [] if item.terminator is None else [f"ended by {item.terminator:02X}"]
+    parts += [f"padded with {item.pad:02X}"] if item.is_padded else []
+    return "; ".join(parts)
+
+
+def _table_run(item: CodedText, codes: list[int]) -> str:
+    return f"{ends_text(codes[0], codes[-1])} are " + escaped(repr("".join(map(item.table.__getitem__, codes))))
+
+
+def _is_scattered(item: Bits) -> bool:
+    return len({piece.byte for piece in item.all_pieces}) < item.size
+
+
+def _bit_range(piece: Piece) -> str:
+    return str(piece.shift) if piece.width == 1 else f"{piece.shift + piece.width - 1}-{piece.shift}"
 
 
 def _bits(item: Item, layout: Layout) -> str:
@@ -243,16 +307,18 @@ def _bits(item: Item, layout: Layout) -> str:
             for at in range(8)
         )
         return f"`{''.join(bits)}`"
+    if isinstance(item, Field) and item.window:
+        return f"{item.window.bits} from bit {item.window.byte_bits - 1 - item.window.lead_bits} down"
     if not isinstance(item, Bits):
         return ""
+    if _is_scattered(item):
+        return ", ".join(f"{_bit_range(piece)} of +{piece.byte - item.start}" for piece in item.all_pieces)
     pieces = item.all_pieces
     if all(piece.shift == 0 and piece.width == pieces[0].width >= 7 for piece in pieces) and not _shares_a_byte(
         item, layout
     ):
         return "" if len(pieces) == 1 else "high first" if pieces[0].byte < pieces[1].byte else "low first"
-    ranges = (
-        str(piece.shift) if piece.width == 1 else f"{piece.shift + piece.width - 1}-{piece.shift}" for piece in pieces
-    )
+    ranges = map(_bit_range, pieces)
     return code(", ".join(dict.fromkeys(ranges) if len(pieces) > 4 else ranges))
 
 

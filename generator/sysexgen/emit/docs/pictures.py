@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple, assert_never
 
 from ...common.text import one_line
-from ...runtime.model.items import Bits, Blob, ByteCount, Checksum, Constant, Number, Selector, Text
+from ...runtime.model.items import Bits, Blob, Checksum, Constant, Count, Number, Selector, Text
 from ...runtime.model.layouts import AnyItem, Choice, Nested, Packed, Repeat, Sequence
 from ...runtime.model.scales import Values
 from ...runtime.model.transports import Transport
@@ -37,7 +37,8 @@ class Box(NamedTuple):
 def bit_grid(sequence: Sequence, byte_bits: int, stored_by: Transport | None = None) -> str | None:
     """The bytes that hold more than one thing, or None if there is none. `stored_by` shuffles the bits of each."""
     cells: dict[int, list[Cell]] = {}
-    for item, base in sequence.with_offsets():
+    placed = (pair for pair in sequence.with_offsets() if _has_fixed_place(sequence, pair[0]))
+    for item, base in placed:
         for byte, place, cell in _cells(item):
             cells.setdefault(base + byte, [Cell("0" if byte_bits == 7 else ""), *[Cell()] * 7])[7 - place] = cell
     shared = {byte: row for byte, row in cells.items() if len({cell.name for cell in row[8 - byte_bits :]}) > 1}
@@ -49,12 +50,20 @@ def bit_grid(sequence: Sequence, byte_bits: int, stored_by: Transport | None = N
     return _grid(rows[:64]) if rows else None
 
 
+def _has_fixed_place(sequence: Sequence, item: AnyItem) -> bool:
+    return any(item in sequence.segments[index].items for index in (0, -1))
+
+
 def _cells(item: AnyItem) -> list[tuple[int, int, Cell]]:
     """The byte, the bit and the cell for each bit that an item has in a byte that it may share."""
     match item:
         case Constant():
             places = ((index, bit) for index, mask in enumerate(item.mask) for bit in range(8) if mask >> bit & 1)
             return [(item.start + index, bit, Cell(str(item.data[index] >> bit & 1))) for index, bit in places]
+        case Text() | Nested() | Repeat() if item.window:
+            lead_bits, bits, width = item.window
+            ends = (at for at in range(lead_bits, lead_bits + bits) if at // width in (0, item.size - 1))
+            return [(item.start + at // width, width - 1 - at % width, Cell(item.name, None, False)) for at in ends]
         case Text():
             cell, codes = Cell(item.name, None, False), range(item.size if item.bits == 7 else 0)
             return [(item.start + index, bit, cell) for index in codes for bit in range(7)]
@@ -65,9 +74,11 @@ def _cells(item: AnyItem) -> list[tuple[int, int, Cell]]:
             return _number_cells(item, "reserved" if item.hidden else item.name, grey=item.hidden)
         case Selector():
             return _number_cells(item, f"selects {item.name}")
-        case ByteCount():
-            return _number_cells(item, item.name or "byte count")
-        case Checksum() | Packed() | Blob() | Nested() | Repeat():
+        case Count():
+            return _number_cells(item, item.name or item.title)
+        case Checksum():
+            return _number_cells(item, item.name or "checksum")
+        case Packed() | Blob() | Nested() | Repeat():
             return []
         case _:
             assert_never(item)

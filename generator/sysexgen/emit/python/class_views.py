@@ -29,6 +29,7 @@ class FieldView(NamedTuple):
     default: str = ""
     default_factory: str = ""
     hidden: bool = False
+    is_compared: bool = True
 
 
 class TagView(NamedTuple):
@@ -140,6 +141,7 @@ class ClassViews:
 
     def _field(self, item: AnyField, layout: Layout) -> FieldView:
         view = FieldView(attribute_name(item.name), self._annotation(item, layout), hidden=item.hidden)
+        view = view._replace(is_compared=not (isinstance(item, Blob) and item.is_incidental))
         if item.required:
             return view
         if isinstance(item, Nested | Repeat | Choice):
@@ -151,7 +153,7 @@ class ClassViews:
             case Number():
                 return self._number_annotation(item, layout)
             case Text():
-                return "str" if len({*item.legal}) == 1 << item.bits else "str | RawText"
+                return "str | RawText" if item.can_be_raw else "str"
             case Blob():
                 return "bytes"
             case Nested():
@@ -194,8 +196,11 @@ class ClassViews:
                 return self._names.class_name(item.layout)
             case Repeat():
                 say = macros("python/class.j2")
-                maker = say.list_of_records if isinstance(item.element, Nested) else say.list_of_values
-                return maker(self._default(item.element, layout), item.counts[0][0])
+                entry = self._default(item.element, layout)
+                if isinstance(item.element, Number | Text):
+                    return say.list_of_values(entry, item.counts[0][0])
+                made = entry.removeprefix("lambda: ") if isinstance(item.element, Repeat) else f"{entry}()"
+                return say.list_of_new(made, item.counts[0][0])
             case Choice():
                 return self._names.class_name(item.cases[0].layout)
             case _:

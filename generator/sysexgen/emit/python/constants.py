@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ...compiler.words import unique
+from ...runtime.model.bit_strings import Window
 from ...runtime.model.items import Field, Item
 from ...runtime.model.layouts import AnyItem, Choice, Layout, Packed, Repeat, Sequence
 from ...runtime.model.scales import Values
@@ -38,6 +39,11 @@ class Constants:
 
     def packer(self, transport: Transport) -> str:
         return self._table(f"_PACK_{transport.name.upper()}", self._say.packer, transport.name)
+
+    def window(self, window: Window) -> str:
+        name = "_WINDOW_" + "_".join(map(str, window))
+        self.tables.setdefault(name, self._say.window(name, window))
+        return name
 
     def sequence(self, layout: Layout, sequence: Sequence) -> str:
         """The layout itself, or the inside of one of its transports."""

@@ -8,9 +8,9 @@ from ...compiler.words import unique
 from ...runtime.classes.registry import attribute_name
 from ...runtime.model.items import (
     Blob,
-    ByteCount,
     Checksum,
     Constant,
+    Count,
     Item,
     Number,
     Piece,
@@ -54,9 +54,13 @@ class DecodeSteps:
         for segment, name in zip(sequence.segments, buffers, strict=True):
             starts_the_message = isinstance(sequence, MessageLayout) and segment is sequence.segments[0]
             self._read_segment(segment, name, byte_bits, starts_the_message)
+        for _, checksum in sequence.checksums:
+            if checksum.as_read:
+                holder = self._constants.sequence(self._layout, sequence)
+                self._sources[checksum.as_read] = self._say.checksum_as_read(self._item(checksum), holder, buffer)
 
     def _is_read(self, item: AnyItem) -> bool:
-        return not (isinstance(item, Checksum | ByteCount) or item in self._sure)
+        return not (isinstance(item, Checksum | Count) or item in self._sure)
 
     def _read_segment(self, segment: Segment, buffer: str, byte_bits: int, starts_the_message: bool) -> None:
         size = segment.size if isinstance(segment, Run) else None
@@ -68,7 +72,7 @@ class DecodeSteps:
         names = self._name_bytes(sorted({piece.byte for item in inline for piece in item.all_pieces}), buffer, size)
         for item in filter(self._is_read, segment.items):
             match item:
-                case Checksum() | ByteCount():
+                case Checksum() | Count():
                     pass
                 case Constant():
                     self.setup.append(self._say.verify(self._item(item), self._part(buffer, item, size)))
@@ -80,9 +84,16 @@ class DecodeSteps:
                 case Number() | Selector():
                     self._sources[item] = self._say.scattered_bits(self._item(item), buffer)
                 case Text() | Blob() | Nested() | Repeat() | Choice():
-                    self._sources[item] = self._part(buffer, item, size)
+                    self._take_block(item, self._part(buffer, item, size))
                 case _:
                     assert_never(item)
+
+    def _take_block(self, item: AnyField, source: str) -> None:
+        self._sources[item] = (
+            self._say.in_window(self._constants.window(item.window), source) if item.window else source
+        )
+        if isinstance(item, Text) and item.as_read:
+            self._sources[item.as_read] = self._say.text_as_read(self._item(item), self._sources[item])
 
     def _name_bytes(self, offsets: list[int], buffer: str, size: int | None) -> dict[int, str]:
         """Three or more bytes in a row go into locals, which is faster than indexing."""
@@ -100,7 +111,12 @@ class DecodeSteps:
 
     def _unpack(self, item: Packed, source: str) -> None:
         packer_name = self._constants.packer(item.transport)
-        is_used = item.counts or len(item.segments) > 1 or any(map(self._is_read, item.items))
+        is_used = (
+            item.counts
+            or any(one.as_read for _, one in item.checksums)
+            or len(item.segments) > 1
+            or any(map(self._is_read, item.items))
+        )
         buffer = unique("unpacked", self._buffers) if is_used else ""
         self.setup.append(self._say.unpack(buffer, packer_name, source))
         if item.spare:
@@ -125,7 +141,11 @@ class DecodeSteps:
 
     def _assignment(self, item: AnyField) -> str:
         say, attribute, source = self._say, attribute_name(item.name), self._sources[item]
+        if isinstance(item, Number) and item.values.raw is not None and not isinstance(self._layout, MessageLayout):
+            source = say.identifying(self._item(item), source)
         match item:
+            case Blob() if item.multiple:
+                return say.filler(attribute, self._item(item), source)
             case Number() if item.depends:
                 return say.dependent_number(attribute, self._item(item), source)
             case Number() if not _shows_as_stored(item.values):

@@ -7,7 +7,7 @@ from typing import assert_never, cast
 
 from ...compiler.words import unique
 from ...runtime.classes.registry import attribute_name
-from ...runtime.model.items import Blob, ByteCount, Checksum, Constant, Item, Number, Selector, Text
+from ...runtime.model.items import Blob, Checksum, Constant, Count, Item, Number, Selector, Text
 from ...runtime.model.layouts import AnyItem, Choice, Layout, Nested, Packed, Repeat, Segment, Sequence
 from ..templates import macros
 from .constants import Constants
@@ -45,7 +45,12 @@ class EncodeSteps:
         if len(parts) == 1 and not (sequence.counts or sequence.checksums):
             return parts[0]
         parts = [self._short(part, "segment", _LONGEST_PART) for part in parts]
-        return self._say.join_segments(self._constants.sequence(self._layout, sequence), tuple_literal(parts))
+        kept = [one.as_read for _, one in sequence.checksums]
+        as_read = any(kept) and tuple_literal(self._as_read(blob) or 'b""' for blob in kept)
+        return self._say.join_segments(self._constants.sequence(self._layout, sequence), tuple_literal(parts), as_read)
+
+    def _as_read(self, blob: Blob | None) -> str:
+        return self._say.by_codec(attribute_name(blob.name), self._item(blob)) if blob else ""
 
     def _segment(self, segment: Segment) -> str:
         parts: list[str] = []
@@ -60,14 +65,15 @@ class EncodeSteps:
         """Single bytes, and the expressions for the blocks between them."""
         singles: defaultdict[int, _Byte] = defaultdict(_Byte)
         blocks: dict[int, str] = {}
-        texts = {item.start for item in items if isinstance(item, Text)}
+        texts = {item.start for item in items if isinstance(item, Text) and not item.window}
         top_bits = {item.start: item for item in items if isinstance(item, Number) and item.start in texts}
         users = Counter(
             piece.byte for item in items if isinstance(item, Number | Selector) for piece in item.all_pieces
         )
+        users.update(end for item in items if getattr(item, "window", None) for end in (item.start, item.span.stop - 1))
         for item in items:
             match item:
-                case Constant() | ByteCount() | Checksum():
+                case Constant() | Count() | Checksum():
                     for index, byte in enumerate(item.data if isinstance(item, Constant) else bytes(item.size)):
                         singles[item.start + index].constant |= byte
                 case Number() | Selector():
@@ -77,6 +83,12 @@ class EncodeSteps:
                 case Choice() if item.lead_bits:
                     singles[item.start].terms.append(self._say.first_byte_of_variant(item.name))
                     blocks |= {item.start + 1: self._say.rest_of_variant(item.name)} if item.size > 1 else {}
+                case Text() | Nested() | Repeat() if item.window:
+                    placed = self._say.in_window(self._constants.window(item.window), self._block(item, None))
+                    local = self._local(f"{item.name}_bits", placed)
+                    for index in {0, item.size - 1}:
+                        singles[item.start + index].terms.append(self._say.byte_of(local, index))
+                    blocks |= {item.start + 1: self._say.inner_bytes_of(local)} if item.size > 2 else {}
                 case Packed() | Text() | Blob() | Nested() | Repeat() | Choice():
                     blocks |= {item.start: self._block(item, top_bits.get(item.start))} if _has_bytes(item) else {}
                 case _:
@@ -105,9 +117,10 @@ class EncodeSteps:
             case Packed():
                 inner = self._short(self._sequence(item), "unpacked", _LONGEST_PACKED)
                 return say.pack(self._constants.packer(item.transport), inner, item.spare and self._stored(item.spare))
-            case Text() if top_bits:
-                return say.text_with_top_bits(attribute, self._item(item), self._stored(top_bits))
-            case Text() | Blob() | Repeat():
+            case Text():
+                bits = top_bits and self._stored(top_bits)
+                return say.text(attribute, self._item(item), bits, self._as_read(item.as_read))
+            case Blob() | Repeat():
                 return say.by_codec(attribute, self._item(item))
             case Nested():
                 return say.record(attribute, self._constants.names.class_name(item.layout))

@@ -19,7 +19,8 @@ def python_files(devices: Sequence[Device]) -> dict[str, str]:
     """Source text by path within the package."""
     ordered = sorted(devices, key=lambda device: device.name)
     heads = {device.name: tuple_literal(map(string_literal, device.heads)) for device in ordered}
-    package = _source("python/package.py.j2", heads=heads, devices=_as_imported(heads))
+    with_files = tuple_literal(string_literal(device.name) for device in ordered if device.layout.files)
+    package = _source("python/package.py.j2", heads=heads, with_files=with_files, devices=_as_imported(heads))
     files = {"__init__.py": package, "py.typed": f"# {MARKER}\n"}
     for path in sorted(RUNTIME.rglob("*.py")):
         files[f"_runtime/{path.relative_to(RUNTIME).as_posix()}"] = f"# {MARKER}\n{path.read_text(encoding='utf-8')}"

@@ -15,7 +15,7 @@ from ..documents.document_reader import looks_like_document, read_document
 from ..entries import Contents, Entry
 from ..formats.binary import has_signature, read_binary
 from ..formats.text.reader import read_text
-from ..packages.codecs import Codecs
+from ..packages.codecs import Codecs, doubts_about
 
 MAX_INPUT_BYTES = 1 << 28
 
@@ -57,6 +57,7 @@ def read_contents(
     for entry in contents.entries:
         if entry.message is None and not entry.error:
             codecs.decode(entry, sender=sender)
+            contents.remarks += doubts_about(entry)
         if strict and entry.message is not None and (problems := entry.message.problems()):
             more = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
             entry.error, entry.message = f"{problems[0]}{more}, at {entry.place}", None

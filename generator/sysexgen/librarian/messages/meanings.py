@@ -35,9 +35,12 @@ class Meanings:
 
     def _describe(self, change: Any, program: Any) -> str:
         module = device_module(change)
-        meanings = [str(meaning) for meaning in module.describe_change(change, program)]
+        readings = module.describe_change(change, program)
+        meanings = [str(meaning) for meaning in readings]
+        # Readings that assume nothing are the fields of one byte, and all hold.
+        separator = "; or " if any(meaning.when for meaning in readings) else "; "
         if program is not None:
             with suppress(package_of(change).DecodeError):
                 module.apply_change(change, program)
         more = [f"{len(meanings) - _CANDIDATES_SHOWN} more"] if len(meanings) > _CANDIDATES_SHOWN else []
-        return "; or ".join([*meanings[:_CANDIDATES_SHOWN], *more]) or "no known parameter has this address"
+        return separator.join([*meanings[:_CANDIDATES_SHOWN], *more]) or "no known parameter has this address"

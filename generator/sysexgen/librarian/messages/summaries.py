@@ -1,11 +1,19 @@
 """Messages in a few words."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...runtime.values.paths import join_path
 from ..entries import Entry
-from ..packages.interfaces import case_tag, facts_of, fields_of
+from ..packages.interfaces import case_tag, facts_of, fields_of, interface_of
+
+if TYPE_CHECKING:
+    from ...runtime.interface.facts import FieldFacts
+
+_MOST_ENTRIES_IN_WORDS = 6
+_MOST_VALUES_IN_WORDS = 8
 
 
 def header_of(message: Any) -> dict[str, Any]:
@@ -24,11 +32,16 @@ def names_in(record: Any, path: str = "") -> Iterator[tuple[str, str]]:
     for name, item in fields_of(record).items():
         if item.kind == "text":
             yield path[: path.rfind("]") + 1], str(getattr(record, item.attribute))
-        elif item.classes:
-            yield from names_in(getattr(record, item.attribute), join_path(path, name))
-        elif item.element and item.element.classes:
-            for index, entry in enumerate(getattr(record, item.attribute)):
-                yield from names_in(entry, f"{join_path(path, name)}[{index}]")
+        elif item.kind not in ("number", "bytes"):
+            yield from _names_below(item, getattr(record, item.attribute), join_path(path, name))
+
+
+def _names_below(item: FieldFacts, value: Any, path: str) -> Iterator[tuple[str, str]]:
+    if item.classes:
+        yield from names_in(value, path)
+    elif item.element and item.element.kind not in ("number", "text"):
+        for index, entry in enumerate(value):
+            yield from _names_below(item.element, entry, f"{path}[{index}]")
 
 
 def summary(entry: Entry) -> str:
@@ -42,3 +55,39 @@ def summary(entry: Entry) -> str:
     ]
     names = [f'"{name}"' for place, name in names_in(entry.message) if not place]
     return " ".join([entry.message.DEVICE, entry.message.NAME, *header, *names])
+
+
+def gist(message: Any) -> str:
+    """What `summary` leaves out of a short message: the displays of its numbers, and the entries of its lists."""
+    words = []
+    for name, item in fields_of(message).items():
+        value = getattr(message, item.attribute)
+        if item.kind == "number" and (display := _display(message, name, value)):
+            words.append(display)
+        elif item.element and item.element.classes and len(value) <= _MOST_ENTRIES_IN_WORDS:
+            entries = [_values_in(entry, item.element) for entry in value]
+            words += map(" ".join, entries) if all(len(one) <= _MOST_VALUES_IN_WORDS for one in entries) else ()
+    return "; ".join(words)
+
+
+def _display(record: Any, name: str, value: object) -> str:
+    text: str = interface_of(record).value_text(record, name, value)
+    return text.partition(" (")[2].removesuffix(")") if isinstance(value, int | float) else ""
+
+
+def _values_in(record: Any, holder: FieldFacts) -> list[str]:
+    fields = {name: item for name, item in fields_of(record).items() if not item.hidden}
+    words = (
+        [str(case_tag(holder, record))]
+        if holder.kind == "variant" and list(fields) != [case_tag(holder, record)]
+        else []
+    )
+    for name, item in fields.items():
+        value = getattr(record, item.attribute)
+        if isinstance(value, bool):
+            words += [name] if value else []
+        elif item.kind == "number":
+            words.append(_display(record, name, value) or interface_of(record).value_text(record, name, value))
+        else:
+            words += _values_in(value, item) if item.classes else ["..."] * (_MOST_VALUES_IN_WORDS + 1)
+    return words

@@ -39,22 +39,37 @@ class Codecs:
         return map(self.device, sorted(self.homes))
 
     def files(self) -> Iterator[tuple[str, MessageFacts]]:
-        return ((device.name, file) for device in self.devices() for file in device.by_name.values() if file.extension)
+        """Only the devices that have file formats are loaded."""
+        names = (
+            name
+            for name, home in sorted(self.homes.items())
+            if name in package_interface(home).devices_with_files(home)
+        )
+        return ((name, file) for name in names for file in self.device(name).by_name.values() if file.extension)
 
     def decode(self, entry: Entry, *, sender: str | None = None) -> None:
         """Fill in the entry's message, note or error."""
         for package in self.packages:
+            interface = package_interface(package)
             try:
                 message = package.decode(entry.data, sender=sender, ignore_checksum=self.ignore_checksum)
-            except package.UnknownMessageError:
+            except package.UnknownMessageError as error:
+                if not entry._doubts and self.homes.get(interface.tolerating_device(error)) is package:
+                    entry._doubts = (str(error),)
                 continue
             except package.DecodeError as error:
                 entry.error = f"{'; '.join(str(error).splitlines())}, at {entry.place}" if entry.place else str(error)
                 return
             if self.homes[message.DEVICE] is package:
-                entry.message = message
+                entry.message, entry._doubts = message, tuple(interface.remarks(message, entry.data))
                 return
-        entry.note = "; ".join(filter(None, [_manufacturer(entry.data), "no spec matches"]))
+        entry.note = "; ".join(filter(None, [_manufacturer(entry.data), *(entry._doubts or ["no spec matches"])]))
+
+
+def doubts_about(entry: Entry) -> list[str]:
+    fate = "it is kept as it is" + ", undecoded" * (entry.message is None)
+    name = "" if entry.message is None else f"{entry.message.DEVICE} {entry.message.NAME}: "
+    return [f"{name}{doubt}{f', at {entry.place}' if entry.place else ''}; {fate}" for doubt in entry._doubts]
 
 
 def _known(name: str, what: str, known: list[str]) -> str:

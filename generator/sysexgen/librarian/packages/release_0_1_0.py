@@ -52,6 +52,18 @@ def value_text(record: Any, name: str, value: object) -> Any:
     return values.with_unit(value)
 
 
+def devices_with_files(package: Any) -> Any:
+    return package.DEVICES
+
+
+def tolerating_device(error: Exception) -> str:
+    return ""
+
+
+def remarks(message: Any, data: bytes) -> list[str]:
+    return []
+
+
 def build(cls: Any, fields: object, *, may_be_old: bool) -> tuple[Any, list[str]]:
     is_message = hasattr(cls, "DEVICE")
     return cls.from_dict({"device": cls.DEVICE, "message": cls.NAME, "fields": fields} if is_message else fields), []

@@ -8,7 +8,7 @@ from ..packages.codecs import Codecs
 from ..packages.interfaces import device_of, sibling
 from .exchange import exchange
 from .line import Line
-from .planning import on_channel
+from .planning import awaited, on_channel
 from .transfer_errors import NoReplyError, RefusedError, TransferError
 
 _MOST_SILENT_REQUESTS = 2
@@ -23,16 +23,21 @@ def backup_requests(codecs: Codecs, device: str, channel: int | str | None) -> l
 
 
 def backup_entries(line: Line, requests: list[Entry], remarks: list[str]) -> Iterator[Entry]:
-    """The replies as they come, the damaged ones too. Raises `TransferError` at the end if any is not whole."""
+    """The replies as they come, the damaged ones too. Raises `TransferError` at the end if any is not whole.
+
+    A step without a reply, such as a bank select, stands before the replies that follow it, since a restore needs it.
+    """
     faults: list[TransferError] = []
     answered, silent = False, 0
+    prepared: list[Entry] = []
     for request in requests:
         line.discard_input()
         replies = 0
         try:
             for entry in exchange(line, request):
                 replies, answered = replies + 1, True
-                yield entry
+                yield from (*prepared, entry)
+                prepared = []
         except TransferError as error:
             excuse = device_of(request.message).if_refused.get(request.message.NAME)
             if excuse and isinstance(error, RefusedError) and answered and not replies:
@@ -43,7 +48,9 @@ def backup_entries(line: Line, requests: list[Entry], remarks: list[str]) -> Ite
             if error.__cause__ or not answered or silent >= _MOST_SILENT_REQUESTS:
                 break
         else:
-            silent = 0
+            prepared += [] if awaited(request.message) else [request]
+            silent = 0 if awaited(request.message) else silent
     if faults:
         faults[0].args = ("\n".join(map(str, faults)),)
         raise faults[0]
+    yield from prepared

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 from ..entries import Entry
@@ -9,7 +10,7 @@ from ..formats.midi_file import BYTES_PER_SECOND
 from ..messages.summaries import header_of, summary
 from ..packages.interfaces import device_of, facts_of, package_of, sibling
 from .line import DEFAULT_TIMEOUT, Line
-from .planning import announced_length, awaited, channel_fields, longest_length, shortfall
+from .planning import announced_length, awaited, channel_fields, expected_replies, longest_length, shortfall
 from .transfer_errors import NoReplyError, RefusedError, TransferError
 
 _GAP_SECONDS = 0.05
@@ -17,14 +18,14 @@ _UNKNOWN_GAP_SECONDS = 0.1
 _WHAT_TO_CHECK = "check that both cables are in, that the channel is the device's, and that it has System Exclusive on"
 
 
-def exchange(line: Line, step: Entry, earlier: list[Entry] | None = None) -> Iterator[Entry]:
+def exchange(line: Line, step: Entry, earlier: list[Entry] | None = None, *, awaits: bool = True) -> Iterator[Entry]:
     """Sends a message, and gives its replies as they come, the damaged ones too. Raises `TransferError` after them.
 
     A refusal can also be for one of the `earlier` messages.
     """
     left_at, message = line.transmit(step.data), step.message
     asked = [entry.message for entry in (step, *(earlier or ())) if entry.message is not None]
-    if awaited(message) and not facts_of(message).announces:
+    if awaits and awaited(message) and not facts_of(message).announces:
         yield from _replies(line, step, left_at, asked)
         time.sleep(facts_of(message).pause_ms / 1000)
         return
@@ -60,29 +61,38 @@ def _silence_after(message: Any, line: Line) -> float:
     if message is None:
         return _UNKNOWN_GAP_SECONDS
     facts = facts_of(message)
+    gap = _UNKNOWN_GAP_SECONDS if facts.tolerant and not facts.pause_ms else _GAP_SECONDS
     may_refuse = facts.replies and line.input is not None and (facts.overwrites or _wait_in_spec(message))
-    return max(facts.pause_ms / 1000, _patience(message, line) if may_refuse else _GAP_SECONDS)
+    return max(facts.pause_ms / 1000, _patience(message, line) if may_refuse else gap)
 
 
 def _replies(line: Line, step: Entry, left_at: float, asked: list[Any]) -> Iterator[Entry]:
-    message, waiting = step.message, awaited(step.message)
+    message, expected = step.message, expected_replies(step.message)
     faults: list[TransferError] = []
     previous = announced = None
-    while waiting:
+    while expected:
+        waiting, needed = [name for name, _ in expected], [name for name, must_come in expected if must_come]
         # A port that hands over whole messages shows nothing until the longest reply could have come.
         on_cable = 0 if line.sees_pieces else (announced or longest_length(message, waiting[0])) / BYTES_PER_SECOND
         allowed = _patience(message, line) + on_cable
         name, entry = _next_reply(line, step, waiting, max(left_at, time.monotonic()) + allowed, asked)
+        if name is None and not (needed or entry):
+            break
         if name is None:
             cause = "" if faults else f"; a damaged message came: {entry.error}" if entry else f"; {_WHAT_TO_CHECK}"
-            faults.append(NoReplyError(f"no {waiting[0]} came in {allowed:.1f} s after {summary(step)}{cause}"))
+            faults.append(
+                NoReplyError(
+                    f"{_lacking(message, needed or waiting[:1])} came in {allowed:.1f} s after {summary(step)}{cause}"
+                )
+            )
             yield from [entry] if entry else []
             break
         assert entry
         line.note_answered()
         left_at = 0
-        faults += [NoReplyError(f"no {lost} came before {name}") for lost in waiting[: waiting.index(name)]]
-        waiting = waiting[waiting.index(name) + 1 :]
+        lost = [other for other, must_come in expected[: waiting.index(name)] if must_come]
+        faults += [NoReplyError(f"{_lacking(message, list(run))} came before {name}") for _, run in groupby(lost)]
+        expected = expected[waiting.index(name) + 1 :]
         short, previous, announced = shortfall(previous, entry), entry.message, _accept(line, entry.message)
         if entry.error:
             faults.append(NoReplyError(f"in place of {name}, a damaged message came: {entry.error}"))
@@ -93,14 +103,26 @@ def _replies(line: Line, step: Entry, left_at: float, asked: list[Any]) -> Itera
         raise type(faults[0])("\n".join(map(str, faults)))
 
 
+def _lacking(message: Any, missing: list[str]) -> str:
+    """Words for the first of the replies that did not come."""
+    name = missing[0]
+    wanted = awaited(message).count(name)
+    came = wanted - missing.count(name)
+    return f"only {came} of {wanted} {name}" if came > 0 else f"no {name}"
+
+
 def _next_reply(
     line: Line, step: Entry, names: list[str], deadline: float, asked: list[Any]
 ) -> tuple[str | None, Entry | None]:
     """One of these replies, whole or damaged, and its name. Without one, the last other damaged message, if any."""
     device, wanted, damaged = device_of(step.message), header_of(step.message), None
+    names = list(dict.fromkeys(names))
     for entry in line.arrivals(deadline):
         reply = entry.message
         _raise_if_refusal(reply, asked, step)
+        if reply is None and entry._doubts and any(device.by_name[name].pattern.match(entry.data) for name in names):
+            # A tolerant spec lets files pass, but what arrives now can be asked for again.
+            entry.error, entry.note = entry._doubts[0], ""
         if entry.error:
             damaged = entry
             if name := next((name for name in names if device.by_name[name].pattern.match(entry.data)), None):

@@ -20,6 +20,9 @@ def plan(
     for index, entry in enumerate(entries):
         following = entries[index + 1].message if index + 1 < len(entries) else None
         fault = entry.error or _fault(entry.message, following)
+        if fault and entry.message is not None and facts_of(entry.message).tolerant:
+            remarks.append(f"message {index + 1} is sent although {fault}")
+            fault = ""
         fault += "; if the device itself sends it so, give --any-length" * _has_unknown_length(entry)
         if index and (short := shortfall(entries[index - 1].message, entry)):
             remarks += [f"message {index + 1} is sent although {short}"] * any_length
@@ -88,12 +91,19 @@ def on_channel(entry: Entry, channel: int | str | None) -> Entry:
         raise SysexgenError(str(error)) from None
 
 
-def awaited(message: Any) -> list[str]:
-    """The replies that must come, in order."""
+def expected_replies(message: Any) -> list[tuple[str, bool]]:
+    """Each reply that can come, in order and as often as it can, and whether it must."""
     if message is None:
         return []
-    known = device_of(message).by_name
-    return [name for name in facts_of(message).replies if not known[name].failure]
+    facts, known = facts_of(message), device_of(message).by_name
+    counts = facts.reply_counts or [range(1, 2)] * len(facts.replies)
+    answers = ((name, count) for name, count in zip(facts.replies, counts, strict=True) if not known[name].failure)
+    return [(name, index < count[0]) for name, count in answers for index in range(count[-1])]
+
+
+def awaited(message: Any) -> list[str]:
+    """The replies that must come, in order."""
+    return [name for name, must_come in expected_replies(message) if must_come]
 
 
 def longest_length(message: Any, name: str) -> int:

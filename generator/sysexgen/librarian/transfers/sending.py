@@ -19,13 +19,15 @@ _OVERLAPS_NAMED = 10
 
 
 def needs_answer(step: Entry) -> bool:
-    return bool(awaited(step.message) or (step.message is not None and facts_of(step.message).announces))
+    """For a message that is only sent. Nobody would see the replies to a tolerant request, so they need not come."""
+    facts = None if step.message is None else facts_of(step.message)
+    return bool(facts and (facts.announces or (awaited(step.message) and (facts.overwrites or not facts.tolerant))))
 
 
-def check_line(line: Line, steps: list[Entry]) -> None:
+def check_line(line: Line, steps: list[Entry], *, for_replies: bool = True) -> None:
     """Refuses what these ports cannot do, before the first byte leaves."""
     for number, step in enumerate(steps, 1):
-        if line.input is None and needs_answer(step):
+        if line.input is None and (needs_answer(step) or (for_replies and awaited(step.message))):
             raise SysexgenError(f"{step.message.NAME} needs an answer, so it needs an input port; nothing was sent")
         try:
             if line.output is not None:
@@ -52,7 +54,9 @@ def send_all(line: Line, steps: list[Entry], on_done: Callable[[int], None]) -> 
     for index, step in enumerate(steps):
         open_to_refusal = {other: until for other, until in open_to_refusal.items() if until > time.monotonic()}
         try:
-            list(exchange(line, step, [steps[other] for other in list(open_to_refusal)[-1:]]))
+            list(
+                exchange(line, step, [steps[other] for other in list(open_to_refusal)[-1:]], awaits=needs_answer(step))
+            )
         except TransferError as error:
             error.done = index
             if isinstance(error, RefusedError):
@@ -61,7 +65,7 @@ def send_all(line: Line, steps: list[Entry], on_done: Callable[[int], None]) -> 
                 _widen_doubt(error, min(suspects, default=index - bool(too_early)))
             raise
         window = refusal_window(step.message, line)
-        if awaited(step.message):
+        if awaited(step.message) and needs_answer(step):
             open_to_refusal.clear()
         elif window:
             open_to_refusal[index] = line.left_at + window

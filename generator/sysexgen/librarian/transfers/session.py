@@ -8,7 +8,7 @@ from typing import Any
 from ...common.base_error import SysexgenError
 from ..entries import Entry, LeftOut
 from ..files.writing import as_entry
-from ..packages.codecs import Codecs
+from ..packages.codecs import Codecs, doubts_about
 from .backups import backup_entries, backup_requests
 from .exchange import exchange
 from .line import Line
@@ -53,7 +53,7 @@ class Session:
     def request(self, message: Any) -> list[Any]:
         """Send one message and return its replies, in order. Raises `TransferError`."""
         replies, self.damaged = list[Any](), []
-        for step in self._planned([message], None):
+        for step in self._planned([message], None, for_replies=True):
             self._line.discard_input()
             replies += self._whole(exchange(self._line, step))
         return replies
@@ -71,7 +71,7 @@ class Session:
         `channel` readdresses them. `progress` gets the number done and the total. `verify` reads back what the device
         can dump, and compares. Raises `SysexgenError` before the first byte leaves, or `TransferError` after.
         """
-        steps = self._planned(messages, channel)
+        steps = self._planned(messages, channel, for_replies=False)
         self.remarks += overlap_remarks(steps)
         checks = planned_checks(steps) if verify else None
         check_line(self._line, list(checks.requests.values()) if checks else [])
@@ -98,12 +98,13 @@ class Session:
         """Every message that arrives, but for clock and the like, until the time is up or for ever."""
         return self._line.arrivals(float("inf") if seconds is None else time.monotonic() + seconds, others_too=True)
 
-    def _planned(self, messages: Iterable[Any], channel: int | str | None) -> list[Entry]:
-        self.remarks = []
-        steps = plan([as_entry(message, self._line.codecs) for message in messages], self.remarks, channel)
+    def _planned(self, messages: Iterable[Any], channel: int | str | None, *, for_replies: bool) -> list[Entry]:
+        entries = [as_entry(message, self._line.codecs) for message in messages]
+        self.remarks = [remark for entry in entries for remark in doubts_about(entry)]
+        steps = plan(entries, self.remarks, channel)
         if lost := [remark for remark in self.remarks if isinstance(remark, LeftOut)]:
             raise SysexgenError("; ".join([*lost, "nothing was sent"]))
-        check_line(self._line, steps)
+        check_line(self._line, steps, for_replies=for_replies)
         return steps
 
     def _whole(self, entries: Iterator[Entry]) -> Iterator[Any]:

@@ -11,16 +11,18 @@ from ..packages.interfaces import device_of, facts_of, fields_of, sibling, sibli
 from .planning import channel_fields
 
 if TYPE_CHECKING:
-    from ...runtime.interface.facts import FieldFacts
+    from ...runtime.interface.facts import FieldFacts, MessageFacts
 
 
 def overwritten_again(steps: list[Entry]) -> dict[int, int]:
     """The index of each message whose data a later one overwrites, wholly or in part, and that of the first such."""
     pairs: dict[int, int] = {}
     standing: dict[int, tuple[Any, dict[str, Any]]] = {}
+    selects = bank_selects(steps)
     for index, step in enumerate(steps):
         if step.message is not None and facts_of(step.message).overwrites:
-            slot = _slot(step.message)
+            bank = header_of(steps[selects[index]].message) if index in selects else {}
+            slot = _slot(step.message) | {f"earlier {name}": value for name, value in bank.items()}
             for earlier, (other, other_slot) in list(standing.items()):
                 if _agree(slot, other_slot, step.message) and _same_store(other, step.message):
                     pairs.setdefault(earlier, index)
@@ -28,6 +30,18 @@ def overwritten_again(steps: list[Entry]) -> dict[int, int]:
                         del standing[earlier]
             standing[index] = (step.message, slot)
     return pairs
+
+
+def bank_selects(steps: list[Entry]) -> dict[int, int]:
+    """The index of each message that `depends_on` an earlier one, and that of the last such before it."""
+    latest: dict[tuple[str, str], int] = {}
+    found = {}
+    for index, message in enumerate(step.message for step in steps):
+        if message is not None:
+            if (select := latest.get((message.DEVICE, facts_of(message).depends_on))) is not None:
+                found[index] = select
+            latest[message.DEVICE, message.NAME] = index
+    return found
 
 
 def request_for(message: Any) -> Any:
@@ -48,8 +62,18 @@ def _request_class(message: Any) -> Any:
         if own.name in facts.replies and not facts.overwrites and facts.direction != "from_device"
         if all(name in known for name, item in facts.fields.items() if item.required)
     ]
-    shortest = min(requests, key=lambda facts: len(facts.replies), default=None)
+    shortest = min(requests, key=_how_general, default=None)
     return None if shortest is None else sibling_class(message, shortest.name)
+
+
+def _how_general(request: MessageFacts) -> tuple[int, int]:
+    """The request with the fewest replies is best, and of those the one that says most about the slot."""
+    return sum(count[-1] for count in request.reply_counts) or len(request.replies), -len(request.fields)
+
+
+def is_for_the_same_slot(one: Any, other: Any) -> bool:
+    own, others = header_of(one), header_of(other)
+    return all(own[name] == others[name] for name in own.keys() - channel_fields(one).keys())
 
 
 def _slot(message: Any) -> dict[str, Any]:

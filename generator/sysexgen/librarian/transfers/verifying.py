@@ -10,9 +10,9 @@ from ..messages.summaries import summary
 from ..packages.interfaces import facts_of
 from .exchange import exchange
 from .line import Line
-from .planning import channel_fields
-from .slots import overwritten_again, request_for
-from .transfer_errors import TransferError
+from .planning import awaited, channel_fields
+from .slots import bank_selects, is_for_the_same_slot, overwritten_again, request_for
+from .transfer_errors import NoReplyError, TransferError
 
 _LINES_SHOWN = 10
 
@@ -35,7 +35,8 @@ class Checks(NamedTuple):
 
 def planned_checks(steps: list[Entry]) -> Checks:
     """What is stored is checked. What only changes the sound is too, if nothing follows that could change it again."""
-    checks, again = Checks({}, {}), overwritten_again(steps)
+    checks, again, selects = Checks({}, {}), overwritten_again(steps), bank_selects(steps)
+    last_select = max(selects.values(), default=-1)
     for index, step in enumerate(steps):
         message = step.message
         if message is not None and facts_of(message).announces:
@@ -43,6 +44,8 @@ def planned_checks(steps: list[Entry]) -> Checks:
         request = None if message is None else request_for(message)
         if request is None:
             checks.unchecked[index] = "the device cannot dump it" if message else "it has no spec"
+        elif facts_of(message).depends_on and index not in selects and index < last_select:
+            checks.unchecked[index] = "its bank is not known"
         elif index in again:
             checks.unchecked[index] = "a later message overwrites it"
         elif not facts_of(message).overwrites and index < len(steps) - 1:
@@ -54,12 +57,16 @@ def planned_checks(steps: list[Entry]) -> Checks:
 
 def verify(line: Line, steps: list[Entry], checks: Checks, on_done: Callable[[int], None]) -> None:
     """`on_done` gets the index of each message that is read back. Raises `TransferError` with all that differs."""
-    faults = []
+    faults, selects = [], bank_selects(steps)
+    last_select = selected = max(selects.values(), default=-1)
+    selected_again = False
     for index, request in checks.requests.items():
         step = steps[index]
         try:
-            line.discard_input()
-            [reply] = [entry for entry in list(exchange(line, request)) if entry.message.NAME == step.message.NAME]
+            if index in selects and (selects[index] != selected or not selected_again):
+                selected, selected_again = selects[index], True
+                list(exchange(line, steps[selected]))
+            reply = _read_back(line, request, step)
         except TransferError as error:
             faults.append(f"message {index + 1}, {summary(step)}, could not be read back, nor any after it: {error}")
             break
@@ -68,10 +75,26 @@ def verify(line: Line, steps: list[Entry], checks: Checks, on_done: Callable[[in
             more = [f"  and {len(lines) - _LINES_SHOWN} more"] * (len(lines) > _LINES_SHOWN)
             faults += [f"message {index + 1}, {summary(step)}, differs (sent -> stored):", *lines[:_LINES_SHOWN], *more]
         on_done(index)
+    else:
+        # This leaves the device in the bank, and the mode, that the messages themselves left it in.
+        for step in steps[last_select:] if selected_again else ():
+            if step.message is not None and not (facts_of(step.message).overwrites or awaited(step.message)):
+                list(exchange(line, step))
     if faults:
         failure = TransferError("\n".join(["all messages were sent, but the check failed", *faults]))
         failure.done, failure.in_doubt = len(steps), 0
         raise failure
+
+
+def _read_back(line: Line, request: Entry, step: Entry) -> Entry:
+    line.discard_input()
+    replies = [entry for entry in list(exchange(line, request)) if entry.message.NAME == step.message.NAME]
+    found = (
+        replies if len(replies) == 1 else [one for one in replies if is_for_the_same_slot(one.message, step.message)]
+    )
+    if not found:
+        raise NoReplyError(f"no reply to {summary(request)} is for its slot")
+    return found[0]
 
 
 def _addressed_like(reply: Any, sent: Any) -> Any:

@@ -148,9 +148,8 @@ class ClassComparison:
         except self._new.package.DecodeError as error:
             return f"{_short(value_of(record, item))}, and those bytes no longer decode ({error})"
         # A raw value may get a meaning, which is what a spec grows for.
-        pairs = (
-            zip(before, now, strict=False) if isinstance(before, list) and isinstance(now, list) else [(before, now)]
-        )
+        are_alike = isinstance(before, list) == isinstance(now, list)
+        pairs = zip(_flat(before), _flat(now), strict=False) if are_alike else [(before, now)]
         changed = any(
             one != other
             for one, other in pairs
@@ -172,6 +171,10 @@ def _remedy(today: Layout, earlier: Layout) -> str:
     if any(item.required and item.name not in earlier.fields and not item.was for item in today.fields.values()):
         return "a new field of a message needs a 'default'"
     return "keep every byte where it is; for another default, put the old row in a 'was' row with a 'revision'"
+
+
+def _flat(value: object) -> list[object]:
+    return [one for entry in value for one in _flat(entry)] if isinstance(value, list) else [value]
 
 
 def _without_package(value: Any) -> Any:

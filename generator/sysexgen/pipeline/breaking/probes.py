@@ -48,8 +48,10 @@ def _values(item: AnyField, layout: Layout, others: Fields) -> list[Any]:
                 values = item.cases.get(layout.find(Number, item.by).values.store(others[item.by]), values)
             return [plain_value(values.show(pattern)) for pattern in _patterns(values)]
         case Text():
-            text = "".join(chr(item.legal[-1 - index % len(item.legal)]) for index in range(item.size))
-            return [item.default, text, *map(chr, item.legal), {"raw": "\1" * item.size}]
+            text = "".join(item.alphabet[-1 - index % len(item.alphabet)] for index in range(item.length))
+            return [item.default, text, *item.alphabet, {"raw": "\1" * item.size}]
+        case Blob() if item.is_incidental:
+            return [item.default]
         case Blob():
             sizes = [
                 min(end, option[0] + 300 * option.step) for option in item.all_sizes for end in (option[0], option[-1])

@@ -13,6 +13,7 @@ from ..errors import (
     Problem,
     Refusal,
     UnknownMessageError,
+    damage,
     either,
     hex_text,
     near_miss,
@@ -24,8 +25,9 @@ from ..model.messages import FileLayout, MessageLayout
 from ..values.dicts import plain_record, plain_value
 from ..values.earlier_dicts import HistoryBuilder, from_fields, validated
 from ..values.validation import OTHER_BITS
-from ..wire.cursor import verify_checksums
 from ..wire.framing import Data, as_bytes, verify_framing
+from ..wire.segments import verify_checksums
+from .record_checksums import forget_wrong_checksums, verify_inner_checksums
 from .registry import CLASSES, attribute_name
 
 # What generated encoders raise on any value that is not in their tables.
@@ -50,6 +52,8 @@ class Record:
         if cls._LAYOUT.byte_bits == 7 and not data.isascii():
             raise DecodeError(f"{cls._LAYOUT.name} has 7-bit bytes, so {max(data):02X} cannot be one of them")
         record = cls._decode(data)
+        if cls._LAYOUT.all_checksums:
+            verify_inner_checksums(record, data)
         return record._within_spec() if strict else record
 
     def encode(self) -> bytes:
@@ -194,8 +198,14 @@ class Message(Record):
             if cls._LAYOUT.checksums and not ignore_checksum:
                 verify_checksums(cls._LAYOUT, data)
             message = cls._decode(data)
+            if ignore_checksum:
+                forget_wrong_checksums(message)
+            elif cls._LAYOUT.inner_checksums:
+                verify_inner_checksums(message, data)
         except DecodeError as error:
-            raise type(error)(f"{cls.DEVICE} {cls.NAME}: {error}") from None
+            raise damage(
+                error, f"{cls.DEVICE} {cls.NAME}: {error}", cls.DEVICE if cls._LAYOUT.tolerant else ""
+            ) from None
         return message._within_spec() if strict else message
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from importlib import import_module
 from typing import Any, Literal
 
-from ..errors import DecodeError, LengthError, UnknownMessageError, either, hex_text, quoted
+from ..errors import DecodeError, LengthError, UnknownMessageError, damage, either, hex_text, quoted
 from ..model.messages import DeviceLayout, MessageLayout, head_pattern
 from ..model.sizes import fits, sizes_text
 from ..wire.framing import Data, as_bytes, verify_framing
@@ -50,8 +50,10 @@ class DeviceCodec:
 class PackageCodec:
     """Loads a device's module only when the first bytes of a message could be its own."""
 
-    def __init__(self, package: str, heads: Mapping[str, tuple[str, ...]]) -> None:
+    def __init__(self, package: str, heads: Mapping[str, tuple[str, ...]], with_files: tuple[str, ...]) -> None:
         self.package = package
+        self.with_files = with_files
+        """The devices that have file formats."""
         self.heads = heads
         self.devices = tuple(heads)
         self._loaded: dict[str, DeviceCodec] = {}
@@ -99,10 +101,12 @@ def _decode(devices: list[DeviceCodec], data: bytes, sender: object, strict: boo
 
 
 def _not_recognised(devices: list[DeviceCodec], data: bytes, wrong_way: str) -> DecodeError:
-    for device in devices:
-        if similar := device.starting_like(data, wrong_way):
-            wanted = either(f"{layout.name} takes {sizes_text(layout.sizes)} bytes" for layout in similar)
-            return LengthError(f"wrong length: {device.layout.name} {wanted}, not {len(data)}")
+    alike = [(device, similar) for device in devices if (similar := device.starting_like(data, wrong_way))]
+    if alike:
+        device, similar = min(alike, key=lambda pair: all(layout.tolerant for layout in pair[1]))
+        wanted = either(f"{layout.name} takes {sizes_text(layout.sizes)} bytes" for layout in similar)
+        text = f"wrong length: {device.layout.name} {wanted}, not {len(data)}"
+        return damage(LengthError(), text, device.layout.name if all(layout.tolerant for layout in similar) else "")
     for device in devices:
         if layout := device.matching(data):
             return UnknownMessageError(

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import Any
+from typing import Any, assert_never
 
 from ..errors import DecodeError, LengthError, Refusal, quoted
-from ..model.layouts import Choice, Nested, Repeat
+from ..model.items import Number, Text
+from ..model.layouts import Choice, Element, Nested, Repeat
 from ..model.sizes import fits, sizes_text
-from ..wire.packing import join_entries, split_entries
+from ..wire.cursor import split_entries
+from ..wire.segments import checked_entries, join_entries
 from .registry import CLASSES, attribute_name, case_of, cases_by_class
 
 
@@ -21,17 +23,29 @@ def encode_as(cls: Any, record: object) -> bytes:
 class ListCodec:
     def __init__(self, item: Repeat) -> None:
         self._item = item
-        element = item.element
-        self._decode = CLASSES[element.layout]._decode if isinstance(element, Nested) else element.decode
-        self._encode: Callable[[object], bytes] = (
-            partial(encode_as, CLASSES[element.layout]) if isinstance(element, Nested) else element.encode
-        )
+        self._decode, self._encode = _codec_of(item.element)
+        self._split = checked_entries if item.element.sizes else split_entries
 
     def decode(self, data: bytes) -> list[Any]:
-        return list(map(self._decode, split_entries(self._item, data)))
+        return list(map(self._decode, self._split(self._item, data)))
 
     def encode(self, value: object) -> bytes:
         return join_entries(self._item, map(self._encode, self._item.elements(value)))
+
+
+def _codec_of(element: Element) -> tuple[Callable[[bytes], Any], Callable[[object], bytes]]:
+    match element:
+        case Number() | Text():
+            return element.decode, element.encode
+        case Nested():
+            return CLASSES[element.layout]._decode, partial(encode_as, CLASSES[element.layout])
+        case Repeat():
+            return (inner := ListCodec(element)).decode, inner.encode
+        case Choice():
+            forms = VariantCodec(element)
+            return forms.decode_fitting, lambda value: forms.encode(value)[1]
+        case _:
+            assert_never(element)
 
 
 class VariantCodec:

@@ -10,14 +10,15 @@ from collections.abc import Callable
 from functools import cache, partial
 from typing import TYPE_CHECKING, Any, assert_never
 
+from ..classes.record_checksums import advisory_mismatches
 from ..classes.registry import CLASSES, attribute_name
+from ..errors import ToleratedError
 from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat
 from ..model.messages import DeviceLayout, FileLayout, MessageLayout
 from ..values.dependent_values import values_in
 from ..values.dicts import mark_displays
 from ..values.earlier_dicts import from_fields
-from ..wire.cursor import spans_of
 from .facts import SAME_AS_IN_LAYOUT, ChangeFacts, DeviceFacts, FieldFacts, MessageFacts, RecordFacts
 
 if TYPE_CHECKING:
@@ -51,14 +52,30 @@ def record_facts(cls: Any) -> RecordFacts:
     return (
         _message_facts(layout)
         if isinstance(layout, MessageLayout)
-        else RecordFacts(name=layout.name, fields=_fields(layout))
+        else RecordFacts(name=layout.written_name, fields=_fields(layout))
     )
 
 
 def value_text(record: Any, name: str, value: object) -> str:
     """A value of a number, or of an entry of a list, with the unit and the display that it has now."""
-    item = record._LAYOUT.fields[name]
-    return (item.tags if isinstance(item, Choice) else values_in(record, getattr(item, "element", item))).text(value)
+    item = getattr(record._LAYOUT.fields[name], "innermost", record._LAYOUT.fields[name])
+    return (item.tags if isinstance(item, Choice) else values_in(record, item)).text(value)
+
+
+def devices_with_files(package: Any) -> tuple[str, ...]:
+    """This loads no device."""
+    names: tuple[str, ...] = package._CODEC.with_files
+    return names
+
+
+def tolerating_device(error: Exception) -> str:
+    """For an `UnknownMessageError` that is about damage in a tolerant message: the name of its device."""
+    return error.device if isinstance(error, ToleratedError) else ""
+
+
+def remarks(message: Any, data: bytes) -> list[str]:
+    """What is wrong with the bytes of a message although they decode."""
+    return advisory_mismatches(message, data)
 
 
 def build(cls: Any, fields: object, *, may_be_old: bool) -> tuple[Any, list[str]]:
@@ -104,8 +121,9 @@ def field_rows(cls: Any) -> list[tuple[str, str, str]]:
 
 def checksums(cls: Any, data: bytes) -> bytes:
     """The checksum bytes of a whole message, in their order."""
-    spans = spans_of(cls._LAYOUT, data)
-    return bytes(data[at] for at in sorted(spans[index].start + item.start for index, item in cls._LAYOUT.checksums))
+    from ..wire.interpreter import trace
+
+    return bytes(data[at] for step in trace(cls._LAYOUT, data) if step.checksum for at in step.offsets)
 
 
 @cache
@@ -114,6 +132,9 @@ def _message_facts(layout: MessageLayout) -> MessageFacts:
         **{name: getattr(layout, name) for name in SAME_AS_IN_LAYOUT},
         fields=_fields(layout),
         wait_ms=layout.wait_ms,
+        reply_counts=layout.reply_counts,
+        tolerant=layout.tolerant,
+        depends_on=layout.depends_on,
         extension=layout.extension if isinstance(layout, FileLayout) else "",
         bank=layout.bank if isinstance(layout, FileLayout) else None,
     )

@@ -1,10 +1,11 @@
-"""The simple items of a layout: constants, numbers, text, opaque bytes, byte counts and checksums."""
+"""The simple items of a layout: constants, numbers, text, opaque bytes, counts and checksums."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..errors import DecodeError, Refusal, either, hex_text, quoted
+from .bit_strings import Window
 from .checksums import ChecksumMethod
 from .raw import RawText
 from .scales import Values
@@ -12,6 +13,8 @@ from .sizes import Sizes, fits, sizes_text
 
 Address = tuple[tuple[int, ...] | str, ...]
 """A parameter address. Each part lists the numbers read, of which the last is sent, or names a variant field."""
+
+Words = Literal["", "high_first", "low_first", "numbers"]
 
 _BYTES_LIKE = (bytes, bytearray, memoryview)
 _LOW_7_BITS = bytes(byte & 0x7F for byte in range(256))
@@ -65,24 +68,19 @@ class Constant(Item):
     mask: bytes = b""
     """Set where the constant fills only some bits of its bytes."""
 
+    def is_in(self, data: bytes) -> bool:
+        return self._own_bits(data) == self.data
+
     def verify(self, data: bytes) -> None:
-        found = bytes(byte & mask for byte, mask in zip(data, self.mask, strict=True)) if self.mask else data
-        if found != self.data:
+        if (found := self._own_bits(data)) != self.data:
             raise DecodeError(f"found {hex_text(found)} where the constant {hex_text(self.data)} belongs")
+
+    def _own_bits(self, data: bytes) -> bytes:
+        return bytes(byte & mask for byte, mask in zip(data, self.mask, strict=True)) if self.mask else data
 
 
 def is_closing_f7(item: Item) -> bool:
     return isinstance(item, Constant) and item.data == b"\xf7" and not item.mask
-
-
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Checksum(Item):
-    """One byte that is computed from the bytes `over`."""
-
-    method: ChecksumMethod
-    over: tuple[Position, Position]
-    stage: int = 0
-    """It is computed after all checksums of a lower stage, which it may cover."""
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -102,17 +100,74 @@ class Bits(Item):
             pattern = pattern << piece.width | (data[piece.byte] & piece.mask) >> piece.shift
         return pattern
 
-    def write(self, pattern: int, data: bytearray) -> None:
+    @cached_property
+    def fills_several_bytes(self) -> bool:
+        whole = all(piece.shift == 0 and piece.width >= 7 for piece in self.all_pieces)
+        return whole and 1 < len(self.all_pieces) == self.size
+
+    def write(self, pattern: int, data: bytearray, run_start: int = 0) -> None:
         for piece in reversed(self.all_pieces):
-            data[piece.byte] |= pattern << piece.shift & piece.mask
+            data[run_start + piece.byte] |= pattern << piece.shift & piece.mask
             pattern >>= piece.width
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class ByteCount(Bits):
-    """A number that says how many bytes `over` spans."""
+class Computed(Bits):
+    """A number that follows from the bytes `over`, and `plus` more."""
 
     over: tuple[Position, Position]
+    within: Position | None = None
+    """Set where `over` is about the inside of the transport that starts there."""
+    unpacked: bool = False
+    """Whether each transport in those bytes counts as the data that it carries."""
+    plus: int = 0
+
+    @property
+    def adds_numbers(self) -> bool:
+        return False
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Count(Computed):
+    """It says how many bytes there are, or how many entries of `step` bytes. The step is 0 if entries vary."""
+
+    of_entries: bool = False
+    step: int = 1
+
+    @property
+    def title(self) -> str:
+        return "count of entries" if self.of_entries else "byte count"
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Checksum(Computed):
+    """The low `keep` bits of what `method` makes of the bytes."""
+
+    method: ChecksumMethod
+    keep: int = 7
+    words: Words = ""
+    """Whether bytes are taken in pairs, or a number of several bytes as one."""
+    word_shift: int = 0
+    """How far the high byte of a pair is shifted."""
+    always: tuple[int, ...] = ()
+    advisory: bool = False
+    as_read: "Blob | None" = None
+    """The hidden field that keeps a value that passes without being the computed one."""
+    stage: int = 0
+    """It is computed after all checksums of a lower stage, which it may cover."""
+
+    @property
+    def adds_numbers(self) -> bool:
+        return self.words == "numbers"
+
+    def lets_pass(self, stored: int) -> bool:
+        return self.advisory or stored in self.always
+
+    def hex(self, value: int) -> str:
+        return f"{value:0{2 * -(-self.keep // 8)}X}"
+
+    def mismatch(self, offset: int, stored: int, expected: int) -> str:
+        return f"the checksum at offset {offset} is {self.hex(stored)}, but the bytes give {self.hex(expected)}"
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -132,6 +187,8 @@ class Field(Item):
     address: Address = ()
     was: tuple[str, ...] = ()
     """The names that it had in earlier specs."""
+    window: Window | None = None
+    """Set on a text, a list or a record that starts or ends inside a byte."""
 
     @property
     def is_reserved(self) -> bool:
@@ -180,6 +237,12 @@ class Number(Bits, Field):
     def decode(self, data: bytes) -> Any:
         return self.values.show(self.read(data))
 
+    def identifying(self, pattern: int) -> int:
+        """The pattern, unless it makes these bytes another record. Raises `DecodeError`."""
+        if not self.values.can_hold(pattern):
+            raise DecodeError(f"{self.name} cannot have the stored value {pattern}; it has {self.values.allowed()}")
+        return pattern
+
     def encode(self, value: object) -> bytes:
         data = bytearray(self.size)
         self.write(self.values.store(value), data)
@@ -194,6 +257,21 @@ class Text(Field):
     pad: int = 0x20
     bits: int = 8
     default: str = ""
+    as_read: "Blob | None" = None
+    """The hidden field that keeps its bytes, if others would read as the same text."""
+
+    @property
+    def length(self) -> int:
+        """How many characters it can have."""
+        return self.size
+
+    @property
+    def can_be_raw(self) -> bool:
+        return len({*self.legal}) < 1 << self.bits
+
+    @cached_property
+    def alphabet(self) -> list[str]:
+        return list(map(chr, self.legal))
 
     @cached_property
     def legal(self) -> bytes:
@@ -208,11 +286,14 @@ class Text(Field):
         """One character, as a parameter change carries it."""
         return Values(bits=self.bits, labels={code: chr(code) for code in (*self.legal, self.pad)})
 
-    def allowed(self) -> str:
-        codes = either(
+    @property
+    def _codes_text(self) -> str:
+        return either(
             f"{codes[0]:02X} to {codes[-1]:02X}" if len(codes) > 1 else f"{codes[0]:02X}" for codes in self.characters
         )
-        return f"up to {self.size} characters with the codes {codes} hex"
+
+    def allowed(self) -> str:
+        return f"up to {self.size} characters with the codes {self._codes_text} hex"
 
     def decode(self, data: bytes) -> Any:
         if self.bits == 7:
@@ -220,10 +301,24 @@ class Text(Field):
         text = data.rstrip(self._padding)
         return RawText(data.decode("latin-1")) if text.translate(None, self.legal) else text.decode("latin-1")
 
-    def encode_with(self, value: object, top_bits: int) -> bytes:
-        return bytes(code | (top_bits >> index & 1) << 7 for index, code in enumerate(self.encode(value)))
+    def bytes_to_keep(self, data: bytes) -> bytes:
+        return b""
 
-    def encode(self, value: object) -> bytes:
+    def encode_with(self, value: object, top_bits: int, as_read: bytes = b"") -> bytes:
+        return bytes(code | (top_bits >> index & 1) << 7 for index, code in enumerate(self.encode(value, as_read)))
+
+    def codes_of(self, value: object) -> list[int]:
+        return list(self.encode(value))
+
+    def with_code(self, value: object, index: int, code: int) -> Any:
+        data = bytearray(self.encode(value))
+        data[index] = code
+        return self.decode(bytes(data))
+
+    def _own_bits(self, data: bytes) -> bytes:
+        return data.translate(_LOW_7_BITS) if self.bits == 7 else data
+
+    def encode(self, value: object, as_read: bytes = b"") -> bytes:
         text = value.value if isinstance(value, RawText) else value
         if not isinstance(text, str):
             raise Refusal(f"{quoted(value)} is not text; use {self.allowed()}")
@@ -247,6 +342,10 @@ class Blob(Field):
     reserved: bool = False
     initial: bytes = b""
     """Its default, if that is not all `fill`."""
+    multiple: int = 0
+    """Set on filler, which fills its sequence up to a multiple of so many bytes."""
+    is_incidental: bool = False
+    """It only makes unedited data encode to the same bytes. An edit can drop it, so it does not count for equality."""
 
     @property
     def is_reserved(self) -> bool:
@@ -258,6 +357,10 @@ class Blob(Field):
 
     def allowed(self) -> str:
         return f"{sizes_text(self.all_sizes)} bytes"
+
+    def unless_filled(self, data: bytes) -> bytes:
+        """Filler is empty while it holds only `fill`, since its length follows from the rest."""
+        return data if data.strip(bytes([self.fill])) else b""
 
     def encode(self, value: object) -> bytes:
         if type(value) is bytes and value == self.default:

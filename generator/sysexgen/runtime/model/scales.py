@@ -59,6 +59,8 @@ class Values:
     unit: str = ""
     labels: Mapping[int, str] = field(default_factory=dict)
     signed: bool = False
+    sign_bit: bool = False
+    """Whether a negative number is its magnitude with the top bit set, and not in two's complement."""
     switch: bool = False
     raw: range | None = None
     """The patterns that `Raw` may hold, where others would make this another message."""
@@ -67,12 +69,23 @@ class Values:
     """From the oldest to the newest."""
 
     def pattern(self, stored: int) -> int:
-        return stored & ((1 << self.bits) - 1)
+        return -stored | 1 << self.bits - 1 if self.sign_bit and stored < 0 else stored & ((1 << self.bits) - 1)
+
+    def stored(self, pattern: int) -> int:
+        sign = 1 << self.bits - 1 if self.signed else 0
+        if not pattern & sign:
+            return pattern
+        # Minus zero has bits of its own, so it gets a number that no range can hold.
+        return (sign - pattern or -sign) if self.sign_bit else pattern - 2 * sign
+
+    def can_hold(self, pattern: int) -> bool:
+        """Whether bytes with this pattern are still the message or record that the field identifies."""
+        return self.raw is None or pattern in self.raw or not isinstance(self.show(pattern), Raw)
 
     def show(self, pattern: int) -> Any:
         if pattern >> self.bits:
             return Raw(pattern)
-        stored = pattern - (1 << self.bits) if self.signed and pattern >> (self.bits - 1) else pattern
+        stored = self.stored(pattern)
         if self.switch and stored in (0, 1):
             return bool(stored)
         if stored in self.labels:
@@ -101,10 +114,7 @@ class Values:
         """What the front panel shows for a shown number, if the spec says."""
         if not self.displays or type(value) not in (int, float):
             return ""
-        pattern = self.store_shown(value)
-        return display_of(
-            self.displays, pattern - (1 << self.bits) if self.signed and pattern >> (self.bits - 1) else pattern
-        )
+        return display_of(self.displays, self.stored(self.store_shown(value)))
 
     def text(self, value: object) -> str:
         """A shown value with its unit and its display."""

@@ -7,7 +7,7 @@ from typing import Any, assert_never
 from ..classes.registry import case_of, value_of
 from ..errors import Problem
 from ..model.items import Blob, Number, Text
-from ..model.layouts import Choice, Layout, Nested, Repeat
+from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat
 from ..model.messages import ParameterScheme, SideEffect
 from ..model.raw import Raw
 from ..values.dependent_values import values_in
@@ -110,27 +110,29 @@ def effects_of(effects: Iterable[SideEffect], path: str, pattern_at: Callable[[s
 def _patterns(layout: Layout, record: Any, path: str) -> Iterator[tuple[str, object]]:
     """Every stored value by path. A hidden field at its default gives None."""
     for name, item in layout.fields.items():
-        value, here = value_of(record, item), join_path(path, name)
-        match item:
-            case Number() | Blob() if item.hidden:
-                yield here, None if value == item.default else value
-            case Number():
-                yield here, values_in(record, item).store(value)
-            case Text() if item.address:
-                yield from ((f"{here}[{index}]", code) for index, code in enumerate(item.encode(value)))
-            case Text() | Blob():
-                yield here, value
-            case Nested():
-                yield from _patterns(item.layout, value, here)
-            case Repeat():
-                for index, element in enumerate(value):
-                    if isinstance(item.element, Nested):
-                        yield from _patterns(item.element.layout, element, f"{here}[{index}]")
-                    else:
-                        yield f"{here}[{index}]", item.element.encode(element)
-            case Choice():
-                case = case_of(item, value)
-                yield join_path(here, item.key), case.pattern
-                yield from _patterns(case.layout, value, here)
-            case _:
-                assert_never(item)
+        yield from _patterns_of(item, value_of(record, item), record, join_path(path, name))
+
+
+def _patterns_of(item: AnyField, value: Any, record: Any, path: str) -> Iterator[tuple[str, object]]:
+    match item:
+        case Blob() if item.is_incidental:
+            pass
+        case Number() | Blob() if item.hidden:
+            yield path, None if value == item.default else value
+        case Number():
+            yield path, values_in(record, item).store(value)
+        case Text() if item.address:
+            yield from ((f"{path}[{index}]", code) for index, code in enumerate(item.codes_of(value)))
+        case Text() | Blob():
+            yield path, value
+        case Nested():
+            yield from _patterns(item.layout, value, path)
+        case Repeat():
+            for index, entry in enumerate(value):
+                yield from _patterns_of(item.element, entry, record, f"{path}[{index}]")
+        case Choice():
+            case = case_of(item, value)
+            yield join_path(path, item.key), case.pattern
+            yield from _patterns(case.layout, value, path)
+        case _:
+            assert_never(item)

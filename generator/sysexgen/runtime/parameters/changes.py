@@ -16,6 +16,7 @@ from ..model.raw import Raw
 from ..model.scales import Values
 from ..values.dependent_values import as_expected, expected_patterns, values_in
 from ..values.descriptions import FieldInfo, describe_values
+from .carried_values import CarriedValues
 from .change_lists import ChangeList, effects_of
 from .parameter_table import Parameter, Place, earlier_field_names, parameter_table, todays_path
 from .value_parts import with_part
@@ -67,6 +68,7 @@ class Parameters:
         self._scheme = device.parameters
         self._address_fields = [self._scheme.message.find(Number, name) for name in self._scheme.address]
         self._value_field = self._scheme.message.find(Number, self._scheme.value)
+        self._carried = CarriedValues(self._scheme)
 
     def listing(self, program: Record | None) -> list[ParameterInfo]:
         return [
@@ -104,7 +106,7 @@ class Parameters:
             depends_on = either(dict.fromkeys(part.place.path for entry in entries for part in entry.conditions))
             raise _refused(path, value, f"its address or range depends on {depends_on}; pass the program")
         [((_, pattern), entry)] = readings.items()
-        return self._message(entry, pattern, fields)
+        return self._message(entry, pattern, fields, program if self._in_context(entry, program) else None)
 
     def describe(self, change: Message, program: Record | None) -> list[Meaning]:
         readings: dict[tuple[str, str, str], tuple[object, list[Parameter]]] = {}
@@ -125,6 +127,8 @@ class Parameters:
                 if entry.whole:
                     return self._apply_part(entry, entry.whole, pattern, program)
                 _write(entry.place, program, pattern)
+                for place, other in self._carried.others_set(entry, self._value_in(change)):
+                    _write(place, program, other)
                 self._follow_side_effects(entry.place.path, program)
                 return True
         return False
@@ -135,7 +139,12 @@ class Parameters:
             raise _refused("", before, f"both records must be {class_name(root)}")
         holding = [entry for entry in self._holding(self._table, after) if entry.root is root]
         found = ChangeList(self._scheme, holding, before, after, "" if root is self._scheme.records[0] else root.name)
-        return Changes([self._message(entry, pattern, fields) for entry, pattern in found.changes], found.left_out)
+        messages: list[Message] = []
+        for entry, pattern in found.changes:
+            message = self._message(entry, pattern, fields, after)
+            if not (self._carried.shares_its_byte(entry) and message in messages):
+                messages.append(message)
+        return Changes(messages, found.left_out)
 
     def _apply_part(self, part: Parameter, whole: Place, pattern: int, program: Record) -> bool:
         parts = [entry for entry in self._table if entry.whole == whole and entry.holds(program)]
@@ -208,10 +217,12 @@ class Parameters:
         pairs = zip(self._address_fields, self._sent_address(entry), strict=True)
         return {attribute_name(item.name): item.values.show(number) for item, number in pairs}
 
-    def _message(self, entry: Parameter, pattern: int, fields: dict[str, Any]) -> Message:
+    def _message(self, entry: Parameter, pattern: int, fields: dict[str, Any], program: Record | None) -> Message:
         layout = self._scheme.message
-        if self._scheme.sign_extended and entry.values.signed and pattern >> (entry.values.bits - 1):
-            pattern = self._value_field.values.pattern(pattern - (1 << entry.values.bits))
+        try:
+            pattern = self._carried.to_send(entry, pattern, program)
+        except Refusal as refusal:
+            raise _refused(entry.place.path, entry.values.show(pattern), str(refusal)) from None
         value_field = self._value_field
         numbers = self._address_keywords(entry) | {attribute_name(value_field.name): value_field.values.show(pattern)}
         renamed = {attribute_name(old): attribute_name(new) for old, new in layout.renamed.items()}
@@ -233,19 +244,15 @@ class Parameters:
         if not isinstance(change, CLASSES[self._scheme.message]):
             raise _refused("", change, f"{quoted(change)} is not a {class_name(self._scheme.message)} of this device")
         change.encode()
-        *address, value = (
-            item.values.store(value_of(change, item)) for item in (*self._address_fields, self._value_field)
-        )
+        address = [item.values.store(value_of(change, item)) for item in self._address_fields]
+        value = self._value_in(change)
         found = [entry for skip in range(len(address)) for entry in self._by_address.get(tuple(address[skip:]), ())]
-        readings = [(entry, self._own_bits(entry, value)) for entry in self._holding(found, program)]
+        readings = [(entry, self._carried.own_bits(entry, value)) for entry in self._holding(found, program)]
         claimed = [(entry, pattern) for entry, pattern in readings if entry.share is None or pattern in entry.share]
         return claimed or readings[:1]
 
-    def _own_bits(self, entry: Parameter, value: int) -> int:
-        """A negative number may arrive with its sign extended to the width of the message's field."""
-        sign = entry.values.bits - 1
-        extended = entry.values.signed and value >> sign == ((1 << self._value_field.values.bits) - 1) >> sign
-        return entry.values.pattern(value) if extended else value
+    def _value_in(self, change: Message) -> int:
+        return self._value_field.values.store(value_of(change, self._value_field))
 
 
 def _refused(path: str, value: object, reason: str) -> EncodeError:
@@ -307,9 +314,7 @@ def _write(place: Place, root: Record, pattern: int) -> None:
         case Number():
             current = values_in(record, item).show(pattern)
         case Text():
-            data = bytearray(item.encode(current))
-            data[place.position or 0] = pattern
-            current = item.decode(bytes(data))
+            current = item.with_code(current, place.position or 0, pattern)
         case Repeat():
             assert isinstance(item.element, Number)
             current = list(current)

@@ -13,7 +13,7 @@ from ..model.scales import Values, parse_number
 from ..model.sizes import fits
 from .default_values import default_of
 from .dependent_values import unexpected, values_in
-from .dicts import REVISION
+from .dicts import REVISION, plain_record
 from .paths import join_path
 
 MISSING = object()
@@ -37,6 +37,8 @@ class RecordBuilder:
 
     def record(self, layout: Layout, source: object, path: str, key: str = "", cls: Any = None) -> Any:
         """`key` is the one that picks this case of a variant. `cls` can be a subclass of the layout's own."""
+        if _is_twin(source, layout):
+            return self._from_twin(layout, source, path)
         given, before = self._given(layout, source, path, key or layout.case_key), len(self.problems)
         if given is None:
             return None
@@ -45,8 +47,19 @@ class RecordBuilder:
         if layout.case_key and not key:
             tag = self._undefined_tag(given.get(layout.case_key, Raw(0)), join_path(path, layout.case_key))
             setattr(record, attribute_name(layout.case_key), tag)
-        if layout.spares and not self._has_faults_since(before):
-            self._check_spare_bits(layout, record, path)
+        if (layout.spares or layout.can_refuse_legal_values) and not self._has_faults_since(before):
+            self._check_together(layout, record, path)
+        return record
+
+    def _from_twin(self, layout: Layout, source: Any, path: str) -> Any:
+        """The same record in the other kind of byte is taken value by value."""
+        before = len(self.problems)
+        checked = self.record(source._LAYOUT, source, path)
+        if self._has_faults_since(before):
+            return None
+        typed_by_hand, raw_too, self._typed_by_hand, self._raw_too = self._typed_by_hand, self._raw_too, True, False
+        record = self.record(layout, plain_record(source._LAYOUT, checked), path)
+        self._typed_by_hand, self._raw_too = typed_by_hand, raw_too
         return record
 
     def _fill(self, record: Any, layout: Layout, given: Mapping[str, object], path: str, is_dict: bool) -> None:
@@ -73,13 +86,16 @@ class RecordBuilder:
         self._only_raw.add(len(self.problems))
         self.problems.append(Problem(path, shown, reason))
 
-    def _check_spare_bits(self, layout: Layout, record: Any, path: str) -> None:
-        """Which bits are spare depends on how long the data is."""
-        if spare := next((spare for spare in layout.spares if value_of(record, spare)), None):
+    def _check_together(self, layout: Layout, record: Any, path: str) -> None:
+        """Which bits are spare, and where a part of varying length ends, only the whole bytes tell."""
+        spare = next((spare for spare in layout.spares if value_of(record, spare)), None)
+        if spare or layout.can_refuse_legal_values:
             try:
                 record._encode()
             except Refusal as refusal:
-                self.problems.append(Problem(join_path(path, spare.name), value_of(record, spare), str(refusal)))
+                if spare and "spare bits" in str(refusal):
+                    path, record = join_path(path, spare.name), value_of(record, spare)
+                self.problems.append(Problem(path, record, str(refusal)))
 
     def _given(self, layout: Layout, source: object, path: str, key: str) -> Mapping[str, object] | None:
         if isinstance(source, CLASSES[layout]):
@@ -136,6 +152,8 @@ class RecordBuilder:
         if self._typed_by_hand and isinstance(value, Mapping) and list(value) == ["raw"]:
             value = RawText(value["raw"])
         shown = item.decode(item.encode(value))
+        if isinstance(value, RawText) and item.bytes_to_keep(item.encode(value)):
+            return value
         if self._raw_too and isinstance(shown, RawText):
             reason = f"the stored text {quoted(shown.value)} is outside the spec, which allows {item.allowed()}"
             self._note_raw(path, shown, reason)
@@ -177,6 +195,13 @@ class RecordBuilder:
             return Case(tag, item.layouts[tag])
         tag = self._field(Number(values=item.tags), tag, None, tag_path)
         return None if tag is None else Case(item.tags.store(tag), item.layout_for(item.tags.store(tag)))
+
+
+def _is_twin(source: object, layout: Layout) -> bool:
+    other = getattr(source, "_LAYOUT", layout)
+    if other is layout or other not in CLASSES or not (layout.twin_of or other.twin_of):
+        return False
+    return bool(other.written_name == layout.written_name and CLASSES[other].__module__ == CLASSES[layout].__module__)
 
 
 def _always_reads_alike(item: AnyField) -> bool:

@@ -5,23 +5,26 @@ a wrong constant or checksum, and reads a damaged message as far as its bytes go
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import Any, NamedTuple, assert_never
 
-from ..errors import DecodeError, hex_text, quoted
-from ..model.items import Bits, Blob, ByteCount, Checksum, Constant, Number, Selector, Text, is_closing_f7
+from ..errors import DecodeError, Refusal, hex_text, quoted
+from ..model.items import Bits, Blob, Checksum, Constant, Count, Field, Item, Number, Selector, Text, is_closing_f7
 from ..model.layouts import AnyItem, Case, Choice, Layout, Nested, Packed, Repeat, Sequence
 from ..model.messages import MessageLayout
 from ..model.raw import Raw
 from ..model.scales import Values
-from ..model.sizes import Sizes, fits, sizes_text
+from ..model.sizes import fits, sizes_text
 from ..values.dependent_values import following, picking
 from ..values.dicts import REVISION, is_left_out, plain_value
 from ..values.paths import join_path, path_keys
-from .cursor import covered, spans_of
+from .computed import checksum_as_read, checksum_of, count_of
+from .cursor import entry_spans, spans_of, split_entries
 from .framing import verify_framing
 from .origins import Origins
-from .packing import packer, split_entries
+from .packing import packer
+from .segments import count_text, why_not_entries, why_not_filled
 
 _NO_VALUE: Any = object()
 
@@ -36,15 +39,17 @@ class Step(NamedTuple):
     failed: bool = False
     value: Any = _NO_VALUE
     """What a dict holds at `path`, if anything."""
+    checksum: tuple[Checksum, int, int] | None = None
+    """For a checksum: its item, the value that is stored, and the one that the bytes give."""
 
 
 class _Located(NamedTuple):
-    """An item, the bytes of its segment, and for a checksum or byte count those that it covers."""
+    """An item, the bytes of its segment, and for a checksum or count the right value, if that can be told."""
 
     item: AnyItem
     data: bytes
     origins: Origins
-    covered: bytes = b""
+    right_value: int | None = None
 
 
 class _StoppedError(Exception):
@@ -81,6 +86,12 @@ def trace(layout: Layout, data: bytes, limit: int | None = None) -> list[Step]:
     body = data if whole else data.removesuffix(b"\xf7")
     reader = _Reader(layout, body, Origins.of_message(len(body)), "", has_its_end=whole)
     steps = list(islice((step for step in reader.all_steps() if step.offsets or step.failed), limit))
+    strays = (
+        {at for at, byte in enumerate(data[1:-1], 1) if byte > 0x7F} if isinstance(layout, MessageLayout) else set()
+    )
+    for index, step in enumerate(steps) if strays and layout.byte_bits == 7 else ():
+        if not (step.failed or strays.isdisjoint(step.offsets)):
+            steps[index] = step._replace(meaning="a byte above 7F cannot be inside a message", failed=True)
     if not whole:
         rest = tuple(range(max((at for step in steps for at in step.offsets), default=-1) + 1, len(data)))
         steps.append(Step(rest, "", "", f"{layout.name} takes {sizes_text(layout.sizes)} bytes, F7 last", True))
@@ -95,6 +106,7 @@ class _Reader:
         self._located: dict[AnyItem, _Located] = {}
         self._damage: _StoppedError | None = None
         self._stop: _StoppedError | None = None
+        self._size = len(data)
         try:
             self._locate(layout, data, origins)
         except _StoppedError as stop:
@@ -117,12 +129,18 @@ class _Reader:
                 short = len(own) < min(sizes[0] for sizes in item.all_sizes)
                 if short and not (own and isinstance(item, Packed | Nested | Repeat)):
                     raise _cut_off(sources.part(item.span), self._path_of(item))
-                over = data[covered(item, spans)] if isinstance(item, Checksum | ByteCount) else b""
-                self._located[item] = _Located(item, part, sources, over)
+                if span.stop > len(data) and item.sizes and self._has_its_end:
+                    raise _StoppedError(
+                        Step(sources.all(), "", self._path, why_not_filled(sequence, data, spans), True)
+                    )
+                self._located[item] = _Located(item, part, sources, _right_value(item, sequence, data, spans))
+                if isinstance(item, Text | Checksum) and item.as_read:
+                    kept = _bytes_as_read(item, sequence, data, own)
+                    self._located[item.as_read] = _Located(item.as_read, kept, Origins.nowhere(len(kept)))
                 if isinstance(item, Packed):
                     self._locate_unpacked(item, own, sources.part(item.span))
         if len(data) != spans[-1].stop and self._has_its_end and len(spans) > 1:
-            meaning = f"the parts of this take {spans[-1].stop} bytes, but {len(data)} are there"
+            meaning = why_not_filled(sequence, data, spans)
             raise _StoppedError(Step(origins.part(slice(spans[-1].stop, None)).all(), "", self._path, meaning, True))
 
     def _locate_unpacked(self, item: Packed, packed: bytes, origins: Origins) -> None:
@@ -151,6 +169,10 @@ class _Reader:
             raise self._damage or stop from None
         if self._stop:
             raise self._stop
+        if self._layout.is_limited and self._has_its_end and not fits(self._size, self._layout.sizes):
+            yield Step(
+                (), "", self._path, f"this has {self._size} bytes; it takes {sizes_text(self._layout.sizes)}", True
+            )
         if self._layout.revision > 1:
             yield Step((), "", join_path(self._path, REVISION), "", value=self._layout.revision)
 
@@ -160,17 +182,16 @@ class _Reader:
     def _item(self, located: _Located, path: str) -> Iterator[Step]:
         item = located.item
         data, origins = located.data[item.span], located.origins.part(item.span)
+        if isinstance(item, Field) and item.window:
+            data = item.window.take(data)
+            origins = origins.shifted(len(data)) if item.window.lead_bits else origins
         match item:
             case Constant():
                 yield _constant(item, data, origins, path)
             case Checksum():
-                expected = item.method.of(located.covered)
-                meaning = f"{item.method.name}, " + ("correct" if data[0] == expected else f"should be {expected:02X}")
-                yield Step(origins.all(), f"{data[0]:08b}", path or "checksum", meaning, data[0] != expected)
-            case ByteCount():
-                count, there = item.read(located.data), len(located.covered)
-                meaning = f"byte count {count}" + f", but {there} bytes are there" * (count != there)
-                yield Step(*_bits_of(item, located), path, meaning, count != there)
+                yield _checksum(item, located, path or join_path(self._path, "checksum"))
+            case Count():
+                yield _count(item, located, path)
             case Selector():
                 key = self._layout.find(Choice, item.name).key
                 yield Step(
@@ -184,46 +205,51 @@ class _Reader:
                 text = item.decode(data)
                 meaning = quoted(text) if isinstance(text, str) else f"{quoted(text.value)}, outside the spec"
                 yield Step(origins.all(), "", path, meaning, value=plain_value(text))
+                yield from self._wrong_size(item, data, origins, path)
             case Blob():
                 meaning = f"{'reserved' if item.reserved else 'opaque'}: {hex_text(data[:8])}{' ...' * (len(data) > 8)}"
-                value = _NO_VALUE if is_left_out(item, data) else hex_text(data)
+                held = item.unless_filled(data) if item.multiple else data
+                value = _NO_VALUE if is_left_out(item, held) else hex_text(data)
                 yield Step(origins.all(), "", path, meaning, value=value)
-                yield from self._wrong_size(item.all_sizes, data, origins, path)
+                yield from self._wrong_size(item, data, origins, path)
             case Nested():
                 yield Step((), "", path, "", value={})
                 yield from _Reader(item.layout, data, origins, path)._steps()
             case Repeat():
                 yield Step((), "", path, "", value=[])
                 yield from self._entries(item, data, origins, path)
-                yield from self._wrong_size(item.all_sizes, data, origins, path)
+                yield from self._wrong_size(item, data, origins, path)
             case Choice():
                 pattern, layout = self._case(item, data)
                 yield Step((), "", path, "", value={item.key: plain_value(item.tags.show(pattern))})
                 yield from _Reader(layout, data, origins, path)._steps()
-                yield from self._wrong_size(
-                    item.all_sizes if layout is item.unknown else layout.sizes, data, origins, path
-                )
+                case = item if layout is item.unknown else Item(sizes=layout.sizes)
+                yield from self._wrong_size(case, data, origins, path)
             case _:
                 assert_never(item)
 
-    def _wrong_size(self, sizes: Sizes, data: bytes, origins: Origins, path: str) -> Iterator[Step]:
-        if self._has_its_end and not self._damage and not fits(len(data), sizes):
-            meaning = f"this has {len(data)} bytes; it takes {sizes_text(sizes, with_steps=True)}"
+    def _wrong_size(self, item: Item, data: bytes, origins: Origins, path: str) -> Iterator[Step]:
+        is_moved = isinstance(item, Field) and item.window
+        if self._has_its_end and not (self._damage or is_moved) and not fits(len(data), item.all_sizes):
+            meaning = f"this has {len(data)} bytes; it takes {sizes_text(item.all_sizes, with_steps=True)}"
             yield Step(origins.all(), "", path, meaning, True)
 
     def _entries(self, item: Repeat, data: bytes, origins: Origins, path: str) -> Iterator[Step]:
         size, bits = item.element.size, item.element_bits
-        if bits and len(data) < item.size:
+        if bits and len(data) * item.byte_bits < item.counts[0][0] * bits:
             raise _cut_off(origins, path)
+        spans = [] if bits else entry_spans(item, data)
         for index, entry in enumerate(split_entries(item, data)):
             if bits:
                 first, last = index * bits // item.byte_bits, ((index + 1) * bits - 1) // item.byte_bits
                 sources = origins.shared(first, last, size)
             else:
-                sources = origins.part(slice(index * size, (index + 1) * size))
+                sources = origins.part(spans[index])
             if len(entry) < size and not isinstance(item.element, Nested):
                 raise _cut_off(sources, path)
             yield from self._item(_Located(item.element, entry, sources), f"{path}[{index}]")
+        if item.element.sizes and self._has_its_end and (fault := why_not_entries(item, data, spans)):
+            yield Step(origins.all(), "", path, fault, True)
 
     def _case(self, item: Choice, data: bytes) -> Case:
         if item.by_length:
@@ -237,10 +263,9 @@ class _Reader:
     def _number(self, item: Number, located: _Located, path: str) -> Step:
         values, pattern = self._values(item), item.read(located.data)
         shown = values.show(pattern)
-        identifies_another = isinstance(shown, Raw) and values.raw is not None and pattern not in values.raw
         meaning = "reserved" if item.hidden else _meaning(values, pattern)
         value = _NO_VALUE if is_left_out(item, shown) else plain_value(shown)
-        return Step(*_bits_of(item, located), path, meaning, identifies_another, value)
+        return Step(*_bits_of(item, located), path, meaning, not values.can_hold(pattern), value)
 
     def _values(self, item: Number) -> Values:
         if not item.depends:
@@ -264,7 +289,46 @@ class _Reader:
 
 
 def _reads_as(layout: Layout, data: bytes) -> bool:
-    return not any(step.failed for step in _Reader(layout, data, Origins.nowhere(len(data)), "").all_steps())
+    """A wrong checksum does not make bytes another form, so that it is reported."""
+    steps = _Reader(layout, data, Origins.nowhere(len(data)), "").all_steps()
+    return not any(step.failed and not step.checksum for step in steps)
+
+
+def _right_value(item: AnyItem, sequence: Sequence, data: bytes, spans: list[slice]) -> int | None:
+    """None too where the item covers a damaged transport, which has a step of its own."""
+    with suppress(DecodeError):
+        if isinstance(item, Count):
+            return count_of(item, sequence, data, spans)
+        if isinstance(item, Checksum):
+            return checksum_of(item, sequence, data, spans)
+    return None
+
+
+def _bytes_as_read(item: Text | Checksum, sequence: Sequence, data: bytes, own: bytes) -> bytes:
+    with suppress(DecodeError, Refusal):
+        if isinstance(item, Checksum):
+            return checksum_as_read(item, sequence, data)
+        return item.bytes_to_keep(item.window.take(own) if item.window else own)
+    return b""
+
+
+def _checksum(item: Checksum, located: _Located, path: str) -> Step:
+    stored, right = item.read(located.data), located.right_value
+    offsets = located.origins.part(item.span).all()
+    bits = _bits_of(item, located)[1] if item.pieces else f"{stored:08b}"
+    if right is None:
+        return Step(offsets, bits, path, item.method.name)
+    verdict = (
+        "correct" if stored == right else "always passes" if stored in item.always else f"should be {item.hex(right)}"
+    )
+    failed = stored != right and not item.lets_pass(stored)
+    return Step(offsets, bits, path, f"{item.method.name}, {verdict}", failed, checksum=(item, stored, right))
+
+
+def _count(item: Count, located: _Located, path: str) -> Step:
+    stated, right = item.read(located.data), located.right_value
+    fault = "" if right is None or stated == right else f", but {count_text(item, right)}"
+    return Step(*_bits_of(item, located), path, f"{item.title} {stated}{fault}", bool(fault))
 
 
 def _cut_off(origins: Origins, path: str) -> _StoppedError:

@@ -34,6 +34,10 @@ class Origins(NamedTuple):
         """For `size` bytes that are each made of bits from the bytes `first` to `last`."""
         return Origins(range(size), lambda _: self.of(range(first, last + 1)))
 
+    def shifted(self, size: int) -> "Origins":
+        """For `size` bytes that each start inside one of these, and so reach into the next."""
+        return Origins(range(size), lambda index: self.of(range(len(self.indexes))[index : index + 2]))
+
     def of(self, places: Iterable[int]) -> tuple[int, ...]:
         return tuple(sorted({offset for place in places for offset in self.sources(self.indexes[place])}))
 

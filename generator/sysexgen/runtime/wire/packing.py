@@ -1,10 +1,8 @@
-"""Packs and unpacks data as a row of the table of transports says, and lists whose entries share bytes."""
+"""Packs and unpacks data as a row of the table of transports says."""
 
-from collections.abc import Iterable
 from functools import cache, lru_cache
 
 from ..errors import DecodeError, LengthError, Refusal
-from ..model.layouts import Repeat
 from ..model.transports import Transport
 
 _HEX_DIGITS = b"0123456789abcdef"
@@ -138,35 +136,3 @@ class _BytePacker(Packer):
 def packer(transport: Transport) -> Packer:
     kind = _HexPacker if transport.group == _HEX_GROUP else _BytePacker if len(transport.group) == 1 else Packer
     return kind(transport)
-
-
-def split_entries(item: Repeat, data: bytes) -> list[bytes]:
-    """The bytes of each entry of a list. One that ends inside a byte is filled up with zero bits."""
-    size = item.element.size
-    if item.element_bits:
-        stream, step = _to_bits(data, item.byte_bits), item.element_bits
-        padding = "0" * (-step % item.byte_bits)
-        entries = [stream[at : at + step] for at in range(0, len(stream), step)]
-        data = _from_bits(padding.join(entries) + padding, item.byte_bits)
-    return [data[start : start + size] for start in range(0, len(data), size)]
-
-
-def join_entries(item: Repeat, entries: Iterable[bytes]) -> bytes:
-    if not item.element_bits:
-        return b"".join(entries)
-    stream, step = _to_bits(b"".join(entries), item.byte_bits), item.element.size * item.byte_bits
-    return _from_bits(
-        "".join([stream[at : at + item.element_bits] for at in range(0, len(stream), step)]), item.byte_bits
-    )
-
-
-def _to_bits(data: bytes, byte_bits: int) -> str:
-    if byte_bits == 8:
-        return f"{int.from_bytes(data):0{8 * len(data)}b}"
-    return "".join(f"{byte:07b}" for byte in data)
-
-
-def _from_bits(stream: str, byte_bits: int) -> bytes:
-    if byte_bits == 8:
-        return int(stream, 2).to_bytes(len(stream) // 8)
-    return bytes(int(stream[start : start + 7], 2) for start in range(0, len(stream), 7))
