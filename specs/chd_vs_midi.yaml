@@ -184,6 +184,9 @@ messages:
     examples:
       - {source: sections 2.2 and 3.4, derived: true, bytes: F0 00 20 21 7F 58 40 10 01 02 55 F7, fields: {address: 16, data: 01 02}}
 
+patches:
+  patch: {record: patch, stored: [{message: patch_load, slot: patch}]}
+
 backup:
   - {message: patch_request, each: patch}
   - {message: global_request}

@@ -18,7 +18,7 @@ from ._runtime.errors import (
     UnknownMessageError,
 )
 from ._runtime.model.raw import Raw, RawText, known
-from ._runtime.parameters.changes import Changes, Meaning, ParameterInfo
+from ._runtime.parameters.results import Changes, Meaning, ParameterInfo
 from ._runtime.values.descriptions import FieldInfo, describe
 from ._runtime.wire.framing import Data, Splitter, split
 
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
         chd_vs_midi,
         ensoniq_sd1,
         oberheim_matrix1000,
+        roland_d50,
+        roland_gs,
         universal,
         vox_tonelab_le,
         vox_valvetronix_x,
@@ -61,6 +63,8 @@ __all__ += [
     "chd_vs_midi",
     "ensoniq_sd1",
     "oberheim_matrix1000",
+    "roland_d50",
+    "roland_gs",
     "universal",
     "vox_tonelab_le",
     "vox_valvetronix_x",
@@ -78,6 +82,8 @@ _CODEC = PackageCodec(
             "F0 7E ?? 06 02 10 06 00 02 00",
             "F0 7F 00-05,7F 02 01 00-0F ?? ?? ?? ?? 00-09 00",
         ),
+        "roland_d50": ("F0 41 ?? 14",),
+        "roland_gs": ("F0 41 ??",),
         "universal": ("F0 7E ??", "F0 7F ??", "F0 7E-7F ?? 08", "F0 7E ?? 06"),
         "vox_tonelab_le": ("F0 42 30-3F 6D 10", "F0 7E ?? 06 02 42 6D 00 10 00"),
         "vox_valvetronix_x": ("F0 42 30 00 01 34", "F0 7E ?? 06 02 42 34 01 00 00"),

@@ -26,6 +26,10 @@ parameters:
   records: [program, system]
   sign_extended: true
 
+patches:
+  program: {record: program, edit_buffer: program_dump, stored: [{message: all_programs_dump, slots: 0..59}]}
+  preset: {record: preset, edit_buffer: preset_dump, stored: [{message: all_presets_dump, slots: 0..19}]}
+
 backup:
   - {message: everything_request}
   - message: all_sequences_request

@@ -7,6 +7,9 @@ notice: Checked against 100 real presets of firmware 1.4.4. Never tried on a rea
 
 frame: [F0, {const: 00 20 32, doc: Behringer}, 00 01 24 00, body, F7]
 
+patches:
+  preset: {record: preset, stored: [{message: preset_dump, slot: number}]}
+
 records:
   preset:
     size: 173

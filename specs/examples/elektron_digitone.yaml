@@ -8,6 +8,9 @@ notice: Checked against 124 real sounds. Never tried on a real instrument.
 frame: [F0, {const: 00 20 3C, doc: Elektron}, 0D, {name: device_id, default: 0}, body, F7]
 channel: {field: device_id}
 
+patches:
+  sound: {record: sound, stored: [{message: sound_dump, slot: number}]}
+
 records:
   sound:
     - {name: header, type: opaque, size: 12}

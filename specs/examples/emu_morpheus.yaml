@@ -8,6 +8,11 @@ notice: Checked against one real dump of the whole memory. Never tried on a real
 frame: [F0, {const: 18, doc: E-mu}, 0C, {name: device_id, default: 0}, body, F7]
 channel: {field: device_id}
 
+patches:
+  preset: {record: preset, stored: [{message: preset_dump, slot: number}]}
+  hyperpreset: {record: hyperpreset, stored: [{message: hyperpreset_dump, slot: number}]}
+  midimap: {record: midimap, stored: [{message: midimap_dump, slot: number}]}
+
 types:
   word: {size: 2, order: low_first}
   name: {type: text, size: 12, character: {size: 2, order: low_first}}

@@ -8,6 +8,9 @@ notice: Checked against one real single. Never tried on a real instrument.
 frame: [F0, {const: 40, doc: Kawai}, {in: 0n, name: channel, range: 0..15, shows: 1..16, default: 1}, body, F7]
 channel: {field: channel}
 
+patches:
+  single: {record: single, stored: [{message: single_dump, slot: [bank, number]}]}
+
 records:
   source:
     size: 86

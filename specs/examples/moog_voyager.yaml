@@ -8,6 +8,9 @@ notice: The bank is checked against a real one. Never tried on a real instrument
 frame: [F0, {const: 04, doc: Moog}, 01, {name: device_id, default: 0}, body, F7]
 channel: {field: device_id}
 
+patches:
+  preset: {record: preset, edit_buffer: panel_dump, stored: [{message: preset_dump, slot: number}, bank_dump]}
+
 records:
   preset:
     size: 128
@@ -21,7 +24,9 @@ messages:
     body:
       - 01
       - transport: bit_stream_low_first
-        fields: [{name: header, type: opaque, size: 3}, {name: presets, type: preset, count: 128}]
+        fields:
+          - {name: header, type: opaque, size: 3, default: 15 65 C0, evidence: observed}
+          - {name: presets, type: preset, count: 128}
     overwrites: all 128 presets
   panel_dump:
     doc: A preset for the edit buffer.

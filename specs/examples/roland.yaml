@@ -1,5 +1,5 @@
 # yaml-language-server: $schema=../schema.json
-# Addresses in 7-bit bytes, bodies chosen by address with an opaque fallback, and Roland's checksum.
+# Addresses in 7-bit bytes, bodies chosen by address with an opaque fallback, Roland's checksum, and a patch of five messages.
 format: 1
 device: roland
 title: Roland data set and data request
@@ -8,6 +8,27 @@ notice: Checked against one real JV-1080 patch. Never tried on a real instrument
 
 frame: [F0, {const: 41, doc: Roland}, {name: device_id, default: 0x10}, body, F7]
 channel: {field: device_id}
+
+maps:
+  jv_memory:
+    message: jv_data_set
+    address: address
+    data: data
+    areas: [{name: temporary, type: jv_patch, address: 03 00 00 00, evidence: public}]
+
+patches:
+  patch:
+    record: jv_patch
+    name: common.name
+    edit_buffer: {area: temporary}
+    stored:
+      - slot: patch
+        messages:
+          - {message: jv_patch_common, part: common}
+          - {message: jv_patch_tone, fields: {tone: 1}, part: "tones[0]"}
+          - {message: jv_patch_tone, fields: {tone: 2}, part: "tones[1]"}
+          - {message: jv_patch_tone, fields: {tone: 3}, part: "tones[2]"}
+          - {message: jv_patch_tone, fields: {tone: 4}, part: "tones[3]"}
 
 types:
   short_address: {size: 3, order: high_first, doc: Seven bits to a byte; 40 1D 23 is 0x40 x 16384 + 0x1D x 128 + 0x23.}
@@ -20,6 +41,10 @@ records:
     fields:
       - {name: name, type: text, size: 12, characters: 0x20..0x7F}
       - {name: settings, type: opaque, size: 60}
+  jv_tone: [{name: settings, type: opaque, size: 129}]
+  jv_patch:
+    - {name: common, type: patch_common}
+    - {address: 10 00, name: tones, type: jv_tone, count: 4, stride: 02 00}
 
 messages:
   gs_data_set:

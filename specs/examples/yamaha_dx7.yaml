@@ -10,6 +10,9 @@ frame: [F0, {const: 43, doc: Yamaha}, body, F7]
 channel: {field: channel}
 parameters: {message: parameter_change, address: [group, number], value: value, records: [voice, function]}
 
+patches:
+  voice: {record: voice, edit_buffer: voice_dump, stored: [{message: bank_dump, into: voices}]}
+
 types:
   channel: {range: 0..15, shows: 1..16, default: 1}
   level: {range: 0..99}

@@ -20,6 +20,9 @@ parameters:
   stale_after: [set_bank, universal_bank_select]
   whole_bytes: true
 
+patches:
+  patch: {record: patch, edit_buffer: edit_buffer_dump, stored: [{message: patch_dump, slot: number}]}
+
 # The master block goes last, since it can turn Memory Protect on, and after the unlock, since it holds the lock.
 backup:
   - {message: set_bank, fields: {bank: [0, 1]}, then: [{message: patch_request, each: number}]}

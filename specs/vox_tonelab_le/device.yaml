@@ -51,6 +51,15 @@ parameters:
     - {after: amp.model, when: {expression_target: [A/GAIN, A/VRGAIN]}, resets: expression_target, evidence: inferred}
     - {after: globals.midi_channel, last: true, doc: It no longer listens on the old channel.}
 
+patches:
+  program:
+    record: program
+    edit_buffer: current_program_dump
+    stored:
+      - {message: program_dump, slot: number}
+      - {message: all_programs_dump, slots: 1..30 x 1..4}
+      - {message: all_data_dump, into: data.programs, slots: 1..30 x 1..4}
+
 backup:
   - {message: all_data_request}
 

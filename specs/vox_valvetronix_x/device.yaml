@@ -42,7 +42,7 @@ files:
       fields: {bank: USER}
       each: number
       # What Tone Room writes into an empty slot.
-      blank:
+      blank: &blank
         nr_sens: 3.0
         amp: {model: VOX AC30, gain: 5.0, treble: 5.0, middle: 5.0, bass: 5.0, volume: 5.0, presence: 2.0, resonance: 7.5,
               bright_cap: on}
@@ -54,6 +54,16 @@ files:
         derived: true
         bytes: 56 54 58 50 52 4F 47 31 30 30 30 20 00*20 (41 20*15 00*24 64 00*21)*8
         fields: {programs: {8 times: {name: A}}}
+
+patches:
+  program:
+    record: program
+    blank: *blank
+    edit_buffer: current_program_dump
+    stored:
+      - {message: program_dump, fields: {bank: USER}, slot: number}
+      - {message: tone_room_bank, slots: [A1, A2, A3, A4, B1, B2, B3, B4]}
+      - {message: program_dump, fields: {bank: PRESET}, slot: [bank, number]}
 
 errata:
   - {where: message 9, problem: The custom dump is said to answer function 1C., resolution: It answers 31., evidence: observed}

@@ -3,10 +3,7 @@
 import os
 import platform
 import random
-import subprocess
 import sys
-import time
-from collections.abc import Callable
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -18,58 +15,11 @@ from sysexgen.runtime.model.transports import TRANSPORTS
 from sysexgen.runtime.wire.packing import packer
 from tests.benchmarks import agreement, kaitai_peer
 from tests.benchmarks.construct_peers import SD1_BANK, VTX_COMPILED
+from tests.benchmarks.patch_search import patch_search
+from tests.benchmarks.timing import best_times, duration, process
 from tests.support.paths import COMMAND, ROOT
 from tests.support.sampling import sample
 from tests.support.wire import sd1
-
-# A small go-between, because on Linux a child's peak memory starts from that of its parent.
-MEASURE = """
-import os, subprocess, sys, time
-started = time.perf_counter()
-_, status, usage = os.wait4(subprocess.Popen(sys.argv[2:], stdout=open(sys.argv[1], "wb")).pid, 0)
-print(time.perf_counter() - started, usage.ru_maxrss / (1 << 20 if sys.platform == "darwin" else 1 << 10))
-sys.exit(status != 0)
-"""
-
-
-def best_times(works: list[Callable[[], object]], rounds: int) -> list[float]:
-    """The works take turns, so that a busy moment slows them all."""
-    best = [float("inf")] * len(works)
-    for _ in range(rounds):
-        for index, work in enumerate(works):
-            started, calls = time.perf_counter(), 0
-            while not calls or time.perf_counter() - started < 0.05:
-                work()
-                calls += 1
-            best[index] = min(best[index], (time.perf_counter() - started) / calls)
-    return best
-
-
-def process(*command: object, out: object = os.devnull) -> tuple[float, float]:
-    """The seconds and the peak megabytes of a whole process, with byte code cached as in an installation."""
-    environment = {
-        name: value for name, value in os.environ.items() if name not in ("PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
-    }
-    result = subprocess.run(
-        [sys.executable, "-c", MEASURE, *map(str, (out, *command))],
-        env=environment,
-        cwd=ROOT,
-        capture_output=True,
-        text=True,
-    )
-    assert result.returncode == 0, result.stderr
-    seconds, megabytes = map(float, result.stdout.split())
-    return seconds, megabytes
-
-
-def duration(seconds: float) -> str:
-    return (
-        f"{seconds * 1e6:.1f} µs"
-        if seconds < 1e-3
-        else f"{seconds * 1e3:.1f} ms"
-        if seconds < 1
-        else f"{seconds:.2f} s"
-    )
 
 
 def compare(work: str, peer: str, times: list[float], target: float) -> None:
@@ -182,3 +132,4 @@ if __name__ == "__main__":
     codecs(data, seeded)
     with TemporaryDirectory() as folder:
         commands(data, seeded, Path(folder))
+        patch_search(data, Path(folder))

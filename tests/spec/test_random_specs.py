@@ -10,13 +10,16 @@ import sys
 import markdown
 import pytest
 
+from sysexgen import assemble, extract, find_patches
 from sysexgen.emit.docs.reference import doc_files
 from sysexgen.emit.python.line_wrapping import wrap_lines
 from sysexgen.pipeline.breaking.device_comparison import check_against
 from sysexgen.pipeline.compiling import compile_specs
+from sysexgen.runtime.wire.interpreter import trace
 from tests.support.paths import ROOT, SPECS
 from tests.support.promises import check_any_bytes, check_any_values, layouts_and_classes
 from tests.support.random_specs import write_random_spec
+from tests.support.sampling import sample
 
 SPEC_COUNT = 40
 
@@ -132,3 +135,40 @@ def test_text_from_a_spec_stays_text(compiled, monkeypatch):
     unknowns = markdown.markdown(pages["device0/errata.md"])
     assert "<li>{% raw %}{{ 7 * 7 }}</li>" in unknowns
     assert "<li>&lt;script&gt;alert(1)&lt;/script&gt;</li>" in unknowns
+
+
+def test_patches_go_every_way_and_stay_the_same(compiled, tmp_path):
+    rng, package = random.Random(0), compiled.package
+    for module in (getattr(package, device.name) for device in compiled.devices if device.layout.patches):
+        tones = [sample(module.Tone, rng) for _ in range(3)]
+        found = list(find_patches(module.ToneBank(half=0, tones=tones).encode(), packages=[package]))
+        files = extract(found, tmp_path / module.__name__)
+        for at, slots in (("2", [2, 3, 4]), ("1-2", ["1-1", "1-2", "2-1", "2-2"]), ("A", ["A", "B", "C"])):
+            assemble(find_patches(*files, packages=[package]), tmp_path / "bank.yaml", at=at)
+            again = list(find_patches(tmp_path / "bank.yaml", packages=[package]))
+            assert [one.slot for one in again] == slots
+            assert [(one.record, one.fingerprint) for one in again[-3:]] == [
+                (tone, one.fingerprint) for tone, one in zip(tones, found, strict=True)
+            ]
+
+
+def test_a_write_covers_the_bytes_that_the_interpreter_reads_for_it(compiled):
+    rng, checked = random.Random(0), 0
+    for device in (device for device in compiled.devices if device.layout.maps):
+        module = getattr(compiled.package, device.name)
+        for zone in (sample(module.Zone, rng) for _ in range(3)):
+            layout, data = device.layout.maps[0].areas[2].layout, zone.encode()
+            offsets = {step.path: step.offsets for step in trace(layout, data) if step.path.startswith("rest.")}
+            everything = module.Write(address=bytes([2, 0, 0, 0x10]), data=data[2:92])
+            for meaning in module.describe_change(everything, zone) if len(data) <= 92 else ():
+                read = offsets[meaning.path.removeprefix("zone3.")]
+                try:
+                    change = module.build_change(meaning.path, meaning.value, zone)
+                except compiled.package.EncodeError as error:
+                    assert "more than one message" in str(error)
+                    continue
+                start = change.address[3] - 0x10 + 2
+                assert change.data == data[start : start + len(change.data)]
+                assert start <= read[0] <= read[-1] < start + len(change.data)
+                checked += 1
+    assert checked > 50

@@ -5,6 +5,7 @@ import random
 
 from sysexgen.runtime.model.checksums import CHECKSUMS
 from tests.support.random_lengths import ON_THE_WIRE, Lengths
+from tests.support.random_patches import patches
 from tests.support.random_protocol import TYPES, protocol
 
 NAMES = [
@@ -119,6 +120,8 @@ class _Writer(Lengths):
         }
         if self.seed % 4 == 0:
             spec |= protocol(rng, f"F0 7D {start}", self.rows(8, self.fresh_names(), 1))
+        elif self.seed % 4 == 2:
+            spec |= patches(rng, self.rows(7, self.fresh_names(), 1), self.rows(7, self.fresh_names(), 2))
         tables = {"records": self.records, "variants": self.variants, "messages": messages}
         return spec | {name: table | spec.get(name, {}) for name, table in tables.items()}
 

@@ -75,6 +75,20 @@ def usbpcap_frame(data, endpoint=4, device=2, irp=bytes(8)):
     )
 
 
+def roland(model, address, data, device_id=0x10, digits=3):
+    """A DT1 for an address that is counted in bytes."""
+    covered = bytes(address >> 7 * place & 0x7F for place in reversed(range(digits))) + bytes(data)
+    return bytes([0xF0, 0x41, device_id, model, 0x12, *covered, -sum(covered) % 128, 0xF7])
+
+
+def d50(address, data, packet=256):
+    return b"".join(roland(0x14, address + at, data[at : at + packet], 0) for at in range(0, len(data), packet))
+
+
+def d50_name(text, size=18):
+    return bytes(map(" ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz1234567890-".index, text.ljust(size)))
+
+
 def matrix(opcode, number, data):
     nybbles = (half for byte in data for half in (byte & 15, byte >> 4))
     return bytes([0xF0, 0x10, 0x06, opcode, number, *nybbles, sum(data) % 128, 0xF7])

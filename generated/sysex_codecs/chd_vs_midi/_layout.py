@@ -520,6 +520,19 @@ DEVICE = rt.DeviceLayout(
         FIRMWARE_VERSION,
         SERVICE,
     ),
+    patches=(
+        rt.PatchKind(
+            name="patch",
+            layout=PATCH,
+            ways=(
+                rt.Way(
+                    name="stored_patch",
+                    carriers=(rt.Carrier(message="patch_load", layout=PATCH, into="settings", held_as=PATCH),),
+                    slot=("patch",),
+                ),
+            ),
+        ),
+    ),
     channel=rt.Channel("device_id", "ALL"),
     backup=(
         rt.Call("patch_request", {"patch": 1}),

@@ -3976,6 +3976,45 @@ DEVICE = rt.DeviceLayout(
         (),
         False,
     ),
+    patches=(
+        rt.PatchKind(
+            name="program",
+            layout=PROGRAM,
+            name_path="name",
+            ways=(
+                rt.Way(
+                    name="program",
+                    is_stored=False,
+                    carriers=(rt.Carrier(message="program_dump", layout=PROGRAM, into="program", held_as=PROGRAM),),
+                ),
+                rt.Way(
+                    name="stored_program",
+                    carriers=(
+                        rt.Carrier(message="all_programs_dump", layout=PROGRAM, into="programs", held_as=PROGRAM),
+                    ),
+                    counts=(range(60, 61),),
+                    slots=range(60),
+                ),
+            ),
+        ),
+        rt.PatchKind(
+            name="preset",
+            layout=PRESET,
+            ways=(
+                rt.Way(
+                    name="preset",
+                    is_stored=False,
+                    carriers=(rt.Carrier(message="preset_dump", layout=PRESET, into="preset", held_as=PRESET),),
+                ),
+                rt.Way(
+                    name="stored_preset",
+                    carriers=(rt.Carrier(message="all_presets_dump", layout=PRESET, into="presets", held_as=PRESET),),
+                    counts=(range(20, 21),),
+                    slots=range(20),
+                ),
+            ),
+        ),
+    ),
     channel=rt.Channel("channel", ""),
     backup=(rt.Call("everything_request", {}), rt.Call("all_sequences_request", {})),
     if_refused={

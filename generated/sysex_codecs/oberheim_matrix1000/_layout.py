@@ -1239,6 +1239,25 @@ DEVICE = rt.DeviceLayout(
         (),
         True,
     ),
+    patches=(
+        rt.PatchKind(
+            name="patch",
+            layout=PATCH,
+            name_path="name",
+            ways=(
+                rt.Way(
+                    name="patch",
+                    is_stored=False,
+                    carriers=(rt.Carrier(message="edit_buffer_dump", layout=PATCH, into="patch", held_as=PATCH),),
+                ),
+                rt.Way(
+                    name="stored_patch",
+                    carriers=(rt.Carrier(message="patch_dump", layout=PATCH, into="patch", held_as=PATCH),),
+                    slot=("number",),
+                ),
+            ),
+        ),
+    ),
     backup=(
         rt.Call("set_bank", {"bank": 0}),
         rt.Call("patch_request", {"number": 0}),

@@ -1442,6 +1442,79 @@ DEVICE = rt.DeviceLayout(
         (),
         False,
     ),
+    patches=(
+        rt.PatchKind(
+            name="program",
+            layout=PROGRAM,
+            name_path="name",
+            blank={
+                "nr_sens": "3.0",
+                "amp": {
+                    "model": "VOX AC30",
+                    "gain": "5.0",
+                    "treble": "5.0",
+                    "middle": "5.0",
+                    "bass": "5.0",
+                    "volume": "5.0",
+                    "presence": "2.0",
+                    "resonance": "7.5",
+                    "bright_cap": "on",
+                },
+                "pedal1": {"type": "COMP", "sens": "5.0", "level": "6.7", "attack": "5.7", "voice": "2"},
+                "pedal2": {
+                    "type": "FLANGER",
+                    "speed": "0.2",
+                    "depth": "5.0",
+                    "manual": "7.7",
+                    "high_cut": "on",
+                    "resonance": "3.5",
+                },
+                "reverb": {"type": "ROOM", "mix": "7.5", "time": "4.5", "low_damp": "3.6", "high_damp": "2.5"},
+            },
+            ways=(
+                rt.Way(
+                    name="program",
+                    is_stored=False,
+                    carriers=(
+                        rt.Carrier(message="current_program_dump", layout=PROGRAM, into="program", held_as=PROGRAM),
+                    ),
+                ),
+                rt.Way(
+                    name="stored_program",
+                    carriers=(
+                        rt.Carrier(
+                            message="program_dump",
+                            fields={"bank": "USER"},
+                            layout=PROGRAM,
+                            into="program",
+                            held_as=PROGRAM,
+                        ),
+                    ),
+                    slot=("number",),
+                ),
+                rt.Way(
+                    name="stored_program",
+                    carriers=(rt.Carrier(message="tone_room_bank", layout=PROGRAM, into="programs", held_as=PROGRAM),),
+                    counts=(range(8, 9), range(1, 129)),
+                    slots=("A1", "A2", "A3", "A4", "B1", "B2", "B3", "B4"),
+                ),
+                rt.Way(
+                    name="stored_program",
+                    carriers=(
+                        rt.Carrier(
+                            message="program_dump",
+                            fields={"bank": "PRESET"},
+                            layout=PROGRAM,
+                            into="program",
+                            held_as=PROGRAM,
+                        ),
+                    ),
+                    slot=("bank", "number"),
+                    can_be_new=False,
+                ),
+            ),
+        ),
+    ),
     backup=(
         rt.Call("program_request", {"bank": "USER", "number": "A1"}),
         rt.Call("program_request", {"bank": "USER", "number": "A2"}),

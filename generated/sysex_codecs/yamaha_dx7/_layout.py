@@ -400,5 +400,24 @@ DEVICE = rt.DeviceLayout(
         (),
         False,
     ),
+    patches=(
+        rt.PatchKind(
+            name="voice",
+            layout=VOICE,
+            name_path="name",
+            ways=(
+                rt.Way(
+                    name="voice",
+                    is_stored=False,
+                    carriers=(rt.Carrier(message="voice_dump", layout=VOICE, into="voice", held_as=VOICE),),
+                ),
+                rt.Way(
+                    name="stored_voice",
+                    carriers=(rt.Carrier(message="bank_dump", layout=VOICE, into="voices", held_as=PACKED_VOICE),),
+                    counts=(range(32, 33),),
+                ),
+            ),
+        ),
+    ),
     channel=rt.Channel("channel", ""),
 )

@@ -11,9 +11,11 @@ import click
 from .. import __version__
 from ..common.base_error import SysexgenError
 from .console import remark
+from .file_progress import file_progress
 
 _SECTIONS = {
     "Read and change messages": "decode encode convert list explain diff build set checksum devices",
+    "Work with patches": "patches extract assemble",
     "Talk to a device": "ports identify monitor request backup send",
     "Work on specs": "new check generate site",
 }
@@ -42,7 +44,8 @@ class _Commands(click.Group):
         # Commands make many objects and few cycles, so the usual pace of collection costs a fifth of the time.
         gc.set_threshold(200_000)
         try:
-            result = super().invoke(ctx)
+            with file_progress():
+                result = super().invoke(ctx)
             sys.stdout.flush()
         except SysexgenError as error:
             remark(str(error))

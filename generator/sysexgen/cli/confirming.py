@@ -7,14 +7,14 @@ import click
 
 from ..common.base_error import SysexgenError
 from ..librarian.entries import Entry
-from ..librarian.packages.interfaces import facts_of
+from ..librarian.packages.interfaces import overwrites_of
 from .console import remark
 
 yes_option = click.option("-y", "--yes", is_flag=True, help="Do not ask before overwriting stored data.")
 
 
 def data_at_risk(step: Entry) -> str:
-    return "data that is unknown without a spec" if step.message is None else facts_of(step.message).overwrites
+    return "data that is unknown without a spec" if step.message is None else overwrites_of(step.message)
 
 
 def confirm(steps: list[Entry], yes: bool) -> None:

@@ -1,12 +1,15 @@
 """All that commands print goes through here, so that no control character reaches a terminal."""
 
 import sys
+import threading
 from collections.abc import Iterable, Sequence
 from typing import TextIO
 
 from ..common.text import one_line, printable
 
 _WIDEST_COLUMN = 48
+_TERMINAL = threading.Lock()
+_status = ""
 
 
 def show(text: str) -> None:
@@ -15,6 +18,18 @@ def show(text: str) -> None:
 
 def remark(text: str) -> None:
     _write(sys.stderr, printable(text))
+
+
+def show_document(parts: Iterable[str]) -> None:
+    """Its writer has escaped all text."""
+    for part in parts:
+        _put(sys.stdout, part)
+
+
+def show_status(text: str) -> None:
+    """One line on standard error that replaces the last, and gives way to all other output."""
+    with _TERMINAL:
+        _replace_status(text)
 
 
 def show_table(rows: Iterable[Sequence[str]]) -> None:
@@ -28,4 +43,19 @@ def show_table(rows: Iterable[Sequence[str]]) -> None:
 
 def _write(stream: TextIO, line: str) -> None:
     encoding = stream.encoding or "utf-8"
-    stream.write(line.encode(encoding, "backslashreplace").decode(encoding) + "\n")
+    _put(stream, (line if line.isascii() else line.encode(encoding, "backslashreplace").decode(encoding)) + "\n")
+
+
+def _put(stream: TextIO, text: str) -> None:
+    with _TERMINAL:
+        if _status and stream.isatty():
+            _replace_status("")
+        stream.write(text)
+
+
+def _replace_status(text: str) -> None:
+    global _status
+    if text != _status:
+        sys.stderr.write(f"\r{text:{len(_status)}}" + ("" if text else "\r"))
+        sys.stderr.flush()
+        _status = text

@@ -12,6 +12,7 @@ import click
 
 from ..common.base_error import NotMidiError, SysexgenError
 from ..common.files import read_limited, read_stream
+from ..common.meters import counting
 from ..common.text import counted, one_line
 from ..librarian.entries import Contents, Entry
 from ..librarian.files.archives import Member, archive_members, folder_members, is_archive, read_member
@@ -56,7 +57,7 @@ def each_input(
             raise error
         on_failure(error)
 
-    for words, typed in grouped_arguments(arguments):
+    for words, typed in counting(grouped_arguments(arguments), "files"):
         try:
             for source in _read_argument(words, typed, codecs, failed, options):
                 _remark_on(source)

@@ -49,8 +49,8 @@ class Node:
 def node_at(node: Node, path: str) -> Node:
     """The node at a path such as `fields.programs[3].name`, or the nearest one above it."""
     for name, index in re.findall(r"([^.\[\]]+)|\[([0-9]+)\]", path):
-        if isinstance(node.value, dict) and name in node.value:
-            node = node.value[name]
+        if isinstance(node.value, dict) and (name or index) in node.value:
+            node = node.value[name or index]
         elif isinstance(node.value, list) and index and int(index) < len(node.value):
             node = node.value[int(index)]
         else:

@@ -36,7 +36,8 @@ class Context:
     built: dict[str, tuple[Surroundings, Layout | Variant | None]] = field(default_factory=dict)
     """Records and variants by name; None for one that has a mistake."""
     definitions: list[Layout | Variant] = field(default_factory=list)
-    inlined: set[str] = field(default_factory=set)
+    inlined: dict[str, int] = field(default_factory=dict)
+    """The records whose rows stand in others, each with the bits of a byte there."""
     used_types: set[str] = field(default_factory=set)
     values: dict[object, Values] = field(default_factory=dict)
     value_types: dict[Values, ValueType] = field(default_factory=dict)

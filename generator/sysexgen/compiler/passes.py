@@ -20,6 +20,8 @@ from .messages.examples import read_example
 from .messages.frames import build_file, build_message, frame_name
 from .messages.heads import common_head
 from .messages.parameter_scheme import build_scheme
+from .patches.kind_rows import KindReader
+from .patches.map_rows import MapReader
 from .rows import check_type_names, note_earlier_names, read_row
 from .scalars import SpecMistakeError
 
@@ -53,6 +55,8 @@ def build_device(spec: Spec, report: Report) -> Device | None:
     context.nodes |= {message: scalars.key_of(written[message.name]) for message in messages.values()}
     keys = spec.keys
     scheme = attempt(build_scheme, records, conversations, keys["parameters"]) if "parameters" in keys else None
+    maps = MapReader(records, conversations).maps
+    kinds = KindReader(records, conversations, files, maps).kinds
     _build_unused(records)
     check_named_members(context)
     if "parameters" not in keys and not spec.incomplete:
@@ -65,6 +69,8 @@ def build_device(spec: Spec, report: Report) -> Device | None:
         messages=tuple(messages.values()),
         files=tuple(files),
         parameters=scheme,
+        maps=tuple(maps),
+        patches=tuple(kinds),
         channel=attempt(conversations.channel, keys["channel"]) if "channel" in keys else None,
         backup=tuple(backup.calls),
         if_refused=backup.if_refused,

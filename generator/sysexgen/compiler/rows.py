@@ -10,11 +10,11 @@ from .history import earlier_names, earlier_rows, only_earlier_names
 from .scalars import SpecMistakeError
 
 _BUILT_IN = ("number", "switch", "text", "opaque", "reserved")
-_ANYWHERE = {"at", "doc", "evidence"}
+_ANYWHERE = {"at", "address", "doc", "evidence"}
 _PLACE = {"size", "bits", "bit", "in", "order"}
 _VALUES = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "members", "display", "negative"}
 _FIELD = {"name", "type", "transport", "parameter", "was"}
-_REPEAT = {"count", "parameter_step"}
+_REPEAT = {"count", "parameter_step", "stride", "together"}
 _NUMBER = _FIELD | _PLACE | _REPEAT | {"default", "identifies", "target", "resets", "weight"}
 _KEYS = {
     "number": _NUMBER | _VALUES | {"by", "cases", "picks_target", "like", "expected"},

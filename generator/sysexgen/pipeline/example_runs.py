@@ -1,6 +1,7 @@
 """Runs the examples of a spec through its generated codec, in both directions."""
 
 import re
+from collections.abc import Iterator
 from importlib import import_module
 from types import ModuleType
 from typing import Any
@@ -9,7 +10,7 @@ from ..common.nodes import Node, Report, node_at
 from ..compiler.device import Device, Example
 from ..emit.python.names import names_of
 from ..runtime.errors import Problem, hex_text
-from ..runtime.model.layouts import Nested
+from ..runtime.model.layouts import Layout, Nested
 from ..runtime.model.messages import FileLayout, MessageLayout
 from ..runtime.wire.interpreter import trace
 
@@ -20,8 +21,11 @@ def check_examples(device: Device, package: ModuleType, report: Report) -> None:
         layout = device.layout.by_name[name]
         for example in examples:
             _check(example, layout, getattr(module, names_of(device).class_name(layout)), package, report)
-    for file in device.layout.files:
-        _check_blank(file, device, package, report)
+    for record, fields, node in _blanks(device):
+        try:
+            from_todays_fields(package, getattr(module, names_of(device).class_name(record)), fields)
+        except package.EncodeError as error:
+            _report_once(error.problems, node, report)
 
 
 def from_todays_fields(package: Any, cls: Any, fields: dict[str, Any]) -> Any:
@@ -29,16 +33,13 @@ def from_todays_fields(package: Any, cls: Any, fields: dict[str, Any]) -> Any:
     return import_module(f"{package.__name__}._runtime.interface").build(cls, fields, may_be_old=False)[0]
 
 
-def _check_blank(file: FileLayout, device: Device, package: Any, report: Report) -> None:
-    if file.bank is None or not file.bank.blank:
-        return
-    record = device.layout.by_name[file.bank.slots[0].message].find(Nested, file.bank.into).layout
-    try:
-        from_todays_fields(
-            package, getattr(getattr(package, device.name), names_of(device).class_name(record)), file.bank.blank
-        )
-    except package.EncodeError as error:
-        _report_once(error.problems, device.nodes[file.name, "blank"], report)
+def _blanks(device: Device) -> Iterator[tuple[Layout, dict[str, Any], Node]]:
+    for file in device.layout.files:
+        if file.bank and file.bank.blank:
+            record = device.layout.by_name[file.bank.slots[0].message].find(Nested, file.bank.into).layout
+            yield record, file.bank.blank, device.nodes[file.name, "blank"]
+    for kind in device.layout.patches:
+        yield kind.layout, kind.blank, device.nodes[kind.name, "blank patch"]
 
 
 def _report_once(problems: tuple[Problem, ...], fields: Node, report: Report) -> None:

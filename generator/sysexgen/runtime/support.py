@@ -4,6 +4,7 @@ from .classes.base_classes import Fragment, Message, Record
 from .classes.dispatch import DeviceCodec, Sender
 from .classes.field_codecs import ListCodec, VariantCodec, encode_as
 from .classes.former_fields import FORMER, with_earlier_names
+from .model.address_maps import AddressMap, Area
 from .model.bit_strings import Window
 from .model.checksums import CHECKSUMS
 from .model.displays import Names, RoundedScale
@@ -34,10 +35,12 @@ from .model.messages import (
     ParameterScheme,
     SideEffect,
 )
+from .model.patch_kinds import Carrier, PatchKind, Way
 from .model.scales import EarlierValues, Span, Values
 from .model.texts import Cell, CodedText
 from .model.transports import TRANSPORTS
-from .parameters.changes import Changes, Meaning, ParameterInfo, Parameters
+from .parameters.changes import Parameters
+from .parameters.results import Changes, Meaning, ParameterInfo
 from .values.default_values import FOLLOWS_OTHERS, fill_dependent_defaults
 from .values.dependent_values import values_in
 from .wire.computed import checksum_as_read
@@ -50,10 +53,13 @@ __all__ = [
     "FOLLOWS_OTHERS",
     "FORMER",
     "TRANSPORTS",
+    "AddressMap",
     "Announcement",
+    "Area",
     "Bank",
     "Blob",
     "Call",
+    "Carrier",
     "Case",
     "Cell",
     "Changes",
@@ -86,6 +92,7 @@ __all__ = [
     "ParameterInfo",
     "ParameterScheme",
     "Parameters",
+    "PatchKind",
     "Piece",
     "Position",
     "Record",
@@ -102,6 +109,7 @@ __all__ = [
     "Text",
     "Values",
     "VariantCodec",
+    "Way",
     "Window",
     "checksum_as_read",
     "encode_as",

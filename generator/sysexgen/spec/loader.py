@@ -16,7 +16,7 @@ MAX_FILE_BYTES = 1 << 20
 MAX_FILES = 100
 MAIN_FILE = "device.yaml"
 
-_TABLES = ("types", "records", "variants", "frames", "messages", "files", "examples")
+_TABLES = ("types", "records", "variants", "frames", "messages", "files", "maps", "patches", "examples")
 _LISTS = ("errata", "unknown", "backup")
 
 

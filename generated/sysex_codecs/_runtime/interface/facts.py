@@ -71,6 +71,8 @@ class MessageFacts(RecordFacts):
     reply_counts: tuple[range, ...] = ()
     tolerant: bool = False
     depends_on: str = ""
+    address_field: str = ""
+    """Set on a message that writes an address map."""
 
     @cached_property
     def pattern(self) -> re.Pattern[bytes]:
@@ -97,6 +99,10 @@ class DeviceFacts:
     backup: tuple[Call, ...]
     if_refused: dict[str, str]
     changes: ChangeFacts | None
+    has_maps: bool = False
+    has_patches: bool = False
+    has_groups: bool = False
+    """Whether a patch of it can be several messages."""
 
     @property
     def messages(self) -> list[MessageFacts]:

@@ -14,7 +14,7 @@ from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat, layouts_in
 from ..model.messages import ParameterScheme
 from ..model.scales import Values
 from ..values.dependent_values import picking, values_in, widened
-from ..values.paths import join_path
+from ..values.paths import Steps, join_path, value_at
 
 Addressed = Number | Text | Repeat | Choice
 """The kinds of field that a parameter change can set."""
@@ -25,14 +25,12 @@ class Place(NamedTuple):
     """Where a value is: the attributes and indexes down to its record, its field, and its index in a list or text."""
 
     path: str
-    attributes: tuple[str | int, ...]
+    attributes: Steps
     item: Addressed
     position: int | None = None
 
     def record_in(self, root: Any) -> Any:
-        for step in self.attributes:
-            root = root[step] if isinstance(step, int) else getattr(root, step)
-        return root
+        return value_at(root, self.attributes)
 
     def pattern(self, root: Any) -> int:
         record, item = self.record_in(root), self.item
@@ -92,7 +90,7 @@ class _Scope(NamedTuple):
     root: Layout
     holder: Layout
     path: str
-    attributes: tuple[str | int, ...] = ()
+    attributes: Steps = ()
     base: Numbers = ()
     conditions: tuple[Condition, ...] = ()
     reset_by: tuple[str, ...] = ()

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from ..building import build_entry
+from ..building import build_entries, program_option
 from ..options import (
     load_codecs,
     spec_option,
@@ -16,14 +16,20 @@ from ..outputs import Output, output_options
 @click.argument("device")
 @click.argument("message")
 @click.argument("fields", nargs=-1, metavar="[FIELD=VALUE]...")
+@program_option
 @spec_option
 @output_options
-def build_command(device: str, message: str, fields: tuple[str, ...], specs: tuple[Path, ...], output: Output) -> None:
+def build_command(
+    device: str, message: str, fields: tuple[str, ...], program: str | None, specs: tuple[Path, ...], output: Output
+) -> None:
     """Make a message from its fields, and print it as hex.
 
+    Parameters by name give their changes, and then the MESSAGE can be left out.
+
     \b
-    Example:
+    Examples:
       sysexgen build chd_vs_midi patch_save patch=32
+      sysexgen build vox_valvetronix_x amp.gain=7.5
     """
     codecs = load_codecs(specs)
-    output.write([build_entry(codecs, device, message, fields)], codecs, text_by_default=True)
+    output.write(build_entries(codecs, device, (message, *fields), program), codecs, text_by_default=True)

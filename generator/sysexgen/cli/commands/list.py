@@ -6,8 +6,9 @@ import click
 
 from ...common.base_error import SysexgenError
 from ...common.text import one_line
+from ...librarian.messages.grouping import units_of
 from ...librarian.messages.meanings import Meanings
-from ...librarian.messages.summaries import gist, names_in, summary
+from ...librarian.messages.summaries import gist, unit_names, unit_summary
 from ...librarian.packages.codecs import Codecs
 from ..console import remark, show
 from ..inputs import each_input, grouped_arguments
@@ -19,7 +20,7 @@ from ..options import codecs_options, inputs_argument, sender_option
 @sender_option
 @codecs_options
 def list_command(inputs: tuple[str, ...], codecs: Codecs, sender: str | None) -> None:
-    """Print one line for each message, and the names inside a bank.
+    """Print one line for each message or patch, and the names inside a bank.
 
     It goes on after a file that it cannot read, and then exits with 1.
 
@@ -38,10 +39,11 @@ def list_command(inputs: tuple[str, ...], codecs: Codecs, sender: str | None) ->
         meanings, failed = Meanings(), failed or any(entry.error for entry in source.entries)
         if several or source.within:
             show(f"{source.name}:")
-        for number, entry in enumerate(source.entries, 1):
-            meaning = "" if entry.message is None else meanings.note(entry.message) or gist(entry.message)
-            show(one_line(f"{number:4}  {summary(entry)}" + (f"  ({meaning})" if meaning else "")))
-            for place, name in () if entry.message is None else names_in(entry.message):
+        for unit in units_of(source.entries):
+            message = None if unit.group else unit.entries[0].message
+            meaning = "" if message is None else meanings.note(message) or gist(message)
+            show(one_line(f"{unit.numbers:>4}  {unit_summary(unit)}" + (f"  ({meaning})" if meaning else "")))
+            for place, name in unit_names(unit):
                 if place:
                     show(one_line(f'        {place:13} "{name}"'))
     if failed:

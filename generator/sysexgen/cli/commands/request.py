@@ -1,7 +1,5 @@
 """sysexgen request."""
 
-import sys
-
 import click
 
 from ...librarian.documents.document_writer import yaml_document
@@ -9,10 +7,10 @@ from ...librarian.packages.codecs import Codecs
 from ...librarian.transfers.exchange import exchange
 from ...librarian.transfers.planning import awaited, on_channel, plan
 from ...librarian.transfers.sending import check_line
-from ..building import build_entry
+from ..building import build_entries, program_option
 from ..confirming import confirm, yes_option
 from ..connecting import Connection, channel_option, connection_options
-from ..console import remark
+from ..console import remark, show_document
 from ..options import codecs_options
 from ..outputs import Output
 from ..receiving import received_replies
@@ -24,6 +22,7 @@ from ..saving import check_writable, save_whole, signals_interrupt_once
 @click.argument("message")
 @click.argument("fields", nargs=-1, metavar="[FIELD=VALUE]...")
 @click.option("-o", "--output", "file", metavar="FILE", help="Write the replies here. The name picks the format.")
+@program_option
 @channel_option
 @yes_option
 @connection_options
@@ -33,6 +32,7 @@ def request_command(
     message: str,
     fields: tuple[str, ...],
     file: str | None,
+    program: str | None,
     channel: str | None,
     yes: bool,
     connection: Connection,
@@ -44,8 +44,8 @@ def request_command(
     Example:
       sysexgen request vox_valvetronix_x program_request bank=USER number=A1 -o a1.syx
     """
-    output, request = Output(file, None), on_channel(build_entry(codecs, device, message, fields), channel)
-    steps = plan([request], [])
+    requests = [on_channel(entry, channel) for entry in build_entries(codecs, device, (message, *fields), program)]
+    output, request, steps = Output(file, None), requests[0], plan(requests, [])
     check_writable(output, codecs)
     with connection.line(codecs, needs_input=bool(awaited(request.message))) as line:
         check_line(line, steps)
@@ -58,4 +58,4 @@ def request_command(
             elif file:
                 save_whole(output, replies, codecs)
             else:
-                sys.stdout.writelines(yaml_document(replies))
+                show_document(yaml_document(replies))

@@ -1,12 +1,16 @@
 """sysexgen set."""
 
 import os
+from typing import Any
 
 import click
 
 from ...common.base_error import SysexgenError
 from ...librarian.entries import Entry
-from ...librarian.messages.editing import Assignments, changed, full_path
+from ...librarian.messages.by_parameter import Assignments, names_parameters, place_in_a_program, rewritten_change
+from ...librarian.messages.editing import changed, full_path
+from ...librarian.messages.group_editing import changed_group, has_path
+from ...librarian.messages.grouping import Unit, missing_parts, units_of
 from ...librarian.packages.codecs import Codecs
 from ..console import remark
 from ..inputs import each_input, fail_if_damaged, grouped_arguments
@@ -31,6 +35,7 @@ def set_command(
     """Change fields and nothing else.
 
     A list counts from 0. A new effect type keeps the values that it shares with the old one, and the others are named.
+    A patch of several messages has one set of paths, and a parameter change takes the name of a parameter.
 
     \b
     Examples:
@@ -45,40 +50,53 @@ def set_command(
     if source.within:
         raise SysexgenError(f"set changes one file, and {words[0]} is a folder or an archive")
     fail_if_damaged(source.entries, "nothing was written")
-    edited, remarks = [], list[str]()
-    for index in dict.fromkeys(_chosen(source.entries, assignments, numbers, everywhere)):
-        entry, side_effects = source.entries[index], list[str]()
-        if entry.message is None:
-            raise SysexgenError(f"message {index + 1} has no spec, so it has no fields")
-        entry.message = changed(entry.message, assignments, side_effects)
-        entry.data = entry.message.encode()
-        edited.append(entry)
-        remarks += [f"message {index + 1}: {text}" for text in side_effects]
+    edited, remarks, missing_before = [], list[str](), missing_parts(source.entries)
+    for unit in _chosen(source.entries, assignments, numbers, everywhere):
+        side_effects: list[str] = []
+        for entry, message in zip(unit.entries, _changed(unit, assignments, side_effects), strict=True):
+            if message is not entry.message:
+                entry.message, entry.data = message, message.encode()
+                edited.append(entry)
+        remarks += [f"{unit.title}: {text}" for text in side_effects]
     output.write_edited(source, edited, codecs)
-    for text in remarks:
+    for text in (*remarks, *(f"now {text}" for text in missing_parts(source.entries) if text not in missing_before)):
         remark(text)
 
 
-def _chosen(entries: list[Entry], assignments: Assignments, numbers: tuple[int, ...], everywhere: bool) -> list[int]:
+def _changed(unit: Unit, assignments: Assignments, remarks: list[str]) -> list[Any]:
+    message = unit.entries[0].message
+    if unit.group:
+        return changed_group(unit.group, assignments, remarks)
+    if message is None:
+        raise SysexgenError(f"{unit.title} has no spec, so it has no fields")
+    if names_parameters(message, assignments):
+        return [rewritten_change(message, assignments, for_any_parameter=True)]
+    return [changed(message, assignments, remarks)]
+
+
+def _chosen(entries: list[Entry], assignments: Assignments, numbers: tuple[int, ...], everywhere: bool) -> list[Unit]:
+    """A group stands for its messages if it has the paths."""
     check_message_numbers(numbers, entries)
+    paths = [path for path, _ in assignments]
+    groups = [unit for unit in units_of(entries) if unit.group and all(has_path(unit.group, path) for path in paths)]
+    units = {index: Unit(index, [entry]) for index, entry in enumerate(entries)}
+    units |= {unit.start + index: unit for unit in groups for index in range(len(unit.entries))}
     if numbers or len(entries) == 1:
-        return [number - 1 for number in numbers or (1,)]
-    in_records, in_cases = (
-        [
-            index
-            for index, entry in enumerate(entries)
-            if entry.message is not None
-            and all(full_path(entry.message, path, through_cases=through_cases) for path, _ in assignments)
+        return list({units[number - 1].start: units[number - 1] for number in numbers or (1,)}.values())
+    alone = [(unit, unit.entries[0].message) for unit in units.values() if not unit.group and unit.entries[0].message]
+    having = (
+        [*groups, *(unit for unit, one in alone if all(full_path(one, path, through_cases=False) for path in paths))]
+        or [unit for unit, one in alone if all(full_path(one, path) or place_in_a_program(one, path) for path in paths)]
+        or [
+            unit
+            for unit, one in alone
+            if names_parameters(one, assignments) and rewritten_change(one, assignments, for_any_parameter=False)
         ]
-        for through_cases in (False, True)
     )
-    having = in_records or in_cases
     if not having:
-        raise SysexgenError(
-            f"no message has {' and '.join(path for path, _ in assignments)}; sysexgen decode shows the paths"
-        )
+        raise SysexgenError(f"no message has {' and '.join(paths)}; sysexgen decode shows the paths")
     if len(having) > 1 and not everywhere:
         raise click.UsageError(
             f"{len(having)} messages have these fields; pick with --message N from sysexgen list, or give --all"
         )
-    return having
+    return sorted(having, key=lambda unit: unit.start)

@@ -18,6 +18,8 @@ def check_told_apart(messages: list[tuple[str, MessageLayout, Node]], report: Re
     for (one_device, one, _), (device, other, node) in combinations(messages, 2):
         if one.fallback != other.fallback or not all(a & b for a, b in zip(heads[one], heads[other], strict=False)):
             continue
+        if device != one_device and one.tolerant != other.tolerant:
+            continue
         apart = {one.direction, other.direction} == {"to_device", "from_device"}
         if (
             not apart

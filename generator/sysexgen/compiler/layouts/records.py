@@ -69,6 +69,7 @@ class Records:
             evidence=scalars.prose(keys, "evidence", "manual"),
             was=context.earlier_names.get(name, ()),
             formers=tuple(draft.formers),
+            jumps=tuple(draft.jumps.items()),
             segments=segments,
         )
         check_earlier_names(layout, context.nodes)

@@ -15,7 +15,7 @@ from ..device import Variant
 from ..history import earlier_names, without_revision
 from ..rows import Row, read_row
 from ..scalars import SpecMistakeError
-from . import computed_fields, list_rows, plain_fields, size_sets, text_rows
+from . import computed_fields, list_rows, memory_rows, plain_fields, size_sets, text_rows
 from .bit_cursor import BitCursor
 from .links import choice_of
 from .ranges_and_labels import identifying
@@ -75,6 +75,8 @@ class RowPlacer:
         if self._sequence.lost and ("bit" in row or "bits" in row):
             self._check_values_only(row)
             return
+        if "address" in row:
+            memory_rows.note_address(self._sequence, row)
         self._place(row)
         if row.optional_name:
             self._sequence.name_span(row.name, start)
@@ -113,7 +115,7 @@ class RowPlacer:
     def _add_field(self, item: AnyField, row: Row) -> None:
         optional = "default" in row or row.kind == "reserved" or (item.hidden and item.all_sizes[0][0] == 0)
         item = replace(item, required=self._draft.is_message and not optional, was=earlier_names(row.own))
-        self._sequence.add(item, row.own.get("name", row.node))
+        self._sequence.add(memory_rows.with_memory_keys(item, row), row.own.get("name", row.node))
 
     def _earlier_rows(self, row: Row) -> None:
         """They start where the cursor is, and do not move it."""
@@ -182,7 +184,7 @@ class RowPlacer:
 
     def _inline(self, row: Row) -> None:
         rows, name = self._definitions.rows_of(row["inline"]), scalars.text(row["inline"])
-        self._context.inlined.add(name)
+        self._context.inlined.setdefault(name, self._cursor.width)
         with self._context.inside(name, row["inline"]):
             self.add_rows(rows, name, self._cursor.byte)
 

@@ -38,6 +38,7 @@ class RecordDraft:
     followers: dict[str, tuple[Row, bool]] = field(default_factory=dict)
     """The rows whose `by` names a later field, each with whether it is on the wire."""
     formers: list[Former] = field(default_factory=list)
+    jumps: dict[int, int] = field(default_factory=dict)
     rows: int = 0
     broken: bool = False
 

@@ -27,7 +27,7 @@ class Conversations:
         return self.messages[name]
 
     def number(self, layout: Layout, node: Node) -> Number:
-        item = self._field(layout, node)
+        item = self.field(layout, node)
         if not isinstance(item, Number):
             raise SpecMistakeError(node, f"{item.name} must be a number")
         return item
@@ -45,6 +45,7 @@ class Conversations:
             replies=tuple(name for name, _ in replies),
             reply_counts=tuple(count for _, count in replies) if any(count != _ONCE for _, count in replies) else (),
             depends_on=self._earlier_message(keys["depends_on"]) if "depends_on" in keys else "",
+            address_field=self._address_field(message),
             accepts=accepts,
             failure=self._failure(message, keys["failure"]) if "failure" in keys else None,
             announces=self._announcement(message, keys["announces"]) if "announces" in keys else None,
@@ -52,7 +53,7 @@ class Conversations:
 
     def with_bank(self, file: FileLayout, node: Node) -> FileLayout:
         keys = scalars.mapping(node)
-        entries, into = self._field(file, keys["entries"]), self._field(self.message(keys["message"]), keys["into"])
+        entries, into = self.field(file, keys["entries"]), self.field(self.message(keys["message"]), keys["into"])
         element = entries.element if isinstance(entries, Repeat) else None
         if not (isinstance(element, Nested) and isinstance(into, Nested) and element.layout is into.layout):
             raise SpecMistakeError(
@@ -88,7 +89,7 @@ class Conversations:
                 raise SpecMistakeError(node, f"{layout.name} needs a value for {item.name}")
         return calls_of(layout, given, node)
 
-    def _field(self, layout: Layout, node: Node) -> AnyField:
+    def field(self, layout: Layout, node: Node) -> AnyField:
         if scalars.text(node) not in layout.fields:
             raise self._context.unknown(node, f"field of {layout.name} named", layout.fields)
         return layout.fields[scalars.text(node)]
@@ -103,6 +104,13 @@ class Conversations:
         if count != _ONCE and {"failure", "announces"} & self._written(reply).keys():
             raise SpecMistakeError(keys["count"], f"{reply.name} is a refusal or an announcement, so it comes once")
         return reply.name, count
+
+    def _address_field(self, message: MessageLayout) -> str:
+        for node in self._context.spec.tables["maps"].values():
+            keys = node.value if isinstance(node.value, dict) and not node.broken else {}
+            if keys and any(entry.value == message.name for entry in scalars.entries(keys["message"])):
+                return scalars.text(keys["address"])
+        return ""
 
     def _earlier_message(self, node: Node) -> str:
         earlier = self.message(node)

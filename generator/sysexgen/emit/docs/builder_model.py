@@ -18,6 +18,8 @@ _NOT_NEEDED = {
     "resets",
     "when",
     "parameters",
+    "maps",
+    "patches",
     "backup",
     "if_refused",
     "wait_ms",

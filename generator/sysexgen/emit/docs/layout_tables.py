@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, assert_never
 from ...compiler.device import Device
 from ...compiler.layouts.computed_fields import holder_of, items_in
 from ...runtime.errors import either, ends_text, hex_text
+from ...runtime.model.address_maps import address_digits
 from ...runtime.model.items import (
     Address,
     Bits,
@@ -25,6 +26,7 @@ from ...runtime.model.layouts import AnyItem, Choice, Layout, Nested, Packed, Re
 from ...runtime.model.scales import Values
 from ...runtime.model.sizes import sizes_text
 from ...runtime.model.texts import CodedText
+from ...runtime.patches.extents import extents_of, has_gaps
 from ...runtime.values.default_values import usual_values
 from ...runtime.values.descriptions import displays_text
 from ..python.names import names_of
@@ -146,7 +148,7 @@ class LayoutTables:
             name,
             self._content(layout, sequence, item),
             self._default(layout, item),
-            address,
+            address or _place_in_memory(layout, item),
             self._notes(item),
         )
 
@@ -159,6 +161,7 @@ class LayoutTables:
             escaped(item.doc if isinstance(item, Constant) else sentence(item.doc)),
             f"Target {escaped(target.label)} = {target.code:02X} hex." if target else "",
             f"Each step is {part_of[1]} of `{part_of[0]}`." if (part_of := getattr(item, "part_of", None)) else "",
+            "It is only written as a whole." if isinstance(item, Field) and item.together else "",
             "The device resets the other fields when this changes." if resets else "",
             "" if marked_at_its_values else evidence_mark(item.evidence),
         )
@@ -216,6 +219,16 @@ class LayoutTables:
         if isinstance(item, Text):
             return escaped(item.default)
         return escaped(str(usual_values(layout, item).show(item.default)))
+
+
+def _place_in_memory(layout: Layout, item: AnyItem) -> str:
+    """Only where it differs from the offset."""
+    if item not in layout.items or len(layout.segments) > 1 or not (layout.jumps or any(map(has_gaps, layout.items))):
+        return ""
+    extent = next((one for one in extents_of(layout) if one.offset + one.size > item.start), None)
+    stride = item.stride if isinstance(item, Repeat) else 0
+    numbers = [extent.address + item.start - extent.offset, *[stride] * bool(stride)] if extent else []
+    return ", stride ".join(code(hex_text(address_digits(n, max(2, -(-n.bit_length() // 7))))) for n in numbers)
 
 
 def is_piecewise(values: Values) -> bool:

@@ -22,6 +22,7 @@ from ..wording import message_facts, replies_text
 from .layout_tables import LayoutTables, is_piecewise
 from .markdown import code, escaped
 from .navigation import page_titles, record_link
+from .patch_views import area_rows, patch_rows
 from .pictures import plot, transport_picture
 from .snippets import snippet
 
@@ -49,6 +50,8 @@ def overview_view(device: Device, tables: LayoutTables) -> View:
     return {
         "pages": page_titles(device),
         "messages": messages,
+        "patches": patch_rows(layout),
+        "maps": [(one, area_rows(one)) for one in layout.maps],
         "backup": [(name, len(list(calls))) for name, calls in groupby(call.message for call in layout.backup)],
         "records": [(record_link(part.name), _size_of(part), escaped(part.doc)) for part in parts],
         "transports": [

@@ -44,7 +44,11 @@ def _device_files(device: Device) -> dict[str, str]:
         for word in re.findall(r"\w+", item.annotation)
     }
     annotations |= {"Raw" for view in classes if view.undefined_key}
-    programs = [names.class_name(root) for root in scheme.records if root.items] if scheme else []
+    maps = () if scheme else device.layout.maps
+    roots = scheme.records if scheme else dict.fromkeys(area.layout for one in maps for area in one.areas)
+    programs = [names.class_name(root) for root in roots if root.items]
+    changes = [scheme.message.name] if scheme else [one.messages[0] for one in maps]
+    read = [scheme.message.name] if scheme else [name for one in maps for name in one.messages]
     files = {
         "__init__.py": _source(
             "python/device.py.j2",
@@ -57,7 +61,9 @@ def _device_files(device: Device) -> dict[str, str]:
             exported=sorted(exported, key=_natural_order),
             tables=[statement for _, statement in sorted(constants.tables.items())],
             messages=[names.class_name(message) for message in device.layout.messages],
-            change=scheme and names.class_name(scheme.message),
+            change=" | ".join(names.class_name(device.layout.by_name[name]) for name in changes),
+            any_change=" | ".join(names.class_name(device.layout.by_name[name]) for name in read),
+            by_address=bool(maps),
             program=" | ".join(programs) or "_rt.Record",
         ),
         "_layout.py": _source("python/layout.py.j2", enums=_as_imported(model.enums), model=model),

@@ -12,6 +12,8 @@ _NAMED = 16
 
 def defaults_taken(message: Any, given: dict[str, Any]) -> list[str]:
     """The paths that `given` lacks. A message's own fields count only where it overwrites data, and not its channel."""
+    if not hasattr(message, "DEVICE"):
+        return list(_missing(message, given, ""))
     channel = device_of(message).channel
     return [
         path

@@ -1,15 +1,21 @@
 """Reads decoded documents, YAML or JSON. Every problem is reported with its line, all in one run."""
 
+from __future__ import annotations
+
 import re
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...common.nodes import Node, Report, Source, node_at, read_yaml
 from ...runtime.errors import near_miss, quoted
+from ...runtime.values.paths import join_path
 from ..entries import Contents, Entry
 from ..formats.stream import Scanner
 from ..packages.codecs import Codecs, UnknownNameError
-from ..packages.interfaces import interface_of
+from ..packages.interfaces import interface_of, patch_access_of
 from .defaults import defaults_taken, paths_text
+
+if TYPE_CHECKING:
+    from ...runtime.interface.facts import DeviceFacts
 
 FORMAT = 1
 
@@ -24,7 +30,9 @@ def read_document(name: str, text: str, codecs: Codecs) -> Contents:
     report, source, contents = Report(), Source(name, text), Contents()
 
     def take(node: Node) -> None:
-        if entry := _entry(node, codecs, report, contents.remarks):
+        if isinstance(node.value, dict) and "group" in node.value:
+            contents.entries += _group_entries(node, codecs, report, contents.remarks)
+        elif entry := _entry(node, codecs, report, contents.remarks):
             contents.entries.append(entry)
 
     documents = read_yaml(source, report, take)
@@ -81,25 +89,59 @@ def _entry(node: Node, codecs: Codecs, report: Report, remarks: list[str]) -> En
         return Entry(data=message.encode(), place=place, message=message)
     except codecs.homes[cls.DEVICE].EncodeError as error:
         for problem in error.problems:
-            at = node_at(node, f"fields.{problem.path}")
-            report.add(at.key or at if "no such field" in problem.reason else at, str(problem))
+            _report_problem(problem, node_at(node, f"fields.{problem.path}"), report)
+        return None
+
+
+def _report_problem(problem: Any, node: Node, report: Report) -> None:
+    report.add(node.key or node if "no such field" in problem.reason else node, str(problem).removeprefix("fields."))
+
+
+def _group_entries(node: Node, codecs: Codecs, report: Report, remarks: list[str]) -> list[Entry]:
+    keys = _keys(node, ("device", "group", "packets", "fields", "rest", "note"), report) or {}
+    place, device = f"line {node.line + 1}", _device(node, keys, codecs, report)
+    if device is None:
+        return []
+    if not (device.has_maps or device.has_groups):
+        report.add(keys["group"], f"{device.name} has no groups of messages; give 'message'")
+        return []
+    try:
+        messages, records, as_meant = patch_access_of(next(iter(device.classes.values()))).group_from_dict(node.plain())
+        entries = [Entry(data=message.encode(), place=place, message=message) for message in messages]
+    except codecs.homes[device.name].EncodeError as error:
+        for problem in error.problems:
+            _report_problem(problem, node_at(node, problem.path), report)
+        return []
+    remarks += [f"in the group at {place}, {text}" for text in as_meant]
+    if defaults := [join_path(path, one) for path, record, given in records for one in defaults_taken(record, given)]:
+        remarks.append(f"the group at {place} takes defaults for {paths_text(defaults)}")
+    if not entries:
+        report.add(node, "this group has no fields that hold any bytes")
+    return entries
+
+
+def _device(node: Node, keys: dict[str, Node], codecs: Codecs, report: Report) -> DeviceFacts | None:
+    try:
+        return codecs.device(_name_in(keys, "device"))
+    except UnknownNameError as error:
+        hint = "; for a device of your own, give --spec" if "device" in keys else ""
+        report.add(keys.get("device", node), f"{error}{hint}")
         return None
 
 
 def _message_class(node: Node, keys: dict[str, Node], codecs: Codecs, report: Report) -> Any:
-    key = "device"
+    device = _device(node, keys, codecs, report)
     try:
-        for key in ("device", "message"):
-            if key not in keys or not isinstance(keys[key].value, str):
-                raise UnknownNameError(f"the key {key!r} with a name is missing")
-        key = "device"
-        device = codecs.device(str(keys[key].value))
-        key = "message"
-        return codecs.message_class(device.name, str(keys[key].value))
+        return device and codecs.message_class(device.name, _name_in(keys, "message"))
     except UnknownNameError as error:
-        hint = "; for a device of your own, give --spec" if key == "device" and key in keys else ""
-        report.add(keys.get(key, node), f"{error}{hint}")
+        report.add(keys.get("message", node), str(error))
         return None
+
+
+def _name_in(keys: dict[str, Node], key: str) -> str:
+    if key not in keys or not isinstance(keys[key].value, str):
+        raise UnknownNameError(f"the key {key!r} with a name is missing")
+    return str(keys[key].value)
 
 
 def _bytes_entry(keys: dict[str, Node], place: str, codecs: Codecs, report: Report) -> Entry | None:

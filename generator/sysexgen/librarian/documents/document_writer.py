@@ -8,8 +8,10 @@ from typing import Any, NamedTuple
 
 import yaml
 
+from ...common.meters import counting
 from ...runtime.errors import hex_text
 from ..entries import Entry
+from ..messages.grouping import Unit, units_of
 from ..messages.meanings import Meanings
 from ..packages.interfaces import interface_of
 from .document_reader import FORMAT
@@ -29,27 +31,33 @@ class _Displayed(NamedTuple):
 
 
 def document_entries(
-    entries: Iterable[Entry], mark: Callable[[Any, str], Any] | None = None
+    entries: Iterable[Entry], mark: Callable[[Any, str], Any] | None, *, grouped: bool
 ) -> Iterator[dict[str, Any]]:
+    def plain(record: Any) -> dict[str, Any]:
+        fields: dict[str, Any] = interface_of(record).with_displays(record, mark) if mark else record.to_dict()
+        return fields
+
     meanings = Meanings()
-    for entry in entries:
-        if entry.message is None:
-            plain: dict[str, Any] = {"bytes": hex_text(entry.data)}
-        else:
-            plain = interface_of(entry.message).with_displays(entry.message, mark) if mark else entry.message.to_dict()
-        remarks = {"note": entry.note or meanings.note(entry.message), "error": entry.error}
-        yield plain | {key: text for key, text in remarks.items() if text}
+    for unit in counting(units_of(list(entries)) if grouped else [Unit(0, [entry]) for entry in entries], "messages"):
+        if unit.group and (own := unit.group.to_dict(plain)):
+            note = {"note": unit.group.missing} if unit.group.missing else {}
+            yield {"device": unit.entries[0].message.DEVICE, "group": unit.group.name} | own | note
+            continue
+        for entry in unit.entries:
+            remarks = {"note": entry.note or meanings.note(entry.message), "error": entry.error}
+            own = {"bytes": hex_text(entry.data)} if entry.message is None else plain(entry.message)
+            yield own | {key: text for key, text in remarks.items() if text}
 
 
-def json_document(entries: Iterable[Entry]) -> Iterator[str]:
+def json_document(entries: Iterable[Entry], *, grouped: bool = True) -> Iterator[str]:
     yield f'{{\n  "format": {FORMAT},\n  "messages": ['
-    for index, plain in enumerate(document_entries(entries)):
+    for index, plain in enumerate(document_entries(entries, None, grouped=grouped)):
         text = json.dumps(plain, indent=2).replace("\x7f", "\\u007f")
         yield ("," if index else "") + "\n    " + text.replace("\n", "\n    ")
     yield "\n  ]\n}\n"
 
 
-def yaml_document(entries: Iterable[Entry]) -> Iterator[str]:
+def yaml_document(entries: Iterable[Entry], *, grouped: bool = True) -> Iterator[str]:
     yield f"format: {FORMAT}\nmessages:\n"
     # No text in a message can know this mark.
     secret, displays = f"_{os.urandom(8).hex()}_", dict[str, int]()
@@ -57,7 +65,7 @@ def yaml_document(entries: Iterable[Entry]) -> Iterator[str]:
     def mark(number: float, display: str) -> _Displayed:
         return _Displayed(f"{_scalar(number).value}{secret}{displays.setdefault(display, len(displays))}")
 
-    for plain in document_entries(entries, mark):
+    for plain in document_entries(entries, mark, grouped=grouped):
         events: list[yaml.Event] = [yaml.StreamStartEvent(), yaml.DocumentStartEvent(explicit=False)]
         _add_events(plain, events, on_one_line=False)
         events += [yaml.DocumentEndEvent(explicit=False), yaml.StreamEndEvent()]

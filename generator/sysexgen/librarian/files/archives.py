@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ...common.base_error import NotMidiError, SysexgenError
 from ...common.files import read_limited
+from ...common.meters import counting
 from ...common.nodes import FindingsError
 from ...common.text import one_line
 from ..entries import Contents
@@ -51,7 +52,7 @@ def folder_members(folder: Path) -> Iterator[Member]:
         found += [Member(one_line(str(path)), path, partial(_load_file, path)) for path in paths]
         if len(found) > MAX_FILES:
             raise SysexgenError(f"{folder} holds more than the limit of {MAX_FILES} files")
-    for member in found:
+    for member in counting(found, "files"):
         yield from _with_archive_opened(member, _Allowance(), 0)
 
 
@@ -68,7 +69,7 @@ def read_member(
         contents = read_contents(member.name, data, codecs, sender=sender, strict=strict)
     except FindingsError:
         text = as_text(data) or ""
-        if re.search(r"(?m)^device:", text) or not re.search(r"\b(?:message|bytes)[\"']?\s*:", text):
+        if re.search(r"(?m)^device:", text) or not re.search(r"\b(?:message|group|bytes)[\"']?\s*:", text):
             raise NotMidiError(f"{member.name} is no decoded document") from None
         raise
     # A readme with a template of a message, or another kind of file with an F0 by chance.
@@ -132,7 +133,7 @@ def _unpacked(archive: Member, allowance: _Allowance, depth: int) -> Iterator[Me
     if allowance.files < 0 or allowance.bytes < 0:
         limit = f"{MAX_FILES} files" if allowance.files < 0 else f"{MAX_UNPACKED_BYTES >> 30} GiB"
         raise SysexgenError(f"{archive.name} unpacks to more than the limit of {limit}")
-    for entry in sorted(entries, key=lambda entry: _folder_order(entry.filename)):
+    for entry in counting(sorted(entries, key=lambda entry: _folder_order(entry.filename)), "files"):
         name = one_line(f"{archive.name}/{entry.filename}")
         yield from _with_archive_opened(Member(name, archive.path, partial(load, entry, name)), allowance, depth)
 

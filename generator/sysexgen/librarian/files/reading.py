@@ -9,12 +9,15 @@ from typing import Literal
 
 from ...common.base_error import NotMidiError, SysexgenError
 from ...common.files import read_limited
+from ...common.meters import counting
 from ...common.nodes import FindingsError
 from ...common.text import LEGACY_ENCODING, decode_text, encoding_of
+from ...runtime.values.paths import join_path
 from ..documents.document_reader import looks_like_document, read_document
 from ..entries import Contents, Entry
 from ..formats.binary import has_signature, read_binary
 from ..formats.text.reader import read_text
+from ..messages.grouping import Unit, missing_parts, units_of
 from ..packages.codecs import Codecs, doubts_about
 
 MAX_INPUT_BYTES = 1 << 28
@@ -36,11 +39,15 @@ def read(
     Damaged and unknown messages are kept as entries. `packages` are generated packages to try before the bundled one.
     Raises `SysexgenError` if there is nothing to read.
     """
-    if isinstance(source, str | os.PathLike):
-        name, data = os.fspath(source), read_limited(Path(source), MAX_INPUT_BYTES)
-    else:
-        name, data = "the input", bytes(source)
+    name, data = load_source(source)
     return read_contents(name, data, Codecs(packages, ignore_checksum=ignore_checksum), sender=sender, strict=strict)
+
+
+def load_source(source: str | os.PathLike[str] | bytes) -> tuple[str, bytes]:
+    """The name to show, and the bytes."""
+    if isinstance(source, str | os.PathLike):
+        return os.fspath(source), read_limited(Path(source), MAX_INPUT_BYTES)
+    return "the input", bytes(source)
 
 
 def read_contents(
@@ -54,14 +61,25 @@ def read_contents(
         raise
     except SysexgenError as error:
         raise type(error)(f"{name}: {error}") from None
-    for entry in contents.entries:
+    for entry in counting(contents.entries, "messages"):
         if entry.message is None and not entry.error:
             codecs.decode(entry, sender=sender)
             contents.remarks += doubts_about(entry)
-        if strict and entry.message is not None and (problems := entry.message.problems()):
+    contents.remarks += missing_parts(contents.entries)
+    for unit in counting(units_of(contents.entries), "messages") if strict else ():
+        _refuse_raw_values(unit)
+    return contents
+
+
+def _refuse_raw_values(unit: Unit) -> None:
+    for entry in unit.entries:
+        problems = [] if entry.message is None else list(map(str, entry.message.problems()))
+        if not problems and entry is unit.entries[0] and unit.group:
+            records = unit.group.records.items()
+            problems = [join_path(path, str(problem)) for path, record in records for problem in record.problems()]
+        if problems:
             more = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
             entry.error, entry.message = f"{problems[0]}{more}, at {entry.place}", None
-    return contents
 
 
 def _find_messages(name: str, data: bytes, codecs: Codecs) -> Contents:

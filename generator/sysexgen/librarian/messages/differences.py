@@ -10,65 +10,107 @@ from typing import TYPE_CHECKING, Any, NamedTuple, assert_never
 from ...runtime.errors import hex_text
 from ...runtime.values.paths import join_path
 from ..entries import Entry
-from ..packages.interfaces import case_tag, fields_of, interface_of
-from .summaries import header_of, summary
+from ..packages.interfaces import case_tag, facts_of, fields_of, interface_of
+from .grouping import Unit, units_of
+from .meanings import meanings_of_write
+from .summaries import header_of, unit_summary
 
 if TYPE_CHECKING:
     from ...runtime.interface.facts import FieldFacts
+    from ...runtime.patches.groups import Group
 
 
 def differences(old: list[Entry], new: list[Entry], names: tuple[str, str]) -> Iterator[str]:
-    partners = _partners(old, new)
-    for index, entry in enumerate(old):
+    before, after = units_of(old), units_of(new)
+    partners = _partners(before, after)
+    for index, unit in enumerate(before):
         if index not in partners:
-            yield f"only in {names[0]}: message {index + 1}, {summary(entry)}"
-        elif entry.data != (other := new[partners[index]]).data:
-            numbers = f"{index + 1}" if partners[index] == index else f"{index + 1} and {partners[index] + 1}"
-            yield f"message {numbers}, {summary(entry)}"
-            yield from (f"  {line}" for line in _entry_differences(entry, other))
-    for index in sorted(set(range(len(new))) - set(partners.values())):
-        yield f"only in {names[1]}: message {index + 1}, {summary(new[index])}"
+            yield f"only in {names[0]}: {unit.title}, {unit_summary(unit)}"
+        elif unit.data != (other := after[partners[index]]).data:
+            also = "" if other.numbers == unit.numbers else f" and {other.numbers}"
+            yield f"{unit.title}{also}, {unit_summary(unit)}"
+            yield from (f"  {line}" for line in _unit_differences(unit, other))
+    for index in sorted(set(range(len(after))) - set(partners.values())):
+        yield f"only in {names[1]}: {after[index].title}, {unit_summary(after[index])}"
     order = [partners[index] for index in sorted(partners)]
     if order != sorted(order):
         yield "the messages are in another order"
 
 
-def _kind(entry: Entry) -> Hashable:
-    return entry.data[:2] if entry.message is None else (entry.message.DEVICE, entry.message.NAME)
+def _kind(unit: Unit) -> Hashable:
+    message = unit.entries[0].message
+    return unit.data[:2] if message is None else (message.DEVICE, unit.group.name if unit.group else message.NAME)
 
 
-def _slot(entry: Entry) -> Hashable:
-    return (
-        (entry.data[:8], len(entry.data))
-        if entry.message is None
-        else (_kind(entry), *header_of(entry.message).values())
-    )
+def _slot(unit: Unit) -> Hashable:
+    message = unit.entries[0].message
+    if unit.group:
+        return _kind(unit), *unit.group.header.values(), next(iter(unit.group.records))
+    return (unit.data[:8], len(unit.data)) if message is None else (_kind(unit), *header_of(message).values())
 
 
-def _partners(old: list[Entry], new: list[Entry]) -> dict[int, int]:
+def _partners(old: list[Unit], new: list[Unit]) -> dict[int, int]:
     """Pairs equal messages first, then those for the same slot, then those of the same kind."""
     if len(old) == len(new) == 1:
         return {0: 0}
     partners: dict[int, int] = {}
-    keys: tuple[Callable[[Entry], Hashable], ...] = (lambda entry: entry.data, _slot, _kind)
+    keys: tuple[Callable[[Unit], Hashable], ...] = (lambda unit: unit.data, _slot, _kind)
     for key in keys:
         free: dict[Hashable, deque[int]] = {}
         for index in sorted(set(range(len(new))) - set(partners.values())):
             free.setdefault(key(new[index]), deque()).append(index)
-        for index, entry in enumerate(old):
-            if index not in partners and (waiting := free.get(key(entry))):
+        for index, unit in enumerate(old):
+            if index not in partners and (waiting := free.get(key(unit))):
                 partners[index] = waiting.popleft()
     return partners
 
 
-def _entry_differences(old: Entry, new: Entry) -> Iterator[str]:
-    if old.message is None or new.message is None:
+def _unit_differences(old: Unit, new: Unit) -> Iterator[str]:
+    one, other = old.entries[0].message, new.entries[0].message
+    if one is None or other is None or bool(old.group) != bool(new.group):
         yield from _byte_differences("bytes", old.data, new.data)
         return
     if _kind(old) != _kind(new):
-        yield f"message: {old.message.DEVICE} {old.message.NAME} -> {new.message.DEVICE} {new.message.NAME}"
-    lines = list(_record_differences(old.message, new.message, ""))
+        names = [unit.group.name if unit.group else unit.entries[0].message.NAME for unit in (old, new)]
+        yield f"message: {one.DEVICE} {names[0]} -> {other.DEVICE} {names[1]}"
+    if old.group and new.group:
+        lines = list(_group_differences(old.group, new.group))
+    else:
+        lines = [*_record_differences(one, other, ""), *_written_differences(one, other)]
     yield from lines if lines or _kind(old) != _kind(new) else _byte_differences("bytes", old.data, new.data)
+
+
+def _group_differences(old: Group, new: Group) -> Iterator[str]:
+    yield from _changed_values(old.header, new.header)
+    if len(old.records) == len(new.records) == 1 and old.records.keys() != new.records.keys():
+        [(before, one)], [(after, other)] = old.records.items(), new.records.items()
+        yield f"place: {before or old.name} -> {after or new.name}"
+        yield from _record_differences(one, other, "")
+        return
+    for path in dict.fromkeys([*old.records, *new.records]):
+        if path in old.records and path in new.records:
+            yield from _record_differences(old.records[path], new.records[path], path)
+        else:
+            yield f"{path}: only in the {'first' if path in old.records else 'second'}"
+    before_rest, after_rest = old.other_bytes, new.other_bytes
+    for address in dict.fromkeys([*before_rest, *after_rest]):
+        yield from _byte_differences(f"rest.{address}", before_rest.get(address, b""), after_rest.get(address, b""))
+    if old.name == new.name and old.packets != new.packets:
+        yield f"packets: {'; '.join(old.packets)} -> {'; '.join(new.packets)}"
+
+
+def _written_differences(old: Any, new: Any) -> Iterator[str]:
+    if facts_of(old).address_field and facts_of(new).address_field:
+        before, after = (
+            {one.path: str(one).partition(" = ")[2] for one in meanings_of_write(write)} for write in (old, new)
+        )
+        yield from _changed_values(before, after)
+
+
+def _changed_values(old: dict[str, Any], new: dict[str, Any]) -> Iterator[str]:
+    for path in dict.fromkeys([*old, *new]):
+        if old.get(path) != new.get(path):
+            yield f"{path}: {old.get(path, '(none)')} -> {new.get(path, '(none)')}"
 
 
 class _Side(NamedTuple):

@@ -6,9 +6,14 @@ from typing import Any
 from ...common.base_error import SysexgenError
 from ..documents.defaults import defaults_taken, paths_text
 from ..files.bank_files import fill_with_blanks
-from ..packages.interfaces import facts_of, fields_of, interface_of, is_file, package_of
-
-Assignments = list[tuple[str, str]]
+from ..packages.interfaces import (
+    as_sysexgen_errors,
+    fields_of,
+    interface_of,
+    is_file,
+    overwrites_of,
+)
+from .by_parameter import Assignments, place_in_a_program, with_parameter
 
 
 def built(cls: Any, assignments: Assignments, remarks: list[str]) -> Any:
@@ -16,13 +21,21 @@ def built(cls: Any, assignments: Assignments, remarks: list[str]) -> Any:
     remarks += effects.mismatches
     if is_file(message):
         fill_with_blanks(message, fields, remarks)
-    elif facts_of(message).overwrites and (defaults := defaults_taken(message, fields)):
-        remarks.append(f"this overwrites {facts_of(message).overwrites}, with defaults for {paths_text(defaults)}")
+    elif overwrites_of(message) and (defaults := defaults_taken(message, fields)):
+        remarks.append(f"this overwrites {overwrites_of(message)}, with defaults for {paths_text(defaults)}")
     return message
 
 
 def changed(message: Any, assignments: Assignments, remarks: list[str]) -> Any:
     """A changed copy. The remarks say what happened to fields that the assignments do not name."""
+    parameters = [(path, value) for path, value in assignments if place_in_a_program(message, path)]
+    message = changed_record(message, [pair for pair in assignments if pair not in parameters], remarks)
+    for path, value in parameters:
+        message = with_parameter(message, path, value)
+    return message
+
+
+def changed_record(message: Any, assignments: Assignments, remarks: list[str]) -> Any:
     result, fields, effects = _edited(type(message), message, assignments)
     if effects.programs_lost:
         remedy = "to do that, decode the input to a document and edit that"
@@ -42,11 +55,9 @@ def _edited(cls: Any, message: Any, assignments: Assignments) -> Any:
     paths = [path for path, _ in pairs]
     if twice := next((path for path in paths if paths.count(path) > 1), None):
         raise SysexgenError(f"{twice} is given twice")
-    try:
+    with as_sysexgen_errors(cls):
         result = interface_of(cls).edit(cls, message, pairs)
         result.record.encode()
-    except package_of(cls).EncodeError as error:
-        raise SysexgenError(str(error)) from None
     return result
 
 

@@ -10,6 +10,7 @@ from ...runtime.wire.origins import BYTES_SHOWN, bytes_text, offsets_text
 from ..entries import Entry
 from ..packages.codecs import Codecs
 from ..packages.interfaces import facts_of, interface_of
+from .meanings import meanings_of_write
 
 if TYPE_CHECKING:
     from ...runtime.wire.interpreter import Step
@@ -21,9 +22,9 @@ HEADINGS: Row = ("offset", "bytes", "bits", "field", "meaning")
 def explain(entry: Entry, codecs: Codecs) -> tuple[str, list[Row]]:
     """What the message is or comes closest to, and the rows that show it."""
     if entry.message is not None:
-        return f"{entry.message.DEVICE} {entry.message.NAME}", _rows(
-            _steps(type(entry.message), entry.data), entry.data
-        )
+        written = meanings_of_write(entry.message) if facts_of(entry.message).address_field else []
+        rows = _rows(_steps(type(entry.message), entry.data), entry.data)
+        return "\n".join([f"{entry.message.DEVICE} {entry.message.NAME}", *(f"sets {one}" for one in written)]), rows
     closest, matched = _closest(entry.data, codecs)
     verdict = entry.error or entry.note
     if not closest:

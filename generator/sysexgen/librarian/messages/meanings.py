@@ -4,7 +4,7 @@ import copy
 from contextlib import suppress
 from typing import Any
 
-from ..packages.interfaces import device_module, device_of, facts_of, package_of
+from ..packages.interfaces import device_module, device_of, facts_of, package_of, patch_access_of
 
 _CANDIDATES_SHOWN = 6
 
@@ -17,6 +17,8 @@ class Meanings:
     def note(self, message: Any) -> str:
         """Takes every message in order. Gives the meaning of a parameter change, and nothing for the others."""
         device = None if message is None else device_of(message)
+        if device is not None and facts_of(message).address_field:
+            return _written_parameters(message)
         if device is None or device.changes is None:
             return ""
         facts, scheme = facts_of(message), device.changes
@@ -42,5 +44,17 @@ class Meanings:
         if program is not None:
             with suppress(package_of(change).DecodeError):
                 module.apply_change(change, program)
-        more = [f"{len(meanings) - _CANDIDATES_SHOWN} more"] if len(meanings) > _CANDIDATES_SHOWN else []
-        return separator.join([*meanings[:_CANDIDATES_SHOWN], *more]) or "no known parameter has this address"
+        return _joined(meanings, separator)
+
+
+def meanings_of_write(write: Any) -> list[Any]:
+    return patch_access_of(write).map_parameters.describe(write, None)
+
+
+def _written_parameters(write: Any) -> str:
+    return _joined(list(map(str, meanings_of_write(write))), "; ")
+
+
+def _joined(meanings: list[str], separator: str) -> str:
+    more = [f"{len(meanings) - _CANDIDATES_SHOWN} more"] if len(meanings) > _CANDIDATES_SHOWN else []
+    return separator.join([*meanings[:_CANDIDATES_SHOWN], *more]) or "no known parameter has this address"

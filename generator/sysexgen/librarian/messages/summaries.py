@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
+from ...runtime.errors import hex_text
 from ...runtime.values.paths import join_path
 from ..entries import Entry
-from ..packages.interfaces import case_tag, facts_of, fields_of, interface_of
+from ..packages.interfaces import case_tag, facts_of, field_value, fields_of, interface_of
+from .grouping import Unit
 
 if TYPE_CHECKING:
     from ...runtime.interface.facts import FieldFacts
@@ -24,6 +26,8 @@ def header_of(message: Any) -> dict[str, Any]:
             header[item.key] = case_tag(item, getattr(message, item.attribute))
         elif item.kind == "number" and not item.hidden:
             header[name] = getattr(message, item.attribute)
+        elif name == facts_of(message).address_field:
+            header[name] = hex_text(getattr(message, item.attribute))
     return header
 
 
@@ -55,6 +59,25 @@ def summary(entry: Entry) -> str:
     ]
     names = [f'"{name}"' for place, name in names_in(entry.message) if not place]
     return " ".join([entry.message.DEVICE, entry.message.NAME, *header, *names])
+
+
+def unit_summary(unit: Unit) -> str:
+    if unit.group is None:
+        return summary(unit.entries[0])
+    header = [f"{name}={value}" for name, value in unit.group.header.items()]
+    names = [f'"{name}"' for place, name in unit_names(unit) if not place]
+    return " ".join([unit.entries[0].message.DEVICE, unit.group.name, *header, *names])
+
+
+def unit_names(unit: Unit) -> Iterator[tuple[str, str]]:
+    """As `names_in`. Of a record in a group, only its own name counts if it has one."""
+    if unit.group is None:
+        yield from () if unit.entries[0].message is None else names_in(unit.entries[0].message)
+        return
+    for path, record in unit.group.records.items():
+        own = [name for name, item in fields_of(record).items() if item.kind == "text"]
+        names = [str(field_value(record, name)) for name in own] or [name for _, name in names_in(record)]
+        yield from ((path if "[" in path else "", name) for name in names)
 
 
 def gist(message: Any) -> str:

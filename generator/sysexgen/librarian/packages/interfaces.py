@@ -6,6 +6,8 @@ inside one: it uses the package's public names, and `runtime/interface`.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
@@ -16,6 +18,7 @@ from ...common.base_error import SysexgenError
 
 if TYPE_CHECKING:
     from ...runtime.interface.facts import DeviceFacts, FieldFacts, MessageFacts, RecordFacts
+    from ...runtime.interface.patch_work import PatchAccess
 
 _KNOWN_VERSION = 1
 
@@ -67,8 +70,30 @@ def device_module(message: Any) -> Any:
 
 
 def device_of(message: Any) -> DeviceFacts:
-    facts: DeviceFacts = interface_of(message).device_facts(device_module(message))
-    return facts
+    return _device(_class_of(message))
+
+
+def patch_access_of(message: Any) -> PatchAccess:
+    """For a device whose facts say that it has maps or patches."""
+    return _patch_access(_class_of(message))
+
+
+def overwrites_of(message: Any) -> str:
+    """The stored data that it destroys. For a write to an address map, that goes by the address."""
+    return (
+        patch_access_of(message).overwrites(message)
+        if facts_of(message).address_field
+        else facts_of(message).overwrites
+    )
+
+
+@contextmanager
+def as_sysexgen_errors(record: Any, prefix: str = "") -> Iterator[None]:
+    """For the errors of the package that this class or instance is from."""
+    try:
+        yield
+    except package_of(record).SysexError as error:
+        raise SysexgenError(f"{prefix}{error}") from None
 
 
 def sibling_class(message: Any, name: str) -> Any:
@@ -93,6 +118,18 @@ def _class_of(record: Any) -> type:
 def _package(cls: type) -> ModuleType:
     base = next(base for base in cls.__mro__ if "._runtime." in base.__module__)
     return import_module(base.__module__.rpartition("._runtime.")[0])
+
+
+@cache
+def _device(cls: type) -> DeviceFacts:
+    facts: DeviceFacts = interface_of(cls).device_facts(device_module(cls))
+    return facts
+
+
+@cache
+def _patch_access(cls: type) -> PatchAccess:
+    access: PatchAccess = interface_of(cls).patch_access(device_module(cls))
+    return access
 
 
 @cache

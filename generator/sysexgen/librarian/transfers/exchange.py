@@ -8,7 +8,7 @@ from typing import Any
 from ..entries import Entry
 from ..formats.midi_file import BYTES_PER_SECOND
 from ..messages.summaries import header_of, summary
-from ..packages.interfaces import device_of, facts_of, package_of, sibling
+from ..packages.interfaces import device_of, facts_of, overwrites_of, package_of, sibling
 from .line import DEFAULT_TIMEOUT, Line
 from .planning import announced_length, awaited, channel_fields, expected_replies, longest_length, shortfall
 from .transfer_errors import NoReplyError, RefusedError, TransferError
@@ -43,7 +43,7 @@ def refusal_window(message: Any, line: Line) -> float:
     if message is None or awaited(message) or not facts_of(message).replies or facts_of(message).announces:
         return 0
     facts = facts_of(message)
-    if facts.pause_ms and not facts.overwrites and not _wait_in_spec(message):
+    if facts.pause_ms and not overwrites_of(message) and not _wait_in_spec(message):
         return facts.pause_ms / 1000
     return max(_wait_in_spec(message) or DEFAULT_TIMEOUT, line.patience)
 
@@ -62,7 +62,7 @@ def _silence_after(message: Any, line: Line) -> float:
         return _UNKNOWN_GAP_SECONDS
     facts = facts_of(message)
     gap = _UNKNOWN_GAP_SECONDS if facts.tolerant and not facts.pause_ms else _GAP_SECONDS
-    may_refuse = facts.replies and line.input is not None and (facts.overwrites or _wait_in_spec(message))
+    may_refuse = facts.replies and line.input is not None and (overwrites_of(message) or _wait_in_spec(message))
     return max(facts.pause_ms / 1000, _patience(message, line) if may_refuse else gap)
 
 

@@ -7,7 +7,16 @@ from ...common.base_error import SysexgenError
 from ...runtime.errors import either
 from ..entries import Entry
 from ..files.bank_files import as_messages
-from ..packages.interfaces import device_of, facts_of, field_value, fields_of, interface_of, package_of, sibling
+from ..packages.interfaces import (
+    as_sysexgen_errors,
+    device_of,
+    facts_of,
+    field_value,
+    fields_of,
+    interface_of,
+    package_of,
+    sibling,
+)
 
 
 def plan(
@@ -85,10 +94,8 @@ def on_channel(entry: Entry, channel: int | str | None) -> Entry:
         raise SysexgenError(f"{message.DEVICE} {message.NAME} has no channel")
     item = fields_of(message)[next(iter(channel_fields(message)))]
     setattr(message, item.attribute, interface_of(message).parse(type(message), item.name, channel))
-    try:
+    with as_sysexgen_errors(message):
         return Entry(data=message.encode(), place=entry.place, message=message)
-    except package_of(message).EncodeError as error:
-        raise SysexgenError(str(error)) from None
 
 
 def expected_replies(message: Any) -> list[tuple[str, bool]]:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...common.base_error import SysexgenError
 from ..entries import Entry
 from ..messages.summaries import summary
-from ..packages.interfaces import facts_of
+from ..packages.interfaces import facts_of, overwrites_of
 from ..ports.base import PortError
 from .exchange import exchange, refusal_window
 from .line import Line
@@ -21,7 +21,9 @@ _OVERLAPS_NAMED = 10
 def needs_answer(step: Entry) -> bool:
     """For a message that is only sent. Nobody would see the replies to a tolerant request, so they need not come."""
     facts = None if step.message is None else facts_of(step.message)
-    return bool(facts and (facts.announces or (awaited(step.message) and (facts.overwrites or not facts.tolerant))))
+    return bool(
+        facts and (facts.announces or (awaited(step.message) and (overwrites_of(step.message) or not facts.tolerant)))
+    )
 
 
 def check_line(line: Line, steps: list[Entry], *, for_replies: bool = True) -> None:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..entries import Entry
 from ..messages.summaries import header_of
-from ..packages.interfaces import device_of, facts_of, fields_of, sibling, sibling_class
+from ..packages.interfaces import device_of, facts_of, fields_of, overwrites_of, sibling, sibling_class
 from .planning import channel_fields
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ def overwritten_again(steps: list[Entry]) -> dict[int, int]:
     standing: dict[int, tuple[Any, dict[str, Any]]] = {}
     selects = bank_selects(steps)
     for index, step in enumerate(steps):
-        if step.message is not None and facts_of(step.message).overwrites:
+        if step.message is not None and overwrites_of(step.message):
             bank = header_of(steps[selects[index]].message) if index in selects else {}
             slot = _slot(step.message) | {f"earlier {name}": value for name, value in bank.items()}
             for earlier, (other, other_slot) in list(standing.items()):
@@ -95,7 +95,7 @@ def _agree(one: dict[str, Any], other: dict[str, Any], message: Any) -> bool:
 def _same_store(one: Any, other: Any) -> bool:
     if one.DEVICE != other.DEVICE:
         return False
-    same_words = facts_of(one).overwrites == facts_of(other).overwrites != "stored data"
+    same_words = overwrites_of(one) == overwrites_of(other) != "stored data"
     return one.NAME == other.NAME or same_words or not set(_records_in(one)).isdisjoint(_records_in(other))
 
 

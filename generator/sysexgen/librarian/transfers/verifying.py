@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from ..entries import Entry
 from ..messages.differences import differences
 from ..messages.summaries import summary
-from ..packages.interfaces import facts_of
+from ..packages.interfaces import facts_of, overwrites_of
 from .exchange import exchange
 from .line import Line
 from .planning import awaited, channel_fields
@@ -48,7 +48,7 @@ def planned_checks(steps: list[Entry]) -> Checks:
             checks.unchecked[index] = "its bank is not known"
         elif index in again:
             checks.unchecked[index] = "a later message overwrites it"
-        elif not facts_of(message).overwrites and index < len(steps) - 1:
+        elif not overwrites_of(message) and index < len(steps) - 1:
             checks.unchecked[index] = "it is not stored, and other messages follow"
         else:
             checks.requests[index] = Entry(data=request.encode(), message=request)
@@ -78,7 +78,7 @@ def verify(line: Line, steps: list[Entry], checks: Checks, on_done: Callable[[in
     else:
         # This leaves the device in the bank, and the mode, that the messages themselves left it in.
         for step in steps[last_select:] if selected_again else ():
-            if step.message is not None and not (facts_of(step.message).overwrites or awaited(step.message)):
+            if step.message is not None and not (overwrites_of(step.message) or awaited(step.message)):
                 list(exchange(line, step))
     if faults:
         failure = TransferError("\n".join(["all messages were sent, but the check failed", *faults]))

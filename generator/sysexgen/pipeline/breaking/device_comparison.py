@@ -6,6 +6,7 @@ from ...common.nodes import Report
 from ..compiling import Compiled
 from .class_comparison import ClassComparison
 from .name_comparison import compare_names, compare_parameters
+from .patch_comparison import compare_patches
 from .sides import Side
 
 
@@ -21,6 +22,7 @@ def check_against(new: Compiled, old: Compiled, *, expects_all: bool) -> None:
         for device in shared:
             sides, found = (Side(device, old.package), Side(devices[device.name], new.package)), len(report.findings)
             compare_names(*sides, report)
+            compare_patches(*sides, report)
             ClassComparison(*sides, report).run()
             # A field that is gone takes its parameter along, which need not be said twice.
             if len(report.findings) == found:

@@ -92,7 +92,7 @@ def _decode(devices: list[DeviceCodec], data: bytes, sender: object, strict: boo
     found = None
     for device in devices:
         layout = device.matching(data, wrong_way)
-        if layout and (found is None or (found.fallback and not layout.fallback)):
+        if layout and (found is None or (layout.fallback, layout.tolerant) < (found.fallback, found.tolerant)):
             found = layout
     if found is None:
         raise _not_recognised(devices, data, wrong_way)

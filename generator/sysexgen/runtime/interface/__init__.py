@@ -24,6 +24,7 @@ from .facts import SAME_AS_IN_LAYOUT, ChangeFacts, DeviceFacts, FieldFacts, Mess
 if TYPE_CHECKING:
     from ..edits.assignments import Edited
     from ..wire.interpreter import Step
+    from .patch_work import PatchAccess
 
 VERSION = 1
 
@@ -43,7 +44,18 @@ def device_facts(module: Any) -> DeviceFacts:
         backup=device.backup,
         if_refused=device.if_refused,
         changes=scheme and ChangeFacts(scheme.message.name, CLASSES.get(scheme.records[0]), scheme.stale_after),
+        has_maps=bool(device.maps),
+        has_patches=bool(device.patches),
+        has_groups=any(len(way.carriers) != 1 for kind in device.patches for way in kind.ways),
     )
+
+
+@cache
+def patch_access(module: Any) -> PatchAccess:
+    """For a device whose facts say that it has maps or patches."""
+    from .patch_work import PatchAccess
+
+    return PatchAccess(module._CODEC.layout)
 
 
 def record_facts(cls: Any) -> RecordFacts:
@@ -86,10 +98,10 @@ def build(cls: Any, fields: object, *, may_be_old: bool) -> tuple[Any, list[str]
     return from_fields(cls, fields, may_be_old=may_be_old)
 
 
-def with_displays(message: Any, mark: Callable[[Any, str], Any]) -> dict[str, Any]:
+def with_displays(record: Any, mark: Callable[[Any, str], Any]) -> dict[str, Any]:
     """As `to_dict`, with what `mark` makes of each number that has a display, and that display."""
-    plain: dict[str, Any] = message.to_dict()
-    mark_displays(message._LAYOUT, message, plain["fields"], mark)
+    plain: dict[str, Any] = record.to_dict()
+    mark_displays(record._LAYOUT, record, plain["fields"] if isinstance(record._LAYOUT, MessageLayout) else plain, mark)
     return plain
 
 
@@ -111,6 +123,17 @@ def edit(cls: Any, record: Any, assignments: list[tuple[str, str]]) -> Edited:
     from ..edits.assignments import edited
 
     return edited(cls._LAYOUT, record, assignments)
+
+
+def is_parameter(module: Any, path: str, *, without_a_field: bool = False) -> bool:
+    """One `without_a_field` is a character, a part of a number, or not stored at all."""
+    return bool((module._PARAMETERS.is_no_field if without_a_field else module._PARAMETERS.knows)(path))
+
+
+def typed_changes(module: Any, assignments: list[tuple[str, str]], program: Any, fields: dict[str, Any]) -> list[Any]:
+    """As `build_change` for each in turn, with values as a person types them."""
+    messages: list[Any] = module._PARAMETERS.build_all(assignments, program, fields)
+    return messages
 
 
 def field_rows(cls: Any) -> list[tuple[str, str, str]]:
@@ -135,6 +158,7 @@ def _message_facts(layout: MessageLayout) -> MessageFacts:
         reply_counts=layout.reply_counts,
         tolerant=layout.tolerant,
         depends_on=layout.depends_on,
+        address_field=layout.address_field,
         extension=layout.extension if isinstance(layout, FileLayout) else "",
         bank=layout.bank if isinstance(layout, FileLayout) else None,
     )

@@ -189,6 +189,8 @@ class Field(Item):
     """The names that it had in earlier specs."""
     window: Window | None = None
     """Set on a text, a list or a record that starts or ends inside a byte."""
+    together: bool = False
+    """Whether an address map takes it only as a whole."""
 
     @property
     def is_reserved(self) -> bool:

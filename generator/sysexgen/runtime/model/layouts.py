@@ -177,6 +177,8 @@ class Layout(Sequence):
     """Whether `sizes` leaves out some that its rows could take."""
     twin_of: str = ""
     """Set on the second layout of a record that is used in both 7-bit and 8-bit bytes: the name of the first."""
+    jumps: tuple[tuple[int, int], ...] = ()
+    """For an address map: offsets in its bytes, each with the address at which they go on, counted from its own."""
 
     @property
     def written_name(self) -> str:
@@ -292,6 +294,8 @@ class Repeat(Field):
     """Set where elements follow each other bit by bit, in bytes of `byte_bits` bits."""
     byte_bits: int = 8
     address_step: tuple[int, ...] = ()
+    stride: int = 0
+    """In an address map: how far its entries are apart, if they do not follow each other."""
 
     @property
     def innermost(self) -> Number | Text | Nested | Choice:

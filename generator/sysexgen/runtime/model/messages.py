@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
+from .address_maps import AddressMap
 from .layouts import Layout
+from .patch_kinds import PatchKind
 
 Direction = Literal["to_device", "from_device", "both"]
 
@@ -64,6 +66,8 @@ class MessageLayout(Layout):
     """Whether damaged bytes count as an unknown message, and whether the librarian sends it without an answer."""
     depends_on: str = ""
     """The earlier message that says which bank this one is about."""
+    address_field: str = ""
+    """Set on a message that writes an address map."""
     overwrites: str = ""
     pause_ms: int = 0
     wait_ms: int = 0
@@ -142,6 +146,8 @@ class DeviceLayout:
     messages: tuple[MessageLayout, ...]
     files: tuple[FileLayout, ...] = ()
     parameters: ParameterScheme | None = None
+    maps: tuple[AddressMap, ...] = ()
+    patches: tuple[PatchKind, ...] = ()
     channel: Channel | None = None
     backup: tuple[Call, ...] = ()
     if_refused: dict[str, str] = field(default_factory=dict)

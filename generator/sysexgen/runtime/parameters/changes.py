@@ -1,9 +1,10 @@
 """Parameter changes by name: build them, read them, apply them, and list those between two programs."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import product
-from typing import Any, Generic, TypeVar, assert_never
+from typing import Any, assert_never
 
 from ..classes.base_classes import Message, Record
 from ..classes.registry import CLASSES, attribute_name, class_name, value_of
@@ -15,51 +16,12 @@ from ..model.messages import DeviceLayout
 from ..model.raw import Raw
 from ..model.scales import Values
 from ..values.dependent_values import as_expected, expected_patterns, values_in
-from ..values.descriptions import FieldInfo, describe_values
+from ..values.descriptions import describe_values
 from .carried_values import CarriedValues
 from .change_lists import ChangeList, effects_of
 from .parameter_table import Parameter, Place, earlier_field_names, parameter_table, todays_path
+from .results import Changes, Meaning, ParameterInfo
 from .value_parts import with_part
-
-_Change = TypeVar("_Change", bound=Message)
-
-
-@dataclass(frozen=True, slots=True)
-class Meaning:
-    """One reading of a parameter change. `when` says what it assumes, if no program settled that."""
-
-    path: str
-    value: Any
-    unit: str = ""
-    when: str = ""
-
-    def __str__(self) -> str:
-        shown = quoted(self.value) if self.value == " " else self.value
-        unit = f" {self.unit}" if self.unit and isinstance(self.value, int | float) else ""
-        return f"{self.path} = {shown}{unit}" + (f" if {self.when}" if self.when else "")
-
-
-@dataclass(frozen=True, slots=True)
-class ParameterInfo:
-    """One parameter: its path, the address sent, its values, when it exists, and whether a field stores it.
-
-    `address` has stored numbers. `address_fields` has the same as the keywords that the change message takes.
-    """
-
-    path: str
-    address: tuple[int, ...]
-    values: FieldInfo
-    when: str
-    stored: bool
-    address_fields: dict[str, Any] = field(default_factory=dict, compare=False)
-
-
-@dataclass(frozen=True)
-class Changes(Generic[_Change]):
-    """The messages to send, in order, and the differences that no parameter change can carry."""
-
-    messages: list[_Change]
-    left_out: list[Problem]
 
 
 class Parameters:
@@ -86,10 +48,10 @@ class Parameters:
     def build(self, path: str, value: object, program: Record | None, fields: dict[str, Any]) -> Any:
         known = self._by_path.get(self._todays_path(path)) if isinstance(path, str) else None
         if not known:
-            raise _refused(str(path), value, f"there is no such parameter{near_miss(path, self._by_path)}")
+            raise refused(str(path), value, f"there is no such parameter{near_miss(path, self._by_path)}")
         entries = self._holding(known, program)
         if not entries:
-            raise _refused(path, value, f"this parameter exists only if {_assumptions(known)}")
+            raise refused(path, value, f"this parameter exists only if {_assumptions(known)}")
         readings: dict[tuple[tuple[int, ...], int], Parameter] = {}
         refusals = []
         for entry in entries:
@@ -101,12 +63,38 @@ class Parameters:
                 if entry.share is None or pattern in entry.share or isinstance(value, Raw):
                     readings[self._sent_address(entry), pattern] = entry
         if not readings:
-            raise _refused(path, value, _why_not(entries, value, refusals))
+            raise refused(path, value, _why_not(entries, value, refusals))
         if len(readings) > 1 or any(entry.share is None for entry, _ in refusals):
             depends_on = either(dict.fromkeys(part.place.path for entry in entries for part in entry.conditions))
-            raise _refused(path, value, f"its address or range depends on {depends_on}; pass the program")
+            raise refused(path, value, f"its address or range depends on {depends_on}; pass the program")
         [((_, pattern), entry)] = readings.items()
         return self._message(entry, pattern, fields, program if self._in_context(entry, program) else None)
+
+    def knows(self, path: str) -> bool:
+        return self._todays_path(path) in self._by_path
+
+    def is_no_field(self, path: str) -> bool:
+        entries = self._by_path.get(path, [])
+        return bool(entries) and all(not entry.stored or isinstance(entry.place.item, Text) for entry in entries)
+
+    def build_all(
+        self, assignments: Sequence[tuple[str, object]], program: Record | None, fields: dict[str, Any]
+    ) -> list[Any]:
+        """For typed values. Each change counts for those after it, so a type can come before its parameters."""
+        first = CLASSES.get(self._scheme.records[0])
+        state = program.decode(program.encode()) if program else first and first()
+        messages, named = [], set[str]()
+        for path, text in assignments:
+            entries = self._by_path.get(self._todays_path(path), [])
+            conditions = {condition.place.path for entry in entries for condition in entry.conditions}
+            is_settled = conditions and conditions <= named and not any(map(self._carried.shares_its_byte, entries))
+            context = state if program or is_settled else None
+            parsed = (entry.values.parse(text) for entry in self._holding(entries, context))
+            messages.append(self.build(path, next((one for one in parsed if one != text), text), context, fields))
+            named |= {entry.place.path for entry in entries}
+            if state:
+                self.apply(messages[-1], state)
+        return messages
 
     def describe(self, change: Message, program: Record | None) -> list[Meaning]:
         readings: dict[tuple[str, str, str], tuple[object, list[Parameter]]] = {}
@@ -136,7 +124,7 @@ class Parameters:
     def between(self, before: Record, after: Record, fields: dict[str, Any]) -> Changes[Any]:
         root = self._root_of(after)
         if self._root_of(before) is not root:
-            raise _refused("", before, f"both records must be {class_name(root)}")
+            raise refused("", before, f"both records must be {class_name(root)}")
         holding = [entry for entry in self._holding(self._table, after) if entry.root is root]
         found = ChangeList(self._scheme, holding, before, after, "" if root is self._scheme.records[0] else root.name)
         messages: list[Message] = []
@@ -195,7 +183,7 @@ class Parameters:
             if isinstance(program, CLASSES.get(root, ())):
                 return root
         wanted = either(class_name(root) for root in self._scheme.records if root in CLASSES)
-        raise _refused("", program, f"{quoted(program)} is not allowed as the program; use {wanted}")
+        raise refused("", program, f"{quoted(program)} is not allowed as the program; use {wanted}")
 
     def _in_context(self, entry: Parameter, program: Record | None) -> bool:
         return program is not None and self._root_of(program) is entry.root
@@ -222,27 +210,18 @@ class Parameters:
         try:
             pattern = self._carried.to_send(entry, pattern, program)
         except Refusal as refusal:
-            raise _refused(entry.place.path, entry.values.show(pattern), str(refusal)) from None
+            raise refused(entry.place.path, entry.values.show(pattern), str(refusal)) from None
         value_field = self._value_field
         numbers = self._address_keywords(entry) | {attribute_name(value_field.name): value_field.values.show(pattern)}
-        renamed = {attribute_name(old): attribute_name(new) for old, new in layout.renamed.items()}
-        fields = {renamed.get(name, name): value for name, value in fields.items()}
-        others = [
-            attribute_name(item.name) for item in layout.fields.values() if attribute_name(item.name) not in numbers
-        ]
-        for name, value in fields.items():
-            if name not in others:
-                raise _refused(name, value, f"there is no such field to set; there is {either(others)}")
-        for item in layout.fields.values():
-            if item.required and attribute_name(item.name) in others and attribute_name(item.name) not in fields:
-                raise _refused(item.name, None, "a value is needed")
-        message: Message = CLASSES[layout](**numbers, **fields)
+        others = [name for name in layout.fields if attribute_name(name) not in numbers]
+        given = {attribute_name(name): value for name, value in other_fields(layout, others, fields).items()}
+        message: Message = CLASSES[layout](**numbers, **given)
         message.encode()
         return message
 
     def _readings(self, change: Message, program: Record | None) -> list[tuple[Parameter, int]]:
         if not isinstance(change, CLASSES[self._scheme.message]):
-            raise _refused("", change, f"{quoted(change)} is not a {class_name(self._scheme.message)} of this device")
+            raise refused("", change, f"{quoted(change)} is not a {class_name(self._scheme.message)} of this device")
         change.encode()
         address = [item.values.store(value_of(change, item)) for item in self._address_fields]
         value = self._value_in(change)
@@ -255,7 +234,21 @@ class Parameters:
         return self._value_field.values.store(value_of(change, self._value_field))
 
 
-def _refused(path: str, value: object, reason: str) -> EncodeError:
+def other_fields(layout: Layout, names: list[str], keywords: dict[str, Any]) -> dict[str, Any]:
+    """By name: what the keywords give for those fields of a change that are neither its address nor its value."""
+    known = {attribute_name(name): name for name in names}
+    earlier = {attribute_name(old): new for old, new in layout.renamed.items() if new in names}
+    for keyword, value in keywords.items():
+        if keyword not in known | earlier:
+            raise refused(keyword, value, f"there is no such field to set; there is {either(known)}")
+    given = {(known | earlier)[keyword]: value for keyword, value in keywords.items()}
+    for name in names:
+        if layout.fields[name].required and name not in given:
+            raise refused(name, None, "a value is needed")
+    return given
+
+
+def refused(path: str, value: object, reason: str) -> EncodeError:
     return EncodeError(Problem(path, value, reason))
 
 

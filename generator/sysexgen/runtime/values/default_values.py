@@ -1,5 +1,6 @@
 """What a field holds when nothing is given."""
 
+from collections.abc import Mapping
 from typing import Any, assert_never
 
 from ..classes.registry import CLASSES, attribute_name, value_of
@@ -36,6 +37,16 @@ def default_of(item: AnyField, record: Any = None) -> Any:
             return CLASSES[item.cases[0].layout]()
         case _:
             assert_never(item)
+
+
+def with_defaults(layout: Layout, values: Mapping[str, Any]) -> Any:
+    """An unchecked record or message with these values by field name. Even a required field takes its default."""
+    record = object.__new__(CLASSES[layout])
+    for item in layout.in_building_order:
+        setattr(
+            record, attribute_name(item.name), values[item.name] if item.name in values else default_of(item, record)
+        )
+    return record
 
 
 def usual_values(layout: Layout, item: Number) -> Values:

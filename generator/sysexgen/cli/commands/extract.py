@@ -1,0 +1,56 @@
+"""sysexgen extract."""
+
+from itertools import chain
+from pathlib import Path
+
+import click
+
+from ...common.base_error import SysexgenError
+from ...common.text import counted, one_line
+from ...librarian.packages.codecs import Codecs
+from ...librarian.patches.extracting import extract
+from ...librarian.patches.patch_search import Patch
+from ..console import remark, show
+from ..options import codecs_options, inputs_argument
+from ..patch_inputs import PatchInputs, name_option
+
+
+@click.command("extract")
+@inputs_argument
+@click.option("--out", required=True, type=click.Path(path_type=Path), metavar="DIR", help="Where the files go.")
+@name_option
+@click.option("--slot", "slots", multiple=True, metavar="SLOT", help="Only the patches in this slot. Can be repeated.")
+@codecs_options
+def extract_command(
+    inputs: tuple[str, ...], out: Path, name: str | None, slots: tuple[str, ...], codecs: Codecs
+) -> None:
+    """Write each patch to a file of its own, and print the names.
+
+    A file goes to the edit buffer where the device has one, so trying it overwrites nothing. The names sort in slot
+    order, and no file is overwritten.
+
+    \b
+    Examples:
+      sysexgen extract bank.syx --out sounds
+      sysexgen extract bank.syx --out sounds --slot 3
+    """
+    found, remarks, stored = PatchInputs(inputs, codecs, name=name, slots=slots), list[str](), set[str]()
+
+    def note_if_stored(patch: Patch) -> Patch:
+        if all(way.is_stored for way in patch._found.kind.ways):
+            stored.add(patch.device)
+        return patch
+
+    patches = map(note_if_stored, found.patches())
+    first = next(patches, None)
+    if first is None:
+        raise SysexgenError("nothing was written")
+    paths = extract(chain([first], patches), out, remarks=remarks)
+    for path in paths:
+        show(one_line(str(path)))
+    remarks += [
+        f"the spec of {device} has no edit buffer, so sending such a file stores it" for device in sorted(stored)
+    ]
+    for text in (*remarks, f"wrote {counted(len(paths), 'file')}"):
+        remark(one_line(text))
+    found.exit_if_failed()

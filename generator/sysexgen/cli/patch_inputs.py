@@ -1,0 +1,64 @@
+"""The patches in a command's inputs."""
+
+import sys
+from collections.abc import Iterator, Sequence
+
+import click
+
+from ..common.base_error import SysexgenError
+from ..librarian.messages.grouping import missing_parts
+from ..librarian.packages.codecs import Codecs
+from ..librarian.patches.patch_search import Patch, patches_in
+from ..runtime.errors import either, quoted
+from ..runtime.patches.slot_names import is_called
+from .console import remark
+from .inputs import Input, each_input
+
+name_option = click.option("--name", metavar="TEXT", help="Only the patches with this in their name, in any case.")
+
+
+class PatchInputs:
+    """It goes on after an input that is damaged or cannot be read, and notes that in `failed`."""
+
+    def __init__(
+        self, inputs: Sequence[str], codecs: Codecs, *, name: str | None = None, slots: Sequence[str] = ()
+    ) -> None:
+        self._inputs, self._codecs, self._name, self._slots = inputs, codecs, name, slots
+        self.failed = False
+
+    def by_source(self) -> Iterator[tuple[Input, list[Patch]]]:
+        for source in each_input(self._inputs, self._codecs, self._go_on):
+            lacks_parts = source.contents.remarks and missing_parts(source.entries)
+            self.failed |= bool(lacks_parts) or any(entry.error for entry in source.entries)
+            patches = patches_in(source.name, source.entries)
+            if not patches and not source.within:
+                hint = "; for a device of your own, give --spec" * any(entry.note for entry in source.entries)
+                remark(f"{source.name}: there is no patch in it{hint}")
+            yield source, patches
+
+    def patches(self) -> Iterator[Patch]:
+        """Those that have the name and the slot."""
+        wanted, seen, kept = (self._name or "").casefold(), 0, 0
+        for source, patches in self.by_source():
+            seen += len(patches) or not source.within
+            if wanted or self._slots:
+                patches = [one for one in patches if wanted in one.name.casefold() and self._is_in_a_slot(one)]
+            kept += len(patches)
+            yield from patches
+        if not seen:
+            remark("no patch was found; for a device of your own, give --spec")
+        elif not kept and (wanted or self._slots):
+            asked = [f"has {quoted(self._name)} in its name"] * bool(wanted)
+            remark("no patch " + " and ".join(asked + [f"is in slot {either(self._slots)}"] * bool(self._slots)))
+
+    def exit_if_failed(self) -> None:
+        if self.failed:
+            sys.stdout.flush()
+            raise click.exceptions.Exit(1)
+
+    def _is_in_a_slot(self, patch: Patch) -> bool:
+        return not self._slots or any(is_called(patch.slot, slot) for slot in self._slots)
+
+    def _go_on(self, error: SysexgenError) -> None:
+        self.failed = True
+        remark(str(error))

@@ -1,0 +1,1 @@
+"""Address maps, and the kinds of patch."""

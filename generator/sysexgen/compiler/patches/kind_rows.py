@@ -1,0 +1,226 @@
+"""The kinds of patch of a device, and the ways in which each travels."""
+
+import re
+from dataclasses import replace
+from itertools import islice, product
+from math import prod
+
+from ...common.nodes import Node
+from ...runtime.errors import either
+from ...runtime.model.address_maps import AddressMap
+from ...runtime.model.items import Number, Text
+from ...runtime.model.layouts import Layout
+from ...runtime.model.messages import FileLayout, MessageLayout
+from ...runtime.model.patch_kinds import Carrier, PatchKind, Slot, Way
+from ...runtime.model.sizes import Sizes
+from .. import scalars
+from ..context import Surroundings
+from ..layouts import size_sets
+from ..layouts.records import Records
+from ..messages.calls import calls_of
+from ..messages.conversations import Conversations
+from ..scalars import SpecMistakeError
+from ..words import unique
+from .record_paths import check_covered, check_same_fields, field_at, holder_of_record, record_at, records_at
+
+MAX_SLOTS = 65_536
+
+
+class KindReader:
+    def __init__(
+        self, records: Records, conversations: Conversations, files: list[FileLayout], maps: list[AddressMap]
+    ) -> None:
+        self._records, self._context, self._conversations = records, records.context, conversations
+        self._files = {file.name: file for file in files}
+        self._maps, self._areas = maps, {area.name: area for one in maps for area in one.areas}
+        self._group_names = {one.name for one in maps}
+        self._areas_used: set[str] = set()
+        self.kinds: list[PatchKind] = []
+        for node in self._context.spec.tables["patches"].values():
+            with scalars.reported(self._context.report):
+                self.kinds.append(self._kind(node))
+
+    def _kind(self, node: Node) -> PatchKind:
+        keys, name = scalars.mapping(node), scalars.name(scalars.key_of(node))
+        around, _ = self._context.built.get(scalars.text(keys["record"]), (self._surroundings_of(keys), None))
+        layout = self._records.record(keys["record"], around)
+        name_path = scalars.prose(keys, "name", "name" if isinstance(layout.fields.get("name"), Text) else "")
+        if "name" in keys and ("[" in name_path or not isinstance(field_at(self._context, layout, keys["name"]), Text)):
+            raise SpecMistakeError(keys["name"], "the name is a text of the record, or of a record in it")
+        ways = [self._way(layout, keys["edit_buffer"], name, is_stored=False)] if "edit_buffer" in keys else []
+        stored = scalars.entries(keys["stored"]) if "stored" in keys else []
+        ways += [self._way(layout, entry, f"stored_{name}", is_stored=True) for entry in stored]
+        if not ways:
+            raise SpecMistakeError(scalars.key_of(node), "a kind of patch needs 'edit_buffer' or 'stored'")
+        self._context.nodes[name, "blank patch"] = keys.get("blank", node)
+        blank = {key: value.plain() for key, value in scalars.mapping(keys["blank"]).items()} if "blank" in keys else {}
+        return PatchKind(
+            name=name, layout=layout, name_path=name_path, blank=blank, ways=tuple(ways), doc=scalars.prose(keys, "doc")
+        )
+
+    def _surroundings_of(self, keys: dict[str, Node]) -> Surroundings:
+        """For a record that no field holds: the kind of byte that its rows are inlined in, or that its parts have."""
+        name = scalars.text(keys["record"])
+        types = (row.value.get("type") for row in self._records.rows_of(keys["record"]) if isinstance(row.value, dict))
+        parts = (self._context.built.get(str(one.value)) for one in types if one)
+        return Surroundings(self._context.inlined.get(name) or next((p[0].byte_bits for p in parts if p), 7))
+
+    def _way(self, patch: Layout, node: Node, name: str, *, is_stored: bool) -> Way:
+        keys = scalars.mapping(node) if isinstance(node.value, dict) else {"message": node}
+        given = [key for key in ("message", "messages", "area") if key in keys]
+        if len(given) != 1:
+            raise SpecMistakeError(node, "a way has one of 'message', 'messages' and 'area'")
+        fitting = {"message": "into fields slot slots", "messages": "slot", "area": "slots whole"}[given[0]].split()
+        for key in keys.keys() - {*given, *fitting} | (
+            set() if is_stored else {"slot", "slots", "whole"} & keys.keys()
+        ):
+            cause = f"cannot stand beside {given[0]!r}" if key not in fitting else "is for stored patches"
+            raise SpecMistakeError(scalars.key_of(keys[key]), f"{key!r} {cause}")
+        way = Way(name=name, is_stored=is_stored)
+        way = self._in_area(way, patch, keys) if "area" in keys else self._in_messages(way, patch, keys, node)
+        if not is_stored and (way.counts or not way.can_be_new):
+            raise SpecMistakeError(
+                node, "the edit buffer takes one patch, in messages to the device whose other fields have defaults"
+            )
+        if "slots" in keys and not way.counts:
+            raise SpecMistakeError(keys["slots"], "'slots' names the entries of a list; for a field, give 'slot'")
+        return replace(way, slots=_slots(keys["slots"], way.counts)) if "slots" in keys else way
+
+    def _in_area(self, way: Way, patch: Layout, keys: dict[str, Node]) -> Way:
+        name = scalars.text(keys["area"])
+        if name not in self._areas:
+            is_broken = len(self._maps) < len(self._context.spec.tables["maps"])
+            raise (
+                SpecMistakeError(keys["area"])
+                if is_broken
+                else self._context.unknown(keys["area"], "area", self._areas)
+            )
+        if name in self._areas_used:
+            raise SpecMistakeError(keys["area"], f"another way already has the area {name}")
+        self._areas_used.add(name)
+        area, [own] = self._areas[name], [one for one in self._maps if self._areas[name] in one.areas]
+        check_same_fields(patch, area.layout, keys["area"])
+        others = self._conversations.messages[own.messages[0]].fields.values()
+        return replace(
+            way,
+            area=name,
+            counts=size_sets.exactly(area.count) if area.count else (),
+            slots=area.numbers,
+            is_whole=scalars.flag(keys, "whole"),
+            can_be_new=not any(
+                item.required and item.name not in (own.address, own.data, self._channel) for item in others
+            ),
+        )
+
+    def _in_messages(self, way: Way, patch: Layout, keys: dict[str, Node], node: Node) -> Way:
+        is_run = "messages" in keys
+        steps = [
+            scalars.mapping(step) if isinstance(step.value, dict) else {"message": step}
+            for step in (scalars.entries(keys["messages"]) if is_run else ())
+        ] or [keys]
+        if is_run and len(steps) < 2:
+            raise SpecMistakeError(keys["messages"], "a run has two messages or more; for one, give 'message'")
+        layouts = [self._message(step["message"], may_be_a_file=not is_run) for step in steps]
+        found = [self._carrier(patch, layout, step, is_run) for layout, step in zip(layouts, steps, strict=True)]
+        carriers, counts = tuple(carrier for carrier, _ in found), found[0][1]
+        if is_run:
+            check_covered(patch, [carrier.part for carrier in carriers if carrier.layout], keys["messages"])
+        slot = self._slot_fields(keys["slot"], layouts, carriers, counts) if "slot" in keys else ()
+        can_be_new = True
+        for layout, carrier in zip(layouts, carriers, strict=True):
+            held = {carrier.into} if carrier.into or not carrier.layout else carrier.layout.fields.keys()
+            others = [item for name, item in layout.fields.items() if name not in {*held, *carrier.fields}]
+            if clash := next(
+                (item.name for item in others if is_run and not item.hidden and item.name in patch.fields), None
+            ):
+                raise SpecMistakeError(node, f"{layout.name} and {patch.name} both have a field {clash}; rename one")
+            refused = any(carrier.fields.get(name, values[0]) not in values for name, values in layout.accepts.items())
+            needs_more = any(item.required and item.name not in (*slot, self._channel) for item in others)
+            can_be_new &= not (refused or needs_more or "." in carrier.into or layout.direction == "from_device")
+        name = unique(way.name, self._group_names) if is_run else way.name
+        return replace(way, name=name, carriers=carriers, slot=slot, counts=counts, can_be_new=can_be_new)
+
+    @property
+    def _channel(self) -> str:
+        node = self._context.spec.keys.get("channel")
+        return scalars.text(scalars.mapping(node)["field"]) if node else ""
+
+    def _message(self, node: Node, *, may_be_a_file: bool) -> MessageLayout:
+        name = scalars.text(node)
+        if may_be_a_file and name in self._context.spec.tables["files"]:
+            if name not in self._files:
+                raise SpecMistakeError(node)
+            return self._files[name]
+        return self._conversations.message(node)
+
+    def _carrier(
+        self, patch: Layout, layout: MessageLayout, keys: dict[str, Node], is_run: bool
+    ) -> tuple[Carrier, Sizes]:
+        written = scalars.mapping(keys["fields"]).values() if "fields" in keys else ()
+        given: dict[Number, Node | None] = {
+            self._conversations.number(layout, scalars.key_of(one)): one for one in written
+        }
+        calls = calls_of(layout, given, keys["message"])
+        if len(calls) > 1:
+            raise SpecMistakeError(keys["fields"], "give one value for each field; 'slot' names those that vary")
+        carrier = Carrier(message=layout.name, fields=calls[0].fields)
+        if is_run and "part" not in keys:
+            if "into" in keys:
+                raise SpecMistakeError(
+                    scalars.key_of(keys["into"]), "'into' needs the 'part' of the patch that goes there"
+                )
+            return carrier, ()
+        part = record_at(self._context, patch, keys["part"]) if is_run else patch
+        carrier = replace(carrier, layout=part, part=scalars.prose(keys, "part"))
+        into = keys.get("into") or holder_of_record(layout, part, keys["message"])
+        if into is None:
+            if absent := [
+                name for name, item in part.fields.items() if type(layout.fields.get(name)) is not type(item)
+            ]:
+                cause = f"{layout.name} has neither a {part.name} nor its field {absent[0]}; say where with 'into'"
+                raise SpecMistakeError(keys["message"], cause)
+            return carrier, ()
+        held, counts = records_at(self._context, layout, into)
+        if counts and is_run:
+            raise SpecMistakeError(into, "a message of a run holds one part, not a list")
+        check_same_fields(part, held, into)
+        return replace(carrier, into=scalars.text(into), held_as=held), counts
+
+    def _slot_fields(
+        self, node: Node, layouts: list[MessageLayout], carriers: tuple[Carrier, ...], counts: Sizes
+    ) -> tuple[str, ...]:
+        entries = scalars.entries(node)
+        names = tuple(scalars.text(entry) for entry in entries)
+        index = next((index for index, one in enumerate(layouts) if one.fields.keys() >= set(names)), 0)
+        items, fixed = [self._conversations.number(layouts[index], entry) for entry in entries], carriers[index].fields
+        for item, entry in zip(items, entries, strict=True):
+            if item.picks or item.like or (item.by and item.by not in (*names, *fixed)):
+                raise SpecMistakeError(entry, f"{item.name} depends on another field; name that in 'slot' or 'fields'")
+        sizes = (
+            max(len(list(islice(values.patterns(), MAX_SLOTS + 1))) for values in item.cases.values() or [item.values])
+            for item in items
+            if item.name not in fixed
+        )
+        if prod(sizes) * (size_sets.largest(counts) if counts else 1) > MAX_SLOTS:
+            raise SpecMistakeError(
+                node, f"this makes more than the limit of {MAX_SLOTS} slots; give {either(names)} a range"
+            )
+        return names
+
+
+def _slots(node: Node, counts: Sizes) -> tuple[Slot, ...] | range:
+    """A list of names, a range, or ranges with `x` between them, which give names such as `2-4`."""
+    slots: tuple[Slot, ...] | range
+    if isinstance(node.value, list):
+        slots = tuple(
+            int(text) if re.fullmatch("0|[1-9][0-9]{0,8}", text) else text for text in map(scalars.label, node.value)
+        )
+    else:
+        ranges = [scalars.integers(replace(node, value=word)) for word in re.split(r"\s+x\s+", scalars.text(node))]
+        names = ("-".join(map(str, parts)) for parts in product(*(one[: MAX_SLOTS + 1] for one in ranges)))
+        slots = tuple(islice(names, MAX_SLOTS + 1)) if ranges[1:] else ranges[0]
+    if not counts[0][0] <= len(slots) <= size_sets.largest(counts) or len(set(slots)) < len(slots):
+        raise SpecMistakeError(
+            node, f"this has {len(slots)} names; give one for each of {counts[0][0]} slots, and none twice"
+        )
+    return slots

@@ -1,0 +1,1 @@
+"""Patches, whichever messages and files they are in."""

@@ -1,0 +1,55 @@
+"""The kinds of patch that a device has, and the ways in which each travels."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from .layouts import Layout
+from .sizes import Sizes
+
+Slot = int | str
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Carrier:
+    """A message or file that holds the given `fields`, and carries the record `layout`, which is `part` of a patch.
+
+    That is at the path `into`, or else in the fields of the same names. One without a layout only opens or ends a run.
+    """
+
+    message: str
+    fields: dict[str, Any] = field(default_factory=dict)
+    layout: Layout | None = None
+    part: str = ""
+    into: str = ""
+    held_as: Layout | None = None
+    """The record at `into`, which can be another with the same fields."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Way:
+    """One message, a run of them, or an `area` of an address map."""
+
+    name: str
+    is_stored: bool = True
+    carriers: tuple[Carrier, ...] = ()
+    area: str = ""
+    slot: tuple[str, ...] = ()
+    """The fields whose values name the slot."""
+    counts: Sizes = ()
+    """Set on a bank: how many patches it can hold."""
+    slots: tuple[Slot, ...] | range = ()
+    """The names of a bank's first entries. Later ones go by their place, from 1."""
+    is_whole: bool = False
+    """Whether the device takes an area only with all its patches."""
+    can_be_new: bool = True
+    """Whether the device takes it, and it holds nothing but patches and fields with a default."""
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class PatchKind:
+    name: str
+    layout: Layout
+    name_path: str = ""
+    blank: dict[str, Any] = field(default_factory=dict)
+    ways: tuple[Way, ...]
+    doc: str = ""

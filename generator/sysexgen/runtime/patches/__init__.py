@@ -1,0 +1,1 @@
+"""A layer above single messages: address maps, groups of messages, and the patches in them."""

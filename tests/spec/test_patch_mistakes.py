@@ -1,0 +1,106 @@
+import re
+
+import pytest
+
+from sysexgen import SysexgenError
+from sysexgen.pipeline.breaking.device_comparison import check_against
+
+START = """format: 1
+device: acme
+frame: [F0 7D, body, F7]
+messages:
+  write: {body: [01, {name: address, type: opaque, size: 2}, {name: data, type: opaque, size: 1..8}]}
+  one: {body: [02, {name: sound, type: sound}]}
+  stored: {body: [03, {name: number}, {name: sound, type: sound}]}
+  bank: {body: [04, {name: sounds, type: sound, count: 4}]}
+  half: {body: [05, {name: index}, {name: voice, type: voice}]}
+records:
+  voice: [{name: level}]
+  sound: [{name: name, type: text, size: 2}, {name: voice, type: voice}]
+  pair: [{name: voices, type: voice, count: 2}]
+"""
+FIRST = "{message: half, fields: {index: 0}, part: 'voices[0]'}"
+
+
+def areas(text, keys="message: write, address: address, data: data"):
+    return f"maps: {{memory: {{{keys}, areas: [{text}]}}}}\n"
+
+
+def kind(text, record="sound"):
+    return f"patches: {{sound: {{record: {record}, {text}}}}}\n"
+
+
+AREA = "{name: a, type: sound, address: 00}"
+# The place of each mistake is marked with §.
+MISTAKES = [
+    (areas(AREA, "message: §wirte, address: address, data: data"), "did you mean 'write'"),
+    (areas(AREA, "message: write, address: §data, data: data"), "must be 1 to 6 opaque bytes"),
+    (areas(AREA, "message: write, address: address, data: §address"), "with a size such as 1..256"),
+    (areas("{name: a, type: sound, address: §80}"), "bytes of 00 to 7F"),
+    (areas(AREA + ", §{name: b, type: voice, address: 02}"), "b overlaps a at 00 02"),
+    (areas("§{name: a, type: sound, address: 00, count: 2, stride: 02}"), "a[1] overlaps a[0] at 00 02"),
+    (areas("§{name: a, type: sound, address: 7F 7F}"), "reaches past the last address"),
+    (areas("{name: a, type: sound, address: 00, §stride: 10}"), "needs a 'count'"),
+    (areas("{name: a, type: sound, address: 00, numbers: §[1, 1]}"), "none twice"),
+    (areas("{name: a, type: sound, address: 00, packet_size: §9}"), "limits of 1 to 8"),
+    (areas("{name: §data, type: sound, address: 00}"), "give the area another name"),
+    (areas(AREA + ", {name: §a, type: voice, address: 10}"), "the area a is already in a map"),
+    ("  r: [{name: x, count: 1..2}]\n" + areas("{name: a, type: §r, address: 00}"), "a fixed number of whole bytes"),
+    (
+        "  r: [{name: x, size: 2, order: low_first}, {address: 01, name: y}]\n"
+        + areas("§{name: a, type: r, address: 00}"),
+        "its own rows",
+    ),
+    ("  r: [{name: x, §stride: 02}]\n", "is for a list"),
+    ("  r: [{name: x, type: sound, count: 2, stride: §02}]\n", "an entry has"),
+    ("  r: [{name: x, §together: true}]\n", "for a list or a record"),
+    ("  r: [{name: x, count: 1..2}, {§address: 10, name: y}]\n", "a record of fixed size"),
+    (
+        "  r: [{name: x, count: 2, stride: 04, transport: nybbles}]\n" + areas("{name: a, type: §r, address: 00}"),
+        "inside a transport",
+    ),
+    (kind("edit_buffer: one", "§sond"), "did you mean 'sound'"),
+    (kind("name: §voice.level, edit_buffer: one"), "the name is a text"),
+    ("patches: {§sound: {record: sound}}\n", "needs 'edit_buffer' or 'stored'"),
+    (kind("edit_buffer: §bank"), "the edit buffer takes one patch"),
+    (kind("edit_buffer: §stored"), "other fields have defaults"),
+    (kind("edit_buffer: {message: stored, §slot: number}"), "is for stored patches"),
+    (kind("stored: [§{slot: number}]"), "one of 'message', 'messages' and 'area'"),
+    (kind("stored: [{message: bank, §whole: true}]"), "cannot stand beside 'message'"),
+    (kind("stored: [{message: stored, slot: §nmber}]"), "did you mean 'number'"),
+    (kind("stored: [{message: stored, slots: §1..4}]"), "for a field, give 'slot'"),
+    (kind("stored: [{message: bank, slots: §1..5}]"), "one for each of 4 slots"),
+    (kind("stored: [§half]"), "half has neither a sound nor its field name"),
+    (kind("stored: [{message: half, into: §voice}]"), "voice lacks the field name of sound"),
+    (kind("stored: [{message: half, into: §index}]"), "neither a record nor a list"),
+    (kind("stored: [{area: §b}]") + areas(AREA), "there is no area 'b'"),
+    (kind("edit_buffer: one, blank: {name: §toolong}"), "there is room for 2"),
+    (kind(f"edit_buffer: {{messages: §[{FIRST}]}}", "pair"), "two messages or more"),
+    (kind(f"edit_buffer: {{messages: §[{FIRST}, {FIRST}]}}", "pair"), "two messages carry voices[0]"),
+    (kind(f"stored: [{{messages: §[{FIRST}, write]}}]", "pair"), "no message carries voices[1]"),
+    (kind(f"stored: [{{messages: [{FIRST}, {{message: half, part: §voices}}]}}]", "pair"), "a part is one record"),
+    (kind(f"stored: [{{messages: [{FIRST}, {{message: half, §into: voice}}]}}]", "pair"), "needs the 'part'"),
+]
+
+
+@pytest.mark.parametrize(("text", "cause"), MISTAKES)
+def test_a_mistake_is_named_at_its_place(compile_text, text, cause):
+    before = (START + text).partition("§")[0].split("\n")
+    with pytest.raises(
+        SysexgenError, match=rf"^\S+:{len(before)}:{len(before[-1]) + 1}: .*{re.escape(cause)}"
+    ) as caught:
+        compile_text(START + text.replace("§", ""))
+    assert str(caught.value).count("spec.yaml:") == 1 or "already" in cause
+
+
+@pytest.mark.parametrize(
+    ("area", "cause"),
+    [
+        ("{name: b, type: sound, address: 00}", "the area a is gone"),
+        ("{name: a, type: sound, address: 10}", "other addresses"),
+    ],
+)
+def test_an_area_that_moves_or_goes_is_a_break(compile_text, area, cause):
+    old, new = (compile_text(START + areas(text)) for text in (AREA, area))
+    with pytest.raises(SysexgenError, match=cause):
+        check_against(new, old, expects_all=True)

@@ -1,0 +1,73 @@
+"""The parts of a random spec that are about patches and address maps."""
+
+from tests.support.random_protocol import ABOUT
+
+
+def patches(rng, part_rows, cell_rows):
+    """Both kinds of rows are random ones of fixed size on the wire."""
+    number = {"name": "number", "range": "0..3", "shows": "1..4"}
+    unit = {"name": "unit", "range": "0..15", "default": 0}
+    written = [{"name": "address", "type": "opaque", "size": 4}, {"name": "data", "type": "opaque", "size": "1..90"}]
+    run = [
+        {"message": "opening", "fields": {"stored": 1}},
+        {"message": "head_dump", "part": "head"},
+        *({"message": "part_dump", "fields": {"index": n}, "part": f"parts[{n}]", "into": "part"} for n in range(2)),
+        "closing",
+    ]
+    areas = [
+        {"name": "playing", "type": "tone", "address": "00 00 00 00", "packet_size": rng.randint(33, 90), **ABOUT},
+        {
+            "name": "tones",
+            "type": "tone",
+            "address": "01 00 00 00",
+            "count": 4,
+            "stride": "04 00 00",
+            "overwrites": "tones",
+        },
+        {"name": "zone", "type": "zone", "address": "02 00 00 00", "numbers": [3, "1..2"]},
+    ]
+    return {
+        "channel": {"field": "unit"},
+        "maps": {
+            "memory": {
+                "message": ["write", "other_write"],
+                "address": "address",
+                "data": "data",
+                "areas": areas,
+                "doc": "All.",
+            }
+        },
+        "patches": {
+            "tone": {
+                "record": "tone",
+                "name": "head.name",
+                "blank": {"head": {"name": "INIT"}},
+                "doc": "One sound.",
+                "edit_buffer": {"area": "playing"},
+                "stored": [
+                    {"messages": run, "slot": ["number"]},
+                    {"area": "tones", "slots": "1..2 x 1..2", "whole": True},
+                    {"message": "tone_bank", "into": "tones", "fields": {"half": 0}, "slots": ["A", "B", "C"]},
+                ],
+            }
+        },
+        "records": {
+            "head": [{"name": "name", "type": "text", "size": 5}, {"name": "settings", "type": "opaque", "size": 30}],
+            "tone_part": part_rows,
+            "tone": [
+                {"name": "head", "type": "head"},
+                {"address": "01 00", "name": "parts", "type": "tone_part", "count": 2, "stride": "01 00 00"},
+            ],
+            "zone": [{"name": "keys", "count": 2, "together": True}, {"address": "10", "name": "rest", "type": "cell"}],
+            "cell": cell_rows,
+        },
+        "messages": {
+            "write": {"body": ["70", unit, *written, {"checksum": "negated_sum", "over": "address..data"}]},
+            "other_write": {"body": ["71", unit, *written]},
+            "opening": {"body": ["72", unit, {"name": "stored"}, number]},
+            "head_dump": {"body": ["73", unit, {"inline": "head"}]},
+            "part_dump": {"body": ["74", unit, {"name": "index"}, {"name": "part", "type": "tone_part"}]},
+            "closing": {"body": ["75", number]},
+            "tone_bank": {"body": ["76", unit, {"name": "half"}, {"name": "tones", "type": "tone", "count": 3}]},
+        },
+    }
