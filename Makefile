@@ -13,13 +13,19 @@ $(INSTALLED): pyproject.toml
 	$(BIN)/python -m pip install --quiet --editable ".[dev,site,bench,ports]"
 	touch $@
 
-test: $(INSTALLED)
+node_modules: package-lock.json
+	npm ci --silent
+	touch $@
+
+test: $(INSTALLED) node_modules
 	$(BIN)/pytest --numprocesses auto
 
-lint: $(INSTALLED)
+lint: $(INSTALLED) node_modules
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+	npx biome ci
+	npx tsc
 	$(BIN)/sysexgen generate --check
 	$(BIN)/sysexgen check --against tests/stored/specs_0_1_0
 
@@ -30,4 +36,4 @@ bench: $(INSTALLED)
 	$(BIN)/python -m tests.benchmarks
 
 clean:
-	rm -rf .venv site dist .benchmarks .hypothesis .mypy_cache .pytest_cache .ruff_cache
+	rm -rf .venv node_modules site dist .benchmarks .hypothesis .mypy_cache .pytest_cache .ruff_cache

@@ -46,6 +46,7 @@ records:
   patch:
     doc: The parameters of one patch (table 3).
     size: 15
+    panels: [vco, vcf, vca, eg]
     fields:
       - {at: 0,  name: vco_note_shift, range: 0..84, doc: The MIDI note that the keyboard starts from.}
       - {at: 1,  name: vco_bend_range, range: 0..12, unit: semitones}

@@ -13,6 +13,7 @@ import sysex_codecs
 from sysexgen import read
 from sysexgen.emit.docs.key_list import key_list
 from tests.support import stand_ins
+from tests.support.node_tools import strict_typescript, succeeds
 from tests.support.paths import COMMAND, ROOT, SPECS
 
 GUIDES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -33,6 +34,14 @@ def run_console(text):
     for command, output in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.MULTILINE):
         result = subprocess.run(command, shell=True, env=environment, capture_output=True, text=True)
         assert (result.returncode, result.stdout) == (0, output), result.stderr
+
+
+def run_typescript(text):
+    Path("package.json").write_text('{"type": "module"}')
+    Path("main.ts").write_text(text)
+    succeeds("npm", "install", "--offline", "--no-audit", "--no-fund", "./out/sysex-codecs")
+    succeeds(*strict_typescript(), "main.ts")
+    assert subprocess.run(["node", "main.js"], capture_output=True).stderr == b""
 
 
 def run_yaml(text, compile_text):
@@ -59,6 +68,8 @@ def test_a_guide(page, run, compile_text, amp, tmp_path, monkeypatch):
             exec(text, names)
         elif language == "console":
             run_console(text)
+        elif language == "ts":
+            run_typescript(text)
         elif language == "yaml":
             run_yaml(text, compile_text)
         for command in re.findall("^sysexgen (.*)", text, re.MULTILINE) if language == "sh" else ():

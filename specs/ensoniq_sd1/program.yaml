@@ -20,7 +20,7 @@ records:
       - {at: 83,  name: voice2, type: voice, parameter: [1, 0, 0]}
       - {at: 166, name: voice3, type: voice, parameter: [2, 0, 0]}
       - {at: 249, name: voice4, type: voice, parameter: [3, 0, 0]}
-      - {at: 332, name: upper, type: upper}
+      - {at: 332, name: upper, title: Voices 5 and 6, type: upper}
       - {at: 498, name: name, type: text, size: 11, evidence: observed, doc: Often starts with spaces.}
       - {at: 509, bit: 6..7, name: pressure_mode, range: 0..2, evidence: public}
       - {at: 509, bit: 0..5, name: patch1_voices, type: voice_mask, doc: With no patch button held.}

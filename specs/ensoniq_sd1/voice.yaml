@@ -67,10 +67,11 @@ records:
   voice:
     doc: One of a program's six voices. The manual pairs pages with bytes only for the wave; the rest are paired by name.
     size: 83
+    panels: [wave, pitch, filter1, filter2, volume, pan, scaling, lfo, mixer]
     fields:
-      - {at: 0,  name: env1, type: envelope, parameter: [20, 0]}
-      - {at: 14, name: env2, type: envelope, parameter: [23, 0]}
-      - {at: 28, name: env3, type: envelope, parameter: [26, 0]}
+      - {at: 0,  name: env1, title: Envelope 1, type: envelope, parameter: [20, 0]}
+      - {at: 14, name: env2, title: Envelope 2, type: envelope, parameter: [23, 0]}
+      - {at: 28, name: env3, title: Envelope 3, type: envelope, parameter: [26, 0]}
       - {at: 42, name: transpose, range: -60..60, unit: semitones, evidence: inferred, doc: The root key; 12 x octave + semitone.}
       - {at: 43, name: fine_tune, type: amount, parameter: [11, 2]}
       - {at: 44, name: pitch_table, type: voice_pitch_table, parameter: [11, 3|4]}
@@ -113,6 +114,7 @@ records:
       - {at: 73, name: lfo_delay, type: time, parameter: [18, 5]}
       - at: 74
         name: wave_number
+        title: Wave
         type: wave_number
         parameter: [wave, 0]
         doc: The VFX-SD has 0 to 140 and version II 0 to 147.

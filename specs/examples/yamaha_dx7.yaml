@@ -46,7 +46,8 @@ records:
     doc: A voice with one byte for each parameter.
     size: 155
     fields:
-      - {at: 0,   name: operators, type: operator, count: 6, parameter: [0, 0], parameter_step: [21], doc: Operator 6 first.}
+      - {at: 0,   name: operators, type: operator, count: 6, parameter: [0, 0], parameter_step: [21], doc: Operator 6 first.,
+         title: [Operator 6, Operator 5, Operator 4, Operator 3, Operator 2, Operator 1]}
       - {at: 126, name: pitch_rates, type: level, count: 4, parameter: [0, 126]}
       - {at: 130, name: pitch_levels, type: level, count: 4, parameter: [0, 130]}
       - {at: 134, name: algorithm, type: algorithm, parameter: [0, 134]}
@@ -88,7 +89,8 @@ records:
     doc: A voice as a bank holds it.
     size: 128
     fields:
-      - {at: 0,   name: operators, type: packed_operator, count: 6, doc: Operator 6 first.}
+      - {at: 0,   name: operators, type: packed_operator, count: 6, doc: Operator 6 first.,
+         title: [Operator 6, Operator 5, Operator 4, Operator 3, Operator 2, Operator 1]}
       - {at: 102, name: pitch_rates, type: level, count: 4}
       - {at: 106, name: pitch_levels, type: level, count: 4}
       - {at: 110, name: algorithm, type: algorithm}

@@ -99,6 +99,7 @@ records:
 
   patch:
     size: 134
+    panels: [dco1, dco2, vcf, envelopes, lfos, ramps, portamento, tracking]
     fields:
       - {at: 0,   name: name, type: patch_name, doc: "The Matrix-1000 keeps no names. It sends its bank and number, as in BNK0: 42."}
       - {at: 8,   name: keyboard_mode, labels: [REASSIGN, ROTATE, UNISON, REASSIGN WITH ROB], parameter: [48]}

@@ -25,6 +25,7 @@ maps:
     message: [data_set, handshake_data]
     address: address
     data: data
+    request: {message: data_request, address: start, size: size}
     areas:
       - {name: temporary, type: patch, address: 00 00 00, packet_size: 64, doc: The edit buffer.}
       - {name: write, type: write_command, address: 00 20 00, overwrites: the patch that was last selected}

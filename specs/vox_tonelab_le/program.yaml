@@ -38,6 +38,7 @@ records:
   program:
     doc: One program (table 1). Numbers of two bytes go high byte first, as on the SE.
     size: 92
+    panels: [pedal, amp, cabinet, modulation, delay, reverb]
     fields:
       - {at: 0,  name: name, type: text, size: 8, characters: 0x20..0x5F, parameter: 00 00}
       - {at: 8,  name: level, type: knob, parameter: 01 00, evidence: inferred}
@@ -60,12 +61,12 @@ records:
       - {at: 34, selects: reverb, parameter: 03 03}
       - {at: 35, name: reverb, type: reverb}
       - {at: 41, name: amp, type: amp}
-      - {at: 49, name: cabinet, type: cabinet, parameter: 03 05}
+      - {at: 49, name: cabinet, title: Model, type: cabinet, parameter: 03 05}
       - {at: 50, bit: 0..5, name: expression_target, type: expression_target, picks_target: true, parameter: 0C 00}
       - {at: 50, bit: 6..7, type: reserved}
       - {at: 51, name: expression_min, type: knob, size: 2, order: high_first, like: expression_target, parameter: 0C 01}
       - {at: 53, name: expression_max, type: knob, size: 2, order: high_first, like: expression_target, parameter: 0C 02}
-      - {at: 55, bit: 0..5, name: control_target, type: control_target, parameter: 0E 00}
+      - {at: 55, bit: 0..5, name: control_target, title: Control pedal, type: control_target, parameter: 0E 00}
       - {at: 55, bit: 6..7, type: reserved}
       - {at: 56, name: tap_factor, type: tap_factor, parameter: 0E 01}
       - {at: 57, type: reserved, size: 35}
@@ -75,7 +76,7 @@ records:
     fields:
       - {at: 0, name: model, type: amp_model, parameter: 03 04}
       - {at: 1, name: gain, type: knob, parameter: 08 00, target: {0x28: A/GAIN}}
-      - {at: 2, name: vr_gain, type: knob, parameter: 08 01, target: {0x29: A/VRGAIN}}
+      - {at: 2, name: vr_gain, title: VR gain, type: knob, parameter: 08 01, target: {0x29: A/VRGAIN}}
       - {at: 3, name: treble, type: knob, parameter: 08 02}
       - {at: 4, name: middle, type: knob, parameter: 08 03}
       - {at: 5, name: bass, type: knob, parameter: 08 04}

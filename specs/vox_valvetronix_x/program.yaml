@@ -16,7 +16,7 @@ records:
     size: 62
     fields:
       - {at: 0,  name: name, type: text, size: 16, parameter: 00 00}
-      - {at: 16, name: nr_sens, type: knob, parameter: 01 00}
+      - {at: 16, name: nr_sens, title: Noise reduction, type: knob, parameter: 01 00}
       - {at: 17, bit: 1, name: pedal1_on, type: switch, parameter: 02 01}
       - {at: 17, bit: 2, name: pedal2_on, type: switch, parameter: 02 02}
       - {at: 17, bit: 4, name: reverb_on, type: switch, parameter: 02 04}
@@ -47,7 +47,7 @@ records:
     - {at: 3, name: low_cut, type: switch, parameter: 04 08}
     - {at: 4, name: mid_boost, type: switch, parameter: 04 09}
     - {at: 5, name: bias_shift, type: bias_shift, parameter: 04 0A}
-    - {at: 6, name: amp_class, type: amp_class, parameter: 04 0B}
+    - {at: 6, name: amp_class, title: Class, type: amp_class, parameter: 04 0B}
 
   custom_amp:
     doc: The amp of a custom record, which has no gain, tone or volume.

@@ -7,46 +7,10 @@ import pytest
 
 from sysex_codecs import ensoniq_sd1
 from sysex_codecs import vox_tonelab_le as le
+from tests.support.edit_buffers import change_tonelab
 from tests.support.paths import ROOT
 from tests.support.sampling import sample
 from tests.support.wire import sd1
-
-TYPES = {0: (12, 0), 1: (19, 1), 2: (26, 2), 3: (34, 3), 4: (41, 4), 5: (49, 5)}
-BLOCKS = {4: 13, 5: 20, 7: 35, 8: 42}
-SINGLES = {(1, 0): 8, (1, 1): 9, (2, 0x10): 11, (0x0C, 0): 50, (0x0E, 0): 55, (0x0E, 1): 56}
-WORDS = {(6, 0): 27, (0x0C, 1): 51, (0x0C, 2): 53}
-
-
-def receive(memory, change, with_effects):
-    """A ToneLab LE's program in bytes, after table 1 of its manual. `with_effects` has all side effects known."""
-    address, value = (change.id, change.sub_id), change.value
-    if address in WORDS:
-        memory[WORDS[address] : WORDS[address] + 2] = value.to_bytes(2)
-    elif address in SINGLES:
-        memory[SINGLES[address]] = value
-    elif change.id == 2:
-        memory[10] = memory[10] & ~(1 << change.sub_id) | value << change.sub_id
-    elif change.id == 3:
-        at = TYPES[change.sub_id][0]
-        memory[at] = value
-        size = {12: 6, 19: 6, 26: 7, 34: 6}.get(at, 0)
-        memory[at + 1 : at + 1 + size] = bytes(size)
-    else:
-        memory[{0: 0, 6: 28, **BLOCKS}[change.id] + change.sub_id] = value
-    if not with_effects:
-        return
-    if change.id == 3:
-        memory[10] |= 1 << TYPES[change.sub_id][1]
-        if memory[50] >> 3 == change.sub_id + 1:
-            memory[50:55] = bytes([0, 0, 0, 0, 100])
-        if (change.sub_id, value) == (0, 2):
-            memory[50:55] = bytes([8, 0, 0, 0, 90])
-        if (change.sub_id, value) == (2, 9):
-            memory[55:57] = bytes([12, 6])
-    if address == (0x0C, 0):
-        memory[51:55] = bytes([0, 1, 0, 2])
-    if address == (0x0E, 0):
-        memory[56] = 6
 
 
 @pytest.mark.parametrize("with_effects", [True, False])
@@ -66,7 +30,7 @@ def test_random_pairs_of_programs_arrive_exactly(with_effects):
                 continue
         changes, memory, followed = le.list_changes(before, after), bytearray(before.encode()), copy.deepcopy(before)
         for change in changes.messages:
-            receive(memory, change, with_effects)
+            change_tonelab(memory, (change.id, change.sub_id), change.value, with_effects)
             assert le.apply_change(change, followed)
         assert (memory, followed, changes.left_out) == (after.encode(), after, [])
 

@@ -41,5 +41,7 @@ def test_the_installed_wheel_decodes_and_generates(tmp_path):
     run(command, "new", "acme", **installed)
     assert "slot: 32" in run(command, "decode", "--spec", "acme.yaml", "F0 7D 00 10 1F 51 F7", **installed)
     run(command, "generate", "acme.yaml", "--out", ".", "--package", "acme_codecs", **installed)
+    run(command, "generate", "acme.yaml", "--target", "typescript", "--out", "js", **installed)
+    assert (tmp_path / "js" / "custom-codecs" / "acme" / "index.d.ts").is_file()
     program = "from acme_codecs import acme; print(acme.PatchRequest(slot=32).encode().hex())"
     assert run(sys.executable, "-S", "-E", "-c", program) == "f07d00101f51f7\n"

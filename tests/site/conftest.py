@@ -20,6 +20,7 @@ def browser():
 def page(browser):
     """A page on which a script error fails the test."""
     page, errors = browser.new_page(), []
+    page.set_default_timeout(15_000)
     page.on("pageerror", lambda error: errors.append(str(error)))
     yield page
     page.close()

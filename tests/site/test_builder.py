@@ -1,53 +1,13 @@
-import json
-import random
+"""The editor's builder of single messages."""
+
 import re
 
 import pytest
 
 import sysex_codecs
-from sysexgen import read
-from sysexgen.emit.docs.builder_model import model_json
-from sysexgen.pipeline.compiling import compile_specs
+from tests.support.editor_pages import control, downloaded, fill_in, open_editor, open_file, shown_bytes
 from tests.support.paths import ROOT
-from tests.support.random_specs import write_random_spec
-from tests.support.sampling import message_classes, sample
 from tests.support.wire import hx, korg_unpack, sd1, vtx_dump
-
-BOTH_WAYS = """([model, text]) => {
-  const device = Model.load(JSON.parse(model));
-  const layouts = [...device.messages, ...(device.files ?? [])];
-  return JSON.stringify(JSON.parse(text).map(([name, fields, hex]) => {
-    const layout = layouts.find((one) => one.name === name);
-    const [read, decoded] = Decoder.message(device, Bytes.parse(hex), layout);
-    const { data, problems } = Encoder.encode(layout, fields);
-    // The bytes of a fallback can be another message's, which the Python codec reads as that one too.
-    const other = layout.fallback && !read.fallback;
-    return [other ? name : read.name, other ? fields : decoded, data ? Bytes.hex(data) : [...problems]];
-  }));
-}"""
-
-
-def open_builder(page, device, message=None):
-    page.goto((ROOT / "generated" / "docs" / device / "builder.html").as_uri())
-    if message:
-        page.select_option("#message", message)
-
-
-def control(page, path):
-    return page.locator(f'[id="field:{path}"]')
-
-
-def fill_in(page, fields):
-    for path, value in fields.items():
-        if control(page, path).evaluate("control => control.tagName") == "SELECT":
-            control(page, path).select_option(label=str(value))
-        else:
-            control(page, path).fill(str(value))
-
-
-def shown_bytes(page):
-    return page.input_value("#bytes")
-
 
 PATCH = {"patch": 1} | {
     f"settings.{name}": value
@@ -86,57 +46,14 @@ PATCH = {"patch": 1} | {
     ],
 )
 def test_the_vs_midi_manuals_examples(page, message, fields, data):
-    open_builder(page, "chd_vs_midi", message)
+    open_editor(page, "chd_vs_midi", message)
     fill_in(page, fields)
     assert shown_bytes(page) == data
 
 
-def without_revisions(value):
-    """The page reads no documents, so it does not need them."""
-    if isinstance(value, dict):
-        return {key: without_revisions(entry) for key, entry in value.items() if key != "_revision"}
-    return [without_revisions(entry) for entry in value] if isinstance(value, list) else value
-
-
-def agree(page, devices, messages):
-    open_builder(page, "universal")
-    for device in devices:
-        cases = [
-            [one.NAME, without_revisions(one.to_dict()["fields"]), one.encode().hex(" ").upper()]
-            for one in messages
-            if device.name == one.DEVICE
-        ]
-        for case, result in zip(
-            cases, json.loads(page.evaluate(BOTH_WAYS, [model_json(device), json.dumps(cases)])), strict=True
-        ):
-            assert result == case
-
-
-def test_the_page_and_the_codecs_agree_on_random_values(page, bundled, examples, tmp_path):
-    for seed in range(200, 220):
-        write_random_spec(tmp_path, seed)
-    rng = random.Random(0)
-    for compiled in (bundled, examples, compile_specs([tmp_path, ROOT / "tests" / "stored" / "format1_spec.yaml"])):
-        classes = message_classes(compiled.package)
-        agree(
-            page,
-            compiled.devices,
-            [sample(cls, rng) for cls in classes for _ in range(1 if cls._LAYOUT.sizes[0][0] > 4000 else 8)],
-        )
-
-
-def test_the_page_and_the_codecs_agree_on_the_corpus(page, bundled, examples, corpus):
-    files = [path for path in corpus.rglob("*") if path.suffix in (".syx", ".hex", ".vtxprog")]
-    messages = [
-        entry.message for file in files for entry in read(file, packages=[examples.package]).entries if entry.message
-    ]
-    assert len(messages) > 150
-    agree(page, [*bundled.devices, *examples.devices], messages)
-
-
 @pytest.mark.parametrize("device", sysex_codecs.DEVICES)
 def test_every_message_has_a_form_that_keeps_pasted_bytes(page, bundled, device):
-    open_builder(page, device)
+    open_editor(page, device)
     [model] = [model for model in bundled.devices if model.name == device]
     for name, examples in model.examples.items():
         page.select_option("#message", name)
@@ -145,39 +62,37 @@ def test_every_message_has_a_form_that_keeps_pasted_bytes(page, bundled, device)
 
 
 def test_errors_stand_at_their_field_and_block_the_bytes(page):
-    open_builder(page, "vox_valvetronix_x", "current_program_dump")
+    open_editor(page, "vox_valvetronix_x", "current_program_dump")
     fill_in(page, {"program.amp.gain": 7.55})
     assert "between the steps 7.5 and 7.6" in page.inner_text('[id="field:program.amp.gain:error"]')
     assert (shown_bytes(page), page.is_disabled("#download")) == ("", True)
     page.click("#reset")
-    assert (control(page, "program.amp.gain").input_value(), len(hx(shown_bytes(page)))) == ("0", 79)
+    assert (control(page, "program.amp.gain").input_value(), len(hx(shown_bytes(page)))) == ("0.0", 79)
 
 
-def test_editing_keeps_reserved_and_out_of_range_bytes_and_follows_the_type(page, tmp_path):
+def test_editing_keeps_reserved_and_out_of_range_bytes_and_follows_the_type(page):
     odd = {"name": b"<b>\x01", "b20": 200, "b47": 9, "b17": 0x81}
-    (tmp_path / "in.syx").write_bytes(vtx_dump(0) + vtx_dump(1, **odd))
-    open_builder(page, "vox_valvetronix_x")
-    page.set_input_files("#file", tmp_path / "in.syx")
+    open_editor(page, "vox_valvetronix_x", "program_dump")
+    open_file(page, vtx_dump(0) + vtx_dump(1, **odd))
     page.select_option("#found", index=1)
     fill_in(page, {"program.amp.gain": 7.5, "program.pedal2.type": "TAPE ECHO", "program.pedal2.time": 1200})
-    with page.expect_download() as download:
-        page.click("#download")
-    assert download.value.path().read_bytes() == vtx_dump(1, **odd, b19=75, b39=5, b40=0xB0, b41=4)
+    assert downloaded(page, "#download") == vtx_dump(1, **odd, b19=75, b39=5, b40=0xB0, b41=4)
 
 
 def test_the_expression_range_follows_its_target(page):
-    open_builder(page, "vox_tonelab_le", "current_program_dump")
+    open_editor(page, "vox_tonelab_le", "current_program_dump")
     fill_in(page, {"program.expression_target": "D/TIME", "program.expression_max": 2000})
+    assert control(page, "program.expression_min").input_value() == "26"
+    fill_in(page, {"program.expression_min": 20})
     assert "26 to 2000 ms" in page.inner_text('[id="field:program.expression_min:error"]')
     fill_in(page, {"program.expression_min": 100})
     assert korg_unpack(hx(shown_bytes(page))[6:-1])[50:55] == hx("19 00 64 07 D0")
 
 
-def test_a_bank_shows_one_program_at_a_time(page, tmp_path):
+def test_a_bank_shows_one_program_at_a_time(page):
     payload = bytearray(b"".join(bytes(498) + b"SOUND %-5d" % slot + bytes(21) for slot in range(60)))
-    (tmp_path / "bank.syx").write_bytes(sd1(3, payload))
-    open_builder(page, "ensoniq_sd1")
-    page.set_input_files("#file", tmp_path / "bank.syx")
+    open_editor(page, "ensoniq_sd1", "program_dump")
+    open_file(page, sd1(3, payload))
     fill_in(page, {"programs:entry": "60 SOUND 59", "programs[59].name": "LAST"})
     payload[-32:-21] = b"LAST       "
     assert hx(shown_bytes(page)) == sd1(3, payload)
@@ -185,7 +100,7 @@ def test_a_bank_shows_one_program_at_a_time(page, tmp_path):
 
 
 def test_byte_forms_copying_and_the_checksum_calculator(page):
-    open_builder(page, "chd_vs_midi", "global_request")
+    open_editor(page, "chd_vs_midi", "global_request")
     page.select_option("#byte-form", "0xFF")
     page.select_option("#delimiter", label="comma and space")
     page.click("#copy")
@@ -197,38 +112,40 @@ def test_byte_forms_copying_and_the_checksum_calculator(page):
 
 
 def test_a_damaged_paste_says_why(page):
-    open_builder(page, "chd_vs_midi")
+    open_editor(page, "chd_vs_midi")
     page.fill("#paste", "F0 00 20 21 7F 58 30 01 1F 59 F7")
     assert page.inner_text("#load-error") == "The checksum is 59, but the bytes give 58."
     page.fill("#paste", "F0 00 20 21 7F 58 30 01 1F 58 00")
-    assert "cut off" in page.inner_text("#load-error")
+    assert "Cut off" in page.inner_text("#load-error")
 
 
 def test_it_works_by_keyboard_at_phone_width(page):
     page.set_viewport_size({"width": 360, "height": 700})
-    open_builder(page, "chd_vs_midi")
+    open_editor(page, "chd_vs_midi")
     page.focus("#message")
     page.keyboard.type("patch sa")
-    for key in ("Tab", "ArrowUp", "Tab", "3", "2"):
-        page.keyboard.press(key)
+    control(page, "device_id").press("ArrowUp")
+    control(page, "patch").press_sequentially("32")
     assert shown_bytes(page) == "F0 00 20 21 0F 58 30 01 1F 58 F7"
-    open_builder(page, "vox_tonelab_le", "program_dump")
+    open_editor(page, "vox_tonelab_le", "program_dump")
     assert page.evaluate("document.documentElement.scrollWidth") <= 360
 
 
 def test_the_script_has_no_way_to_write_markup():
-    scripts = "".join(path.read_text() for path in (ROOT / "templates" / "builder").glob("*.js"))
+    scripts = "".join(path.read_text() for path in (ROOT / "templates" / "javascript").rglob("*.js"))
     assert "textContent" in scripts
     assert not re.search(r"innerHTML|outerHTML|insertAdjacentHTML|document\.write|eval\(", scripts)
 
 
 def test_a_display_stands_beside_its_field_and_is_taken_as_input(page):
-    open_builder(page, "ensoniq_sd1")
-    page.select_option("#message", "program_dump")
-    page.click('[id="group:program.voice1"]')
-    wave, display = (page.locator(f'[id="{part}:program.voice1.wave_number"]') for part in ("field", "display"))
-    wave.fill("pizzi-str")
-    assert (display.inner_text(), page.input_value("#bytes").split()[6 + 2 * 74 + 1]) == ("PIZZI-STR", "01")
-    page.click('[id="group:program.voice1.wave"]')
-    page.select_option('[id="field:program.voice1.wave.class"]', label="12 (PIANO-SOUND)")
-    assert (wave.input_value(), display.inner_text()) == ("141", "PIANO-16")
+    open_editor(page, "ensoniq_sd1", "program_dump")
+    page.click('[id="tab:Voice 1"]')
+    fill_in(page, {"program.voice1.scaling_low_key": "c4", "program.voice1.wave.class": "12 PIANO-SOUND"})
+    assert page.input_value('[id="slider:program.voice1.scaling_low_key"]') == str(60 - 21)
+    assert control(page, "program.voice1.wave_number").locator("option:checked").inner_text() == "141 PIANO-16"
+    assert hx(shown_bytes(page))[6 + 2 * 74 :][:2] == hx("08 0D")
+
+
+def test_an_address_with_a_message_opens_that_message(page):
+    page.goto((ROOT / "generated" / "docs" / "chd_vs_midi" / "builder.html").as_uri() + "#factory_reset")
+    assert shown_bytes(page) == "F0 00 20 21 7F 58 30 02 7F 77 F7"

@@ -19,10 +19,11 @@ records:
   sound: [{name: name, type: text, size: 2}, {name: voice, type: voice}]
   pair: [{name: voices, type: voice, count: 2}]
 """
+WRITE = "message: write, address: address, data: data"
 FIRST = "{message: half, fields: {index: 0}, part: 'voices[0]'}"
 
 
-def areas(text, keys="message: write, address: address, data: data"):
+def areas(text, keys=WRITE):
     return f"maps: {{memory: {{{keys}, areas: [{text}]}}}}\n"
 
 
@@ -33,6 +34,9 @@ def kind(text, record="sound"):
 AREA = "{name: a, type: sound, address: 00}"
 # The place of each mistake is marked with §.
 MISTAKES = [
+    ("  r: [{name: x, count: 3, title: §[A, B]}]\n" + areas("{name: a, type: r, address: 00}"), "a title for each"),
+    ("  r: {panels: [§lof], fields: [{name: lfo_rate}]}\n" + areas("{name: a, type: r, address: 00}"), "mean 'lfo'"),
+    (areas(AREA, f"{WRITE}, request: {{message: half, address: §index, size: index}}"), "of this map has 2 bytes"),
     (areas(AREA, "message: §wirte, address: address, data: data"), "did you mean 'write'"),
     (areas(AREA, "message: write, address: §data, data: data"), "must be 1 to 6 opaque bytes"),
     (areas(AREA, "message: write, address: address, data: §address"), "with a size such as 1..256"),

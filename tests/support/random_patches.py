@@ -35,6 +35,7 @@ def patches(rng, part_rows, cell_rows):
                 "data": "data",
                 "areas": areas,
                 "doc": "All.",
+                "request": {"message": "read", "address": "start", "size": "size"},
             }
         },
         "patches": {
@@ -58,11 +59,15 @@ def patches(rng, part_rows, cell_rows):
                 {"name": "head", "type": "head"},
                 {"address": "01 00", "name": "parts", "type": "tone_part", "count": 2, "stride": "01 00 00"},
             ],
-            "zone": [{"name": "keys", "count": 2, "together": True}, {"address": "10", "name": "rest", "type": "cell"}],
+            "zone": [
+                {"name": "keys", "count": 2, "together": True, "title": ["<b>", "High"]},
+                {"address": "10", "name": "rest", "type": "cell"},
+            ],
             "cell": cell_rows,
         },
         "messages": {
             "write": {"body": ["70", unit, *written, {"checksum": "negated_sum", "over": "address..data"}]},
+            "read": {"body": ["77", {"name": "start", "size": 4, "order": "high_first"}, {"name": "size"}]},
             "other_write": {"body": ["71", unit, *written]},
             "opening": {"body": ["72", unit, {"name": "stored"}, number]},
             "head_dump": {"body": ["73", unit, {"inline": "head"}]},

@@ -229,7 +229,8 @@ class _Writer(Lengths):
     def new_record(self, width, depth):
         rows = self.rows(width, self.fresh_names(), depth - 1)
         name = f"{self.rng.choice(NAMES)}_record{len(self.records)}"
-        self.records[name] = {"doc": self.rng.choice(TEXTS), "fields": rows}
+        panels = [row["name"] for row in rows if "name" in row and "fields" not in row][-1:]
+        self.records[name] = {"doc": self.rng.choice(TEXTS), "fields": rows, "panels": panels}
         return name
 
     def record(self, width, names, depth):

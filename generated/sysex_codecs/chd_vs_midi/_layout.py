@@ -74,6 +74,7 @@ PATCH = rt.Layout(
     name="patch",
     sizes=(range(15, 16),),
     byte_bits=7,
+    panels=("vco", "vcf", "vca", "eg"),
     doc="The parameters of one patch (table 3).",
     segments=(
         rt.Run(

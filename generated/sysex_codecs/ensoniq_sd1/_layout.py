@@ -1410,6 +1410,7 @@ WAVE_DRUM_MAP = rt.Layout(
 VOICE = rt.Layout(
     name="voice",
     sizes=(range(83, 84),),
+    panels=("wave", "pitch", "filter1", "filter2", "volume", "pan", "scaling", "lfo", "mixer"),
     doc=(
         "One of a program's six voices. The manual pairs pages with bytes only for the wave; "
         "the rest are paired by name."
@@ -1418,9 +1419,30 @@ VOICE = rt.Layout(
         rt.Run(
             size=83,
             items=(
-                rt.Nested(name="env1", start=0, size=14, address=((20,), (0,)), layout=ENVELOPE),
-                rt.Nested(name="env2", start=14, size=14, address=((23,), (0,)), layout=ENVELOPE),
-                rt.Nested(name="env3", start=28, size=14, address=((26,), (0,)), layout=ENVELOPE),
+                rt.Nested(
+                    name="env1",
+                    start=0,
+                    size=14,
+                    address=((20,), (0,)),
+                    titles=("Envelope 1",),
+                    layout=ENVELOPE,
+                ),
+                rt.Nested(
+                    name="env2",
+                    start=14,
+                    size=14,
+                    address=((23,), (0,)),
+                    titles=("Envelope 2",),
+                    layout=ENVELOPE,
+                ),
+                rt.Nested(
+                    name="env3",
+                    start=28,
+                    size=14,
+                    address=((26,), (0,)),
+                    titles=("Envelope 3",),
+                    layout=ENVELOPE,
+                ),
                 rt.Number(
                     name="transpose",
                     start=42,
@@ -1559,6 +1581,7 @@ VOICE = rt.Layout(
                     name="wave_number",
                     start=74,
                     address=("wave", (0,)),
+                    titles=("Wave",),
                     values=WAVE_NUMBER,
                     expected=rt.Expected(
                         "wave",
@@ -2232,6 +2255,7 @@ PROGRAM = rt.Layout(
                     name="upper",
                     start=332,
                     size=166,
+                    titles=("Voices 5 and 6",),
                     variant="upper",
                     key="pitch_table",
                     tags=UPPER_PITCH_TABLE,

@@ -163,7 +163,7 @@ _STORE_VIBRATO_SOURCE = _layout.VIBRATO_SOURCE.stored_table()
 
 @dataclass(slots=True, kw_only=True)
 class Dco1(_rt.Record):
-    """Dco1. 5 bytes.
+    """DCO 1. 5 bytes.
 
     Attributes:
         frequency: 0 to 63 semitones.
@@ -222,7 +222,7 @@ class Dco1(_rt.Record):
 
 @dataclass(slots=True, kw_only=True)
 class Dco2(_rt.Record):
-    """Dco2. 6 bytes.
+    """DCO 2. 6 bytes.
 
     Attributes:
         frequency: 0 to 63 semitones.
@@ -289,7 +289,7 @@ class Dco2(_rt.Record):
 
 @dataclass(slots=True, kw_only=True)
 class Vcf(_rt.Record):
-    """Vcf. 5 bytes.
+    """VCF. 5 bytes.
 
     Attributes:
         frequency: 0 to 127 semitones.
@@ -383,7 +383,7 @@ class Portamento(_rt.Record):
 
 @dataclass(slots=True, kw_only=True)
 class Lfo(_rt.Record):
-    """Lfo. 7 bytes.
+    """LFO. 7 bytes.
 
     Attributes:
         speed: 0 to 63.

@@ -236,6 +236,7 @@ BUS = rt.Layout(
 PATCH = rt.Layout(
     name="patch",
     sizes=(range(134, 135),),
+    panels=("dco1", "dco2", "vcf", "envelopes", "lfos", "ramps", "portamento", "tracking"),
     segments=(
         rt.Run(
             size=134,

@@ -533,7 +533,7 @@ class PitchEnvelope(_rt.Record):
 
 @dataclass(slots=True, kw_only=True)
 class FirstLfo(_rt.Record):
-    """First lfo. 4 bytes.
+    """First LFO. 4 bytes.
 
     Attributes:
         waveform: TRI, SAW, SQU or RND.
@@ -572,7 +572,7 @@ class FirstLfo(_rt.Record):
 
 @dataclass(slots=True, kw_only=True)
 class Lfo(_rt.Record):
-    """Lfo. 4 bytes.
+    """LFO. 4 bytes.
 
     Attributes:
         waveform: TRI, SAW, SQU or RND.

@@ -927,7 +927,14 @@ AMP = rt.Layout(
             items=(
                 rt.Number(name="model", start=0, address=((3,), (4,)), values=AMP_MODEL),
                 rt.Number(name="gain", start=1, address=((8,), (0,)), values=KNOB, target=rt.Target(40, "A/GAIN")),
-                rt.Number(name="vr_gain", start=2, address=((8,), (1,)), values=KNOB, target=rt.Target(41, "A/VRGAIN")),
+                rt.Number(
+                    name="vr_gain",
+                    start=2,
+                    address=((8,), (1,)),
+                    titles=("VR gain",),
+                    values=KNOB,
+                    target=rt.Target(41, "A/VRGAIN"),
+                ),
                 rt.Number(name="treble", start=3, address=((8,), (2,)), values=KNOB),
                 rt.Number(name="middle", start=4, address=((8,), (3,)), values=KNOB),
                 rt.Number(name="bass", start=5, address=((8,), (4,)), values=KNOB),
@@ -941,6 +948,7 @@ AMP = rt.Layout(
 PROGRAM = rt.Layout(
     name="program",
     sizes=(range(92, 93),),
+    panels=("pedal", "amp", "cabinet", "modulation", "delay", "reverb"),
     doc="One program (table 1). Numbers of two bytes go high byte first, as on the SE.",
     segments=(
         rt.Run(
@@ -1080,7 +1088,7 @@ PROGRAM = rt.Layout(
                     unknown=REVERB_UNKNOWN,
                 ),
                 rt.Nested(name="amp", start=41, size=8, layout=AMP),
-                rt.Number(name="cabinet", start=49, address=((3,), (5,)), values=CABINET),
+                rt.Number(name="cabinet", start=49, address=((3,), (5,)), titles=("Model",), values=CABINET),
                 rt.Number(
                     name="expression_target",
                     start=50,
@@ -1156,7 +1164,13 @@ PROGRAM = rt.Layout(
                     pieces=(rt.Piece(53, 0, 8), rt.Piece(54, 0, 8)),
                     like="expression_target",
                 ),
-                rt.Number(name="control_target", start=55, address=((14,), (0,)), values=CONTROL_TARGET),
+                rt.Number(
+                    name="control_target",
+                    start=55,
+                    address=((14,), (0,)),
+                    titles=("Control pedal",),
+                    values=CONTROL_TARGET,
+                ),
                 rt.Number(name="reserved_55", start=55, hidden=True, values=FROM_0_TO_3, pieces=(rt.Piece(55, 6, 2),)),
                 rt.Number(name="tap_factor", start=56, address=((14,), (1,)), values=TAP_FACTOR),
                 rt.Blob(name="reserved_57", start=57, size=35, reserved=True),

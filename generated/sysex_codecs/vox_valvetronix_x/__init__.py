@@ -221,7 +221,7 @@ _PEDAL1_COMP_RESERVED_5 = _layout.PEDAL1_COMP.find(_rt.Blob, "reserved_5")
 
 @dataclass(slots=True, kw_only=True)
 class Pedal1Comp(_rt.Record):
-    """Pedal1, type COMP. 7 bytes.
+    """Pedal 1, type COMP. 7 bytes.
 
     Attributes:
         sens: 0.0 to 10.0 in steps of 0.1.
@@ -266,7 +266,7 @@ class Pedal1Comp(_rt.Record):
 
 @dataclass(slots=True, kw_only=True)
 class Pedal1Chorus(_rt.Record):
-    """Pedal1, type CHORUS. 7 bytes.
+    """Pedal 1, type CHORUS. 7 bytes.
 
     Attributes:
         speed: 0.1 to 10.0 Hz in steps of 0.001.
@@ -316,7 +316,7 @@ class Pedal1Chorus(_rt.Record):
 
 @dataclass(slots=True, kw_only=True)
 class Pedal1Overdrive(_rt.Record):
-    """Pedal1, type TUBE OD, GOLD DRIVE, TREBLE BOOST, RC TURBO. 7 bytes.
+    """Pedal 1, type TUBE OD, GOLD DRIVE, TREBLE BOOST, RC TURBO. 7 bytes.
 
     Attributes:
         drive: 0.0 to 10.0 in steps of 0.1.
@@ -364,7 +364,7 @@ class Pedal1Overdrive(_rt.Record):
 
 
 class Pedal1TubeOd(Pedal1Overdrive):
-    """Pedal1, type TUBE OD."""
+    """Pedal 1, type TUBE OD."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL1_TUBE_OD
@@ -372,7 +372,7 @@ class Pedal1TubeOd(Pedal1Overdrive):
 
 
 class Pedal1GoldDrive(Pedal1Overdrive):
-    """Pedal1, type GOLD DRIVE."""
+    """Pedal 1, type GOLD DRIVE."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL1_GOLD_DRIVE
@@ -380,7 +380,7 @@ class Pedal1GoldDrive(Pedal1Overdrive):
 
 
 class Pedal1TrebleBoost(Pedal1Overdrive):
-    """Pedal1, type TREBLE BOOST."""
+    """Pedal 1, type TREBLE BOOST."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL1_TREBLE_BOOST
@@ -388,7 +388,7 @@ class Pedal1TrebleBoost(Pedal1Overdrive):
 
 
 class Pedal1RcTurbo(Pedal1Overdrive):
-    """Pedal1, type RC TURBO."""
+    """Pedal 1, type RC TURBO."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL1_RC_TURBO
@@ -397,7 +397,7 @@ class Pedal1RcTurbo(Pedal1Overdrive):
 
 @dataclass(slots=True, kw_only=True)
 class Pedal1Distortion(_rt.Record):
-    """Pedal1, type ORANGE DIST, FAT DIST, BRIT LEAD, FUZZ. 7 bytes.
+    """Pedal 1, type ORANGE DIST, FAT DIST, BRIT LEAD, FUZZ. 7 bytes.
 
     Attributes:
         drive: 0.0 to 10.0 in steps of 0.1.
@@ -445,7 +445,7 @@ class Pedal1Distortion(_rt.Record):
 
 
 class Pedal1OrangeDist(Pedal1Distortion):
-    """Pedal1, type ORANGE DIST."""
+    """Pedal 1, type ORANGE DIST."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL1_ORANGE_DIST
@@ -453,7 +453,7 @@ class Pedal1OrangeDist(Pedal1Distortion):
 
 
 class Pedal1FatDist(Pedal1Distortion):
-    """Pedal1, type FAT DIST."""
+    """Pedal 1, type FAT DIST."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL1_FAT_DIST
@@ -461,7 +461,7 @@ class Pedal1FatDist(Pedal1Distortion):
 
 
 class Pedal1BritLead(Pedal1Distortion):
-    """Pedal1, type BRIT LEAD."""
+    """Pedal 1, type BRIT LEAD."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL1_BRIT_LEAD
@@ -469,7 +469,7 @@ class Pedal1BritLead(Pedal1Distortion):
 
 
 class Pedal1Fuzz(Pedal1Distortion):
-    """Pedal1, type FUZZ."""
+    """Pedal 1, type FUZZ."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL1_FUZZ
@@ -521,7 +521,7 @@ Pedal1: TypeAlias = (
 
 @dataclass(slots=True, kw_only=True)
 class Pedal2Flanger(_rt.Record):
-    """Pedal2, type FLANGER. 7 bytes.
+    """Pedal 2, type FLANGER. 7 bytes.
 
     Attributes:
         speed: 0.1 to 5.0 Hz in steps of 0.001.
@@ -574,7 +574,7 @@ _PEDAL2_PHASER_RESERVED_5 = _layout.PEDAL2_PHASER.find(_rt.Blob, "reserved_5")
 
 @dataclass(slots=True, kw_only=True)
 class Pedal2Phaser(_rt.Record):
-    """Pedal2, type BLACK, ORANGE 1, ORANGE 2. 7 bytes.
+    """Pedal 2, type BLACK, ORANGE 1, ORANGE 2. 7 bytes.
 
     Tone Room calls these BLK PHASER, ORG PHASER 1 and ORG PHASER 2.
 
@@ -619,7 +619,7 @@ class Pedal2Phaser(_rt.Record):
 
 
 class Pedal2Black(Pedal2Phaser):
-    """Pedal2, type BLACK."""
+    """Pedal 2, type BLACK."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL2_BLACK
@@ -627,7 +627,7 @@ class Pedal2Black(Pedal2Phaser):
 
 
 class Pedal2Orange1(Pedal2Phaser):
-    """Pedal2, type ORANGE 1."""
+    """Pedal 2, type ORANGE 1."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL2_ORANGE_1
@@ -635,7 +635,7 @@ class Pedal2Orange1(Pedal2Phaser):
 
 
 class Pedal2Orange2(Pedal2Phaser):
-    """Pedal2, type ORANGE 2."""
+    """Pedal 2, type ORANGE 2."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL2_ORANGE_2
@@ -647,7 +647,7 @@ _PEDAL2_TREMOLO_RESERVED_6 = _layout.PEDAL2_TREMOLO.find(_rt.Blob, "reserved_6")
 
 @dataclass(slots=True, kw_only=True)
 class Pedal2Tremolo(_rt.Record):
-    """Pedal2, type TREMOLO. 7 bytes.
+    """Pedal 2, type TREMOLO. 7 bytes.
 
     Attributes:
         speed: 1.65 to 10.0 Hz in steps of 0.001.
@@ -696,7 +696,7 @@ class Pedal2Tremolo(_rt.Record):
 
 @dataclass(slots=True, kw_only=True)
 class Pedal2Delay(_rt.Record):
-    """Pedal2, type TAPE ECHO, ANALOG DELAY. 7 bytes.
+    """Pedal 2, type TAPE ECHO, ANALOG DELAY. 7 bytes.
 
     Attributes:
         time: 30 to 1200 ms.
@@ -744,7 +744,7 @@ class Pedal2Delay(_rt.Record):
 
 
 class Pedal2TapeEcho(Pedal2Delay):
-    """Pedal2, type TAPE ECHO."""
+    """Pedal 2, type TAPE ECHO."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL2_TAPE_ECHO
@@ -752,7 +752,7 @@ class Pedal2TapeEcho(Pedal2Delay):
 
 
 class Pedal2AnalogDelay(Pedal2Delay):
-    """Pedal2, type ANALOG DELAY."""
+    """Pedal 2, type ANALOG DELAY."""
 
     __slots__ = ()
     _LAYOUT = _layout.PEDAL2_ANALOG_DELAY

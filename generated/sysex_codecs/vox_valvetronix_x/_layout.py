@@ -87,7 +87,7 @@ AMP = rt.Layout(
                 rt.Number(name="low_cut", start=9, address=((4,), (8,)), values=SWITCH_8_BIT),
                 rt.Number(name="mid_boost", start=10, address=((4,), (9,)), values=SWITCH_8_BIT),
                 rt.Number(name="bias_shift", start=11, address=((4,), (10,)), values=BIAS_SHIFT),
-                rt.Number(name="amp_class", start=12, address=((4,), (11,)), values=AMP_CLASS),
+                rt.Number(name="amp_class", start=12, address=((4,), (11,)), titles=("Class",), values=AMP_CLASS),
             ),
         ),
     ),
@@ -404,7 +404,7 @@ PROGRAM = rt.Layout(
             size=62,
             items=(
                 rt.Text(name="name", start=0, size=16, address=((0,), (0,)), characters=(range(32, 127),)),
-                rt.Number(name="nr_sens", start=16, address=((1,), (0,)), values=KNOB),
+                rt.Number(name="nr_sens", start=16, address=((1,), (0,)), titles=("Noise reduction",), values=KNOB),
                 rt.Number(
                     name="pedal1_on",
                     start=17,
@@ -525,7 +525,7 @@ CUSTOM_AMP = rt.Layout(
                 rt.Number(name="low_cut", start=9, address=((4,), (8,)), values=SWITCH_8_BIT),
                 rt.Number(name="mid_boost", start=10, address=((4,), (9,)), values=SWITCH_8_BIT),
                 rt.Number(name="bias_shift", start=11, address=((4,), (10,)), values=BIAS_SHIFT),
-                rt.Number(name="amp_class", start=12, address=((4,), (11,)), values=AMP_CLASS),
+                rt.Number(name="amp_class", start=12, address=((4,), (11,)), titles=("Class",), values=AMP_CLASS),
             ),
         ),
     ),

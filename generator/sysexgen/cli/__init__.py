@@ -15,7 +15,7 @@ from .file_progress import file_progress
 
 _SECTIONS = {
     "Read and change messages": "decode encode convert list explain diff build set checksum devices",
-    "Work with patches": "patches extract assemble",
+    "Work with patches": "edit patches extract assemble",
     "Talk to a device": "ports identify monitor request backup send",
     "Work on specs": "new check generate site",
 }

@@ -45,7 +45,7 @@ class PatchInputs:
                 patches = [one for one in patches if wanted in one.name.casefold() and self._is_in_a_slot(one)]
             kept += len(patches)
             yield from patches
-        if not seen:
+        if not seen and not self.failed:
             remark("no patch was found; for a device of your own, give --spec")
         elif not kept and (wanted or self._slots):
             asked = [f"has {quoted(self._name)} in its name"] * bool(wanted)

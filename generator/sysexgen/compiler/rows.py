@@ -13,14 +13,14 @@ _BUILT_IN = ("number", "switch", "text", "opaque", "reserved")
 _ANYWHERE = {"at", "address", "doc", "evidence"}
 _PLACE = {"size", "bits", "bit", "in", "order"}
 _VALUES = {"type", "range", "shows", "labels", "table", "unit", "offset", "only", "members", "display", "negative"}
-_FIELD = {"name", "type", "transport", "parameter", "was"}
+_FIELD = {"name", "title", "type", "transport", "parameter", "was"}
 _REPEAT = {"count", "parameter_step", "stride", "together"}
 _NUMBER = _FIELD | _PLACE | _REPEAT | {"default", "identifies", "target", "resets", "weight"}
 _KEYS = {
     "number": _NUMBER | _VALUES | {"by", "cases", "picks_target", "like", "expected"},
     "switch": _NUMBER,
     "text": _FIELD | _REPEAT | {"size", "characters", "character", "terminator", "pad", "top_bits", "default"},
-    "opaque": {"name", "type", "transport", "size", "fill", "default", "was"},
+    "opaque": {"name", "title", "type", "transport", "size", "fill", "default", "was"},
     "reserved": {"name", "type", "size", "bits", "bit", "fill", "multiple", "was"},
     "record": _FIELD | _REPEAT,
     "variant": _FIELD | {"only", "count"},

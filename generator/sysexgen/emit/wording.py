@@ -1,5 +1,6 @@
 """Sentences about messages and fields that docstrings and the reference share."""
 
+import re
 from itertools import zip_longest
 
 from ..runtime.errors import either, ends_text
@@ -7,6 +8,10 @@ from ..runtime.model.messages import DeviceLayout, FileLayout, MessageLayout
 from ..runtime.model.sizes import sizes_text
 
 DIRECTIONS = {"to_device": "to the device", "from_device": "from the device", "both": "to and from the device"}
+ACRONYMS = (
+    *("cc", "dco", "eg", "eq", "fm", "fx", "gm", "gs", "hpf", "id", "lfo", "lpf", "lsb", "midi", "mmc", "msb", "mtc"),
+    *("nr", "nrpn", "pcm", "pw", "pwm", "rpn", "sds", "smpte", "tva", "tvf", "vca", "vcf", "vco", "wg"),
+)
 
 
 def sentence(text: str) -> str:
@@ -14,7 +19,10 @@ def sentence(text: str) -> str:
 
 
 def title_of(name: str) -> str:
-    return name.replace("_", " ").capitalize()
+    """`lfo1_rate` gives "LFO 1 rate"."""
+    words = re.sub(r"(?<=[a-z])(?=[0-9])", "_", name).split("_")
+    text = " ".join(word.upper() if word in ACRONYMS else word for word in words if word)
+    return text[:1].upper() + text[1:]
 
 
 def message_facts(message: MessageLayout, device: DeviceLayout) -> list[str]:

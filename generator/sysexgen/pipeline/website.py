@@ -12,6 +12,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from ..common.base_error import SysexgenError
+from ..common.resources import TEMPLATES
 from ..compiler.device import Device
 from ..emit.docs.navigation import page_titles, record_titles
 from ..emit.docs.reference import doc_files
@@ -38,15 +39,27 @@ def build_site(devices: Sequence[Device], package: str, out: Path, guides: Path 
             "site/mkdocs.yml.j2",
             title=json.dumps(title, ensure_ascii=False),
             nav=json.dumps(navigation, ensure_ascii=False),
-            prefix=prefix,
         )
+        (work / "pages" / "assets").mkdir(exist_ok=True)
+        for asset in ("site.css", "site.js"):
+            shutil.copy(TEMPLATES / "site" / asset, work / "pages" / "assets")
         (work / "mkdocs.yml").write_text(settings, encoding="utf-8")
         run = subprocess.run(
             [sys.executable, "-m", "mkdocs", "build", "--strict"], cwd=work, capture_output=True, text=True, check=False
         )
         if run.returncode:
             raise SysexgenError(f"MkDocs failed, and {out} is as it was:\n{run.stderr.strip()}")
+        _search_from_disk(work / "site")
         _install(work / "site", out, earlier)
+
+
+def _search_from_disk(site: Path) -> None:
+    """A page on disk can load scripts, but neither JSON nor a worker. So both are also written as scripts."""
+    index = (site / "search" / "search_index.json").read_text(encoding="utf-8")
+    (site / "search" / "search_index.js").write_text(f"var __index = {index};", encoding="utf-8")
+    [worker] = site.glob("assets/javascripts/workers/search*.js")
+    source = json.dumps(worker.read_text(encoding="utf-8"))
+    (site / "assets" / "search_worker.js").write_text(f"window.SEARCH_WORKER = {source};", encoding="utf-8")
 
 
 def _device_pages(device: Device, folder: str) -> dict[str, object]:

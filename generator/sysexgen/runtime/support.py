@@ -4,7 +4,7 @@ from .classes.base_classes import Fragment, Message, Record
 from .classes.dispatch import DeviceCodec, Sender
 from .classes.field_codecs import ListCodec, VariantCodec, encode_as
 from .classes.former_fields import FORMER, with_earlier_names
-from .model.address_maps import AddressMap, Area
+from .model.address_maps import AddressMap, Area, Request
 from .model.bit_strings import Window
 from .model.checksums import CHECKSUMS
 from .model.displays import Names, RoundedScale
@@ -98,6 +98,7 @@ __all__ = [
     "Record",
     "Remainder",
     "Repeat",
+    "Request",
     "RoundedScale",
     "Run",
     "Selector",

@@ -19,7 +19,7 @@ class Edited(NamedTuple):
     effects: EditEffects
 
 
-def edited(layout: Layout, record: Any, assignments: Sequence[tuple[str, str]]) -> Edited:
+def edited(layout: Layout, record: Any, assignments: Sequence[tuple[str, str]], *, keeps_bits: bool = False) -> Edited:
     """A checked copy of `record` with new values, or with None a new record. Raises `EncodeError`."""
     fields, effects = {} if record is None else editable_fields(layout, record), EditEffects()
     switcher, keys, problems = Switcher(effects, dict(assignments)), _keys(layout), []
@@ -31,7 +31,7 @@ def edited(layout: Layout, record: Any, assignments: Sequence[tuple[str, str]]) 
             _assign(Nested(layout=layout), fields, path_keys(path), value, switcher, "")
         except Refusal as refusal:
             problems.append(Problem(path, value, str(refusal)))
-    builder = Rebuilder(effects)
+    builder = Rebuilder(effects, keeps_bits=keeps_bits)
     result = builder.record(layout, fields, "")
     if problems or builder.problems:
         raise EncodeError(*problems, *builder.problems)

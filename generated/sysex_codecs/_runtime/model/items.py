@@ -190,6 +190,8 @@ class Field(Item):
     """The names that it had in earlier specs."""
     window: Window | None = None
     """Set on a text, a list or a record that starts or ends inside a byte."""
+    titles: tuple[str, ...] = ()
+    """What the editor calls it, or each of its entries, where its name reads badly."""
     together: bool = False
     """Whether an address map takes it only as a whole."""
 

@@ -177,7 +177,7 @@ class MapParameters:
             if value is None:
                 raise refused(self._path(block, path), value, "a value is needed")
         try:
-            return edited(block.area.layout, record, assignments).record
+            return edited(block.area.layout, record, assignments, keeps_bits=True).record
         except EncodeError as error:
             problems = (replace(problem, path=self._path(block, problem.path)) for problem in error.problems)
             raise EncodeError(*problems) from None

@@ -25,7 +25,7 @@ from ..spec_options import compile_or_default, package_name, package_option, spe
     "--guides", type=click.Path(path_type=Path), metavar="DIR", help="Markdown pages to add, with an index.md."
 )
 def site_command(specs: tuple[Path, ...], out: Path, package: str | None, guides: Path | None) -> None:
-    """Build a static reference site, with search and a message builder.
+    """Build a static reference site, with search and an editor for each device.
 
     \b
     Example:

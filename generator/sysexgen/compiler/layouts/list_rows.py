@@ -3,7 +3,7 @@
 import re
 from dataclasses import replace
 
-from ...runtime.model.layouts import Choice, Element, Repeat
+from ...runtime.model.layouts import AnyField, Choice, Element, Repeat
 from ...runtime.model.sizes import Sizes
 from .. import scalars
 from ..context import Surroundings
@@ -40,6 +40,17 @@ def repeat(row: Row, element: Element, bits: int, by_bits: bool, cursor: BitCurs
         doc=row.doc,
         evidence=row.evidence,
     )
+
+
+def titles(row: Row, item: AnyField) -> tuple[str, ...]:
+    found = tuple(map(scalars.label, scalars.entries(row["title"]))) if "title" in row else ()
+    if (
+        "title" in row
+        and len(found) != 1
+        and not (isinstance(item, Repeat) and size_sets.fixed(item.counts) == len(found))
+    ):
+        raise SpecMistakeError(row["title"], "give one title, or for a list of one count a title for each entry")
+    return found
 
 
 def _dimensions(row: Row) -> list[Sizes]:

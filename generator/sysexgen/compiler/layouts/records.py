@@ -75,7 +75,7 @@ class Records:
         check_earlier_names(layout, context.nodes)
         check_limits(context, layout, node)
         layout = replace(layout, segments=linked(context, draft, layout))
-        return replace(layout, unstored=unstored_parameters(context, layout, keys))
+        return replace(layout, unstored=unstored_parameters(context, layout, keys), panels=self._panels(layout, keys))
 
     def register(
         self, layout: Layout, node: Node, *, named_by_the_spec: bool = True, was: Iterable[str] = ()
@@ -85,6 +85,14 @@ class Records:
         self.context.nodes[layout] = node
         self.context.name(layout, layout.name, node, by_the_spec=named_by_the_spec, was=(*layout.was, *was))
         return layout
+
+    def _panels(self, layout: Layout, keys: dict[str, Node]) -> tuple[str, ...]:
+        known = {*layout.fields, *(name.partition("_")[0] for name in layout.fields)}
+        nodes = scalars.entries(keys["panels"]) if "panels" in keys else []
+        for node in nodes:
+            if scalars.text(node) not in known:
+                raise self.context.unknown(node, "field or first word", sorted(known))
+        return tuple(dict.fromkeys(map(scalars.text, nodes)))
 
     def _keys(self, name: str) -> dict[str, Node]:
         node = self.context.definition("records", name)

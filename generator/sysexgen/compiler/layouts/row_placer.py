@@ -115,6 +115,7 @@ class RowPlacer:
     def _add_field(self, item: AnyField, row: Row) -> None:
         optional = "default" in row or row.kind == "reserved" or (item.hidden and item.all_sizes[0][0] == 0)
         item = replace(item, required=self._draft.is_message and not optional, was=earlier_names(row.own))
+        item = replace(item, titles=list_rows.titles(row, item))
         self._sequence.add(memory_rows.with_memory_keys(item, row), row.own.get("name", row.node))
 
     def _earlier_rows(self, row: Row) -> None:

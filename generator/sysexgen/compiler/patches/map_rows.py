@@ -4,9 +4,9 @@ from itertools import pairwise
 
 from ...common.nodes import Node
 from ...runtime.errors import hex_text
-from ...runtime.model.address_maps import AddressMap, Area, address_digits
+from ...runtime.model.address_maps import AddressMap, Area, Request, address_digits
 from ...runtime.model.items import Blob, Number
-from ...runtime.model.layouts import Layout, Nested, Repeat, layouts_in
+from ...runtime.model.layouts import AnyField, Layout, Nested, Repeat, layouts_in
 from ...runtime.model.messages import MessageLayout
 from ...runtime.patches.extents import end_of, extents_of, has_gaps
 from .. import scalars
@@ -56,6 +56,7 @@ class MapReader:
             data=data.name,
             digits=digits,
             areas=tuple(areas),
+            request=self._request(keys["request"], digits) if "request" in keys else None,
             doc=scalars.prose(keys, "doc"),
         )
 
@@ -64,13 +65,18 @@ class MapReader:
         address, data = (self._conversations.field(message, keys[key]) for key in ("address", "data"))
         if not isinstance(data, Blob) or len(data.all_sizes) > 1 or 1 not in data.all_sizes[0]:
             raise SpecMistakeError(keys["data"], f"{data.name} must be opaque, with a size such as 1..256")
-        is_plain = isinstance(address, Number) and not address.depends and address.values.bits % 7 == 0
-        if isinstance(address, Number) and is_plain and not address.values.can_be_raw:
-            return address.values.bits // 7, data.bits
-        if not isinstance(address, Blob) or address.sizes or address.bits != 7 or address.size > MOST_DIGITS:
-            cause = f"{address.name} must be 1 to {MOST_DIGITS} opaque bytes on the wire, or a plain number"
-            raise SpecMistakeError(keys["address"], cause)
-        return address.size, data.bits
+        return _digits_of(address, keys["address"]), data.bits
+
+    def _request(self, node: Node, digits: int) -> Request:
+        keys = scalars.mapping(node)
+        message = self._conversations.message(keys["message"])
+        address, size = (
+            self._conversations.field(message, keys["address"]),
+            self._conversations.number(message, keys["size"]),
+        )
+        if _digits_of(address, keys["address"]) != digits:
+            raise SpecMistakeError(keys["address"], f"an address of this map has {digits} bytes")
+        return Request(message.name, address.name, size.name)
 
     def _area(self, node: Node, data: Blob, message: MessageLayout) -> Area:
         keys, longest = scalars.mapping(node), size_sets.largest(data.all_sizes)
@@ -116,6 +122,15 @@ class MapReader:
     def _take(self, what: str, node: Node) -> None:
         if self._taken.setdefault(what, node) is not node:
             raise SpecMistakeError(node, f"{what} is already in a map, at {self._taken[what].place}")
+
+
+def _digits_of(address: AnyField, node: Node) -> int:
+    if isinstance(address, Number) and not (address.depends or address.values.bits % 7 or address.values.can_be_raw):
+        return address.values.bits // 7
+    if not isinstance(address, Blob) or address.sizes or address.bits != 7 or address.size > MOST_DIGITS:
+        cause = f"{address.name} must be 1 to {MOST_DIGITS} opaque bytes on the wire, or a plain number"
+        raise SpecMistakeError(node, cause)
+    return address.size
 
 
 def _check_gaps_count(layout: Layout, node: Node, *, counts: bool) -> None:

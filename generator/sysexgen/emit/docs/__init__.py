@@ -1,1 +1,1 @@
-"""Views for the Markdown reference and the message builder."""
+"""Views for the Markdown reference."""

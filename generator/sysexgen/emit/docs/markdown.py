@@ -32,6 +32,12 @@ def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(line)} |" for line in lines) if rows else ""
 
 
+def heading(title: str, anchor: str) -> str:
+    """Links use the name from the spec as the anchor, however the heading reads."""
+    own_anchor = "" if title.lower() == anchor else f'<a id="{anchor}"></a>\n\n'
+    return f"{own_anchor}## {escaped(title)}"
+
+
 def evidence_mark(evidence: str) -> str:
     return "" if evidence == "manual" else f"*({evidence})*"
 

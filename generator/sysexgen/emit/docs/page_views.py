@@ -18,10 +18,10 @@ from ...runtime.wire.interpreter import trace
 from ...runtime.wire.origins import bytes_text, offsets_text
 from ..python.names import names_of
 from ..symbols import all_layouts
-from ..wording import message_facts, replies_text
+from ..wording import message_facts, replies_text, title_of
 from .layout_tables import LayoutTables, is_piecewise
 from .markdown import code, escaped
-from .navigation import page_titles, record_link
+from .navigation import nested_records, page_titles, record_link
 from .patch_views import area_rows, patch_rows
 from .pictures import plot, transport_picture
 from .snippets import snippet
@@ -45,7 +45,6 @@ def overview_view(device: Device, tables: LayoutTables) -> View:
         )
         for message in layout.by_name.values()
     ]
-    parts = sorted(device.definitions, key=lambda part: part.name)
     used = {item.transport for part in all_layouts(device) for item in part.flat if isinstance(item, Packed)}
     return {
         "pages": page_titles(device),
@@ -53,7 +52,10 @@ def overview_view(device: Device, tables: LayoutTables) -> View:
         "patches": patch_rows(layout),
         "maps": [(one, area_rows(one)) for one in layout.maps],
         "backup": [(name, len(list(calls))) for name, calls in groupby(call.message for call in layout.backup)],
-        "records": [(record_link(part.name), _size_of(part), escaped(part.doc)) for part in parts],
+        "records": [
+            ("&emsp;" * depth + record_link(part.name), _size_of(part), escaped(part.doc))
+            for depth, part in nested_records(device)
+        ],
         "transports": [
             (transport, tables.keep_picture(f"transport-{transport.name}.svg", transport_picture(transport)))
             for transport in sorted(used, key=lambda transport: transport.name)
@@ -195,7 +197,9 @@ def values_view(device: Device, tables: LayoutTables) -> View:
         members = names.members[labels].by_label if labels else {}
         types.append(
             {
-                "heading": names.class_name(labels) if labels else anchor,
+                "anchor": anchor,
+                "title": title_of(device.value_types[values].name),
+                "enum": names.class_name(labels) if labels else "",
                 "value_type": device.value_types[values],
                 "numbers": [_span_row(values, span) for span in values.spans],
                 "displays": [row for part in values.displays for row in _display_rows(part)],

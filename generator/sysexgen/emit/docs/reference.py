@@ -1,14 +1,10 @@
-"""All the files of the reference: Markdown pages, their pictures, and the builder."""
+"""All the files of the reference: Markdown pages, their pictures, and the editor."""
 
 from collections.abc import Sequence
-from html import escape
 
-from ...common.resources import TEMPLATES
-from ...common.text import one_line
 from ...compiler.device import Device, Variant
-from ...runtime.model.checksums import CHECKSUMS
-from ..templates import MARKER, render
-from .builder_model import model_json
+from ..javascript.editor_pages import editor_files, shared_editor_files
+from ..templates import render
 from .layout_tables import LayoutTables
 from .markdown import escaped, tidied
 from .navigation import page_of
@@ -18,8 +14,7 @@ from .page_views import View, messages_view, overview_view, parameters_view, rec
 def doc_files(devices: Sequence[Device], package: str, *, for_site: bool = False) -> dict[str, str]:
     """Text by path within the docs folder."""
     files = {"index.md": _page("devices", {"devices": devices, "notice": ""})}
-    for path in sorted((TEMPLATES / "builder").glob("*.[cj]s*")):
-        files[f"builder/{path.name}"] = f"/* {MARKER} */\n{path.read_text(encoding='utf-8')}"
+    files |= shared_editor_files()
     for device in devices:
         files |= {f"{device.name}/{name}": text for name, text in _device_files(device, package, for_site).items()}
     return files
@@ -44,14 +39,7 @@ def _device_files(device: Device, package: str, for_site: bool) -> dict[str, str
     files["values.md"] = page("values", values_view(device, tables))
     files["errata.md"] = page("errata", {})
     files["index.md"] = page("overview", overview_view(device, tables), with_notice=True)
-    files["builder.html"] = render(
-        "docs/builder.html.j2",
-        title=escape(one_line(device.layout.title)),
-        checksums=CHECKSUMS.values(),
-        reference="index.html" if for_site else "index.md",
-    )
-    files["model.js"] = f"/* {MARKER} */\nconst SYSEX_MODEL = {model_json(device)};\n"
-    return files | tables.pictures
+    return files | editor_files(device.layout, "index.html" if for_site else "index.md") | tables.pictures
 
 
 def _page(template: str, view: View) -> str:

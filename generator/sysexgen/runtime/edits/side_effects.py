@@ -184,13 +184,16 @@ class Rebuilder(HistoryBuilder):
 
     _earlier_names_win = True
 
-    def __init__(self, effects: EditEffects) -> None:
+    def __init__(self, effects: EditEffects, *, keeps_bits: bool = False) -> None:
+        """With `keeps_bits`, a field that depends on a changed one takes the meaning that its bits have now."""
         super().__init__(typed_by_hand=True, may_be_old=False)
-        self._effects = effects
+        self._effects, self._keeps_bits = effects, keeps_bits
 
     def _field(self, item: AnyField, value: object, record: Any, path: str) -> Any:
         if isinstance(value, Earlier) and isinstance(item, Number):
             earlier, values = value, values_in(record, item)
+            if self._keeps_bits and item.depends and not earlier.switched:
+                return values.show(earlier.values.store(earlier.value))
             try:
                 value = _value_now(item, earlier, values, record)
             except Refusal as refusal:

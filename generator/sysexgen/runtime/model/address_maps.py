@@ -1,6 +1,7 @@
 """Memory that messages write by address."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from .layouts import Layout
 
@@ -28,6 +29,14 @@ class Area:
         return [f"{self.name}[{index}]" for index in range(self.count)] or [self.name]
 
 
+class Request(NamedTuple):
+    """The message that asks for so many bytes from an address, and its fields for those two."""
+
+    message: str
+    address: str
+    size: str
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class AddressMap:
     """Each of `messages` writes its field `data` at its field `address`. New writes are of the first."""
@@ -39,6 +48,7 @@ class AddressMap:
     digits: int
     """How many 7-bit digits an address has."""
     areas: tuple[Area, ...]
+    request: Request | None = None
     doc: str = ""
 
 

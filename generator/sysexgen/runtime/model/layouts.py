@@ -179,6 +179,8 @@ class Layout(Sequence):
     """Set on the second layout of a record that is used in both 7-bit and 8-bit bytes: the name of the first."""
     jumps: tuple[tuple[int, int], ...] = ()
     """For an address map: offsets in its bytes, each with the address at which they go on, counted from its own."""
+    panels: tuple[str, ...] = ()
+    """For the editor: the fields, or first words of fields, whose panels come first."""
 
     @property
     def written_name(self) -> str:

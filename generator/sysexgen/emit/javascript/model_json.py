@@ -1,0 +1,146 @@
+"""The model as JSON, for the JavaScript codec. `templates/javascript/model.d.ts` describes it."""
+
+import json
+from dataclasses import fields, is_dataclass
+from typing import Any
+
+from ...runtime.model.address_maps import Area
+from ...runtime.model.bit_strings import Window
+from ...runtime.model.items import Constant, Number, Piece, Position, Target, Text
+from ...runtime.model.layouts import Case, Choice, Layout
+from ...runtime.model.messages import DeviceLayout, ParameterScheme
+from ...runtime.model.patch_kinds import PatchKind, Way
+from ...runtime.model.scales import Span, Values
+from ...runtime.model.texts import Cell
+from ...runtime.model.transports import DataBit, Transport
+from ...runtime.parameters.carried_values import items_in_byte
+from ...runtime.parameters.parameter_table import Condition, Parameter, parameter_table
+from ...runtime.patches.extents import Extent, extents_of
+
+_AS_LISTS = (Case, Cell, DataBit, Extent, Piece, Position, Span, Target, Window)
+_SHARED = (Layout, Values, Transport, Condition)
+_SHARED_KEYS = ("segments", "conditions", "reset_by")
+_NOT_NEEDED = {
+    *("address_step", "address_parts", "unstored", "backup", "if_refused", "reply_counts", "bank"),
+    *("twin_of", "shares_bytes", "case_key", "jumps", "address_field", "variant", "numbers"),
+}
+
+
+def model_json(device: DeviceLayout) -> str:
+    """What is used more than once stands in `shared`, and elsewhere as {"$": index}. It is safe inside a script."""
+    writer = _Writer()
+    root = _compact(writer.plain(device))
+    lines = ",\n".join(writer.shared)
+    return f'{{"device":{root},"shared":[\n{lines}\n]}}'.replace("<", "\\u003c")
+
+
+class _Writer:
+    def __init__(self) -> None:
+        self.shared: list[str] = []
+        self._indexes: dict[object, int] = {}
+        self._seen: list[object] = []
+        """It keeps alive what `_indexes` knows by its identity."""
+
+    def plain(self, value: Any, *, is_shared: bool = False) -> object:
+        if not (is_shared and value) and not isinstance(value, _SHARED):
+            return self._contents(value)
+        # The codec compares layouts and values by identity, so only equal conditions and paths are merged.
+        by_content = isinstance(value, Condition) or (is_shared and isinstance(value[0], Condition | str))
+        key = _compact(self._contents(value)) if by_content else id(value)
+        if key not in self._indexes:
+            self.shared.append(key if isinstance(key, str) else _compact(self._contents(value)))
+            self._indexes[key] = len(self.shared) - 1
+            self._seen.append(value)
+        return {"$": self._indexes[key]}
+
+    def _contents(self, value: Any) -> object:
+        if (
+            isinstance(value, _Object)
+            or is_dataclass(value)
+            or (hasattr(value, "_asdict") and not isinstance(value, _AS_LISTS))
+        ):
+            parts = ((name, self.plain(part, is_shared=name in _SHARED_KEYS)) for name, part in _parts(value).items())
+            return {name: part for name, part in parts if part not in (None, "", False, []) or type(part) is int}
+        if isinstance(value, range):
+            return [value.start, value.stop, value.step]
+        if isinstance(value, dict):
+            return [[key, self.plain(entry)] for key, entry in value.items()]
+        if isinstance(value, tuple | list | bytes | frozenset):
+            return [self.plain(entry) for entry in (sorted(value) if isinstance(value, frozenset) else value)]
+        return value
+
+
+class _Object(dict[str, Any]):
+    """It becomes an object, where a dict becomes a list of pairs."""
+
+
+def _parts(value: Any) -> dict[str, Any]:
+    match value:
+        case _Object():
+            return value
+        case Transport():
+            return {name: getattr(value, name) for name in ("name", "bits", "sent_for", "spare_masks")}
+        case Condition():
+            return {"path": value.place.path, "patterns": value.patterns, "values": value.values}
+        case ParameterScheme():
+            table = [_Object(_parameter(entry, value)) for entry in parameter_table(value)]
+            return value._asdict() | {"table": table}
+        case tuple():
+            return dict(zip(vars(type(value))["_fields"], value, strict=True))
+    own = {field.name: getattr(value, field.name) for field in fields(value) if field.name not in _NOT_NEEDED}
+    if isinstance(own.get("address"), tuple):
+        own["is_addressed"] = bool(own.pop("address"))
+    return {"kind": "Text" if isinstance(value, Text) else type(value).__name__} | own | _derived(value)
+
+
+def _derived(value: Any) -> dict[str, Any]:
+    match value:
+        case Layout():
+            return {"revision": value.revision}
+        case Area():
+            return {"paths": value.paths, "extents": extents_of(value.layout)}
+        case PatchKind():
+            return {"blank": json.dumps(value.blank)}
+        case Way():
+            return {"slots": tuple(value.slots)}
+    return {}
+
+
+def _parameter(entry: Parameter, scheme: ParameterScheme) -> dict[str, Any]:
+    item = entry.place.item
+    return {
+        "path": entry.place.path,
+        "root": scheme.records.index(entry.root),
+        **{
+            name: getattr(entry, name)
+            for name in ("address", "values", "conditions", "reset_by", "stored", "selects", "share")
+        },
+        "whole": entry.whole and entry.whole.path,
+        "weight": item.part_of[1] if isinstance(item, Number) and item.part_of else None,
+        "byte": _whole_byte(entry) if scheme.whole_bytes and len(items_in_byte(entry)) > 1 else None,
+    }
+
+
+def _whole_byte(entry: Parameter) -> _Object:
+    items, own = items_in_byte(entry), entry.place.item.name
+    block = entry.place.path.removesuffix(
+        own if isinstance(entry.place.item, Number) else f"{own}.{entry.holder.find(Choice, own).key}"
+    )
+    numbers = {
+        item.name: _Object(
+            path=block
+            + item.name
+            + ("" if isinstance(item, Number) else f".{entry.holder.find(Choice, item.name).key}"),
+            pieces=[piece._replace(byte=0) for piece in item.all_pieces],
+            default=getattr(item, "default", 0),
+            reserved=getattr(item, "is_reserved", False),
+        )
+        for item in items
+        if not isinstance(item, Constant)
+    }
+    constant = sum(item.data[0] for item in items if isinstance(item, Constant))
+    return _Object(pieces=numbers.pop(own)["pieces"], others=list(numbers.values()), constant=constant)
+
+
+def _compact(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))

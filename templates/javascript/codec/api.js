@@ -1,0 +1,217 @@
+// The functions that a generated package exports. They take and give messages as documents have them.
+
+import { Carriers, Slots } from "./carriers.js";
+import { Checker } from "./checker.js";
+import { Encoder } from "./encoder.js";
+import { DecodeError, EncodeError, Errors } from "./errors.js";
+import { Finding } from "./finding.js";
+import { Model, remembered } from "./layouts.js";
+import { MapParameters } from "./map_parameters.js";
+import { Messages } from "./messages.js";
+import { Parameters } from "./parameters.js";
+import { Records } from "./records.js";
+import { Storing } from "./storing.js";
+
+/** @typedef {{device: string, message: string, fields: Fields}} Plain */
+/** @typedef {{device: string, kind: string, slot?: Slot, name?: string, channel?: unknown, fields: Fields}} PlainPatch */
+/** @typedef {{sender?: string, strict?: boolean, ignoreChecksum?: boolean}} DecodeOptions */
+/** @typedef {{program?: Fields, area?: string, fields?: Fields}} ChangeOptions */
+/** @typedef {{name: string, heads: string[], model: () => Device}} Source A device's model is parsed on first use. */
+
+/** @type {(device: Device) => Changer} */
+export const changerOf = remembered((device) =>
+  device.parameters ? new Parameters(device.parameters) : new MapParameters(device),
+);
+
+/** @type {WeakMap<object, Decoded>} Each patch as its message had it, which can keep reserved bits that its own record lacks. */
+const AS_HELD = new WeakMap();
+
+export const Api = {
+  /** @type {(name: string, heads: string[], json: string) => Source} */
+  source(name, heads, json) {
+    const load = remembered((/** @type {string[]} */ _) => Model.load(JSON.parse(json)));
+    return { name, heads, model: () => load(heads) };
+  },
+
+  /** @type {(device: Device, message: Decoded) => Plain} */
+  plain: (device, { layout, fields }) => ({ device: device.name, message: layout.name, fields }),
+
+  /** @type {(sources: Source[], message: any) => Layout} */
+  layoutOf(sources, message) {
+    const source = sources.find(({ name }) => name === message?.device);
+    if (!source)
+      throw Errors.refused(
+        "",
+        message?.device,
+        `unknown device ${Errors.quoted(message?.device)}; use ${Errors.either(sources.map(({ name }) => name))}`,
+      );
+    const layouts = [...Model.messages(source.model()).values()];
+    const layout = layouts.find(({ name, was }) => name === message.message || was?.includes(message.message));
+    const stray = Object.keys(message).find((key) => !["device", "message", "fields", "note"].includes(key));
+    if (stray) throw Errors.refused("", stray, `unknown key ${Errors.quoted(stray)}`);
+    if (!layout)
+      throw Errors.refused("", message.message, `${source.name} has no message ${Errors.quoted(message.message)}`);
+    return layout;
+  },
+
+  /** @type {(sources: Source[], message: any) => Decoded} */
+  checked: (sources, message) => Checker.checked(Api.layoutOf(sources, message), message.fields ?? {}),
+
+  /** @type {(sources: Source[], data: unknown, options?: DecodeOptions) => Plain} Only devices that it can be of are loaded. */
+  decode(sources, data, options) {
+    const bytes = Messages.asBytes(data);
+    return Api.read(
+      sources.filter(({ heads }) => heads.some((head) => Messages.startsLike(head, bytes))),
+      bytes,
+      options,
+    );
+  },
+
+  /** @type {(source: Source, data: unknown, options?: DecodeOptions) => Plain} */
+  decodeAs: (source, data, options) => Api.read([source], Messages.asBytes(data), options),
+
+  /** @type {(sources: Source[], bytes: number[], options?: DecodeOptions) => Plain} */
+  read(sources, bytes, { sender, strict, ignoreChecksum } = {}) {
+    const found = Messages.read(
+      sources.map(({ model }) => model()),
+      bytes,
+      { sender, ignoreChecksum },
+    );
+    const message = Api.plain(found.device, found);
+    const problems = strict ? Api.problems(sources, message) : [];
+    if (problems.length) throw new DecodeError(Errors.summary(problems));
+    return message;
+  },
+
+  /** @type {(sources: Source[], message: unknown) => Uint8Array} */
+  encode: (sources, message) => new Uint8Array(Encoder.encode(Api.checked(sources, message))),
+
+  /** @type {(data: unknown) => Uint8Array[]} */
+  split: (data) => Messages.find(Messages.asBytes(data)).map((found) => new Uint8Array(found.data)),
+
+  /** @type {(sources: Source[], message: any) => Problem[]} */
+  problems(sources, message) {
+    const checker = new Checker(true);
+    try {
+      const layout = Api.layoutOf(sources, message);
+      const fields = checker.record(layout, message.fields ?? {}, "");
+      if (!checker.faults.length) Encoder.encode({ layout, fields });
+    } catch (error) {
+      if (!(error instanceof EncodeError)) throw error;
+      checker.faults.push(...error.problems);
+    }
+    return [...checker.faults, ...checker.oddities];
+  },
+
+  /** @param {Source} source */
+  parameters(source) {
+    const changer = () => changerOf(source.model());
+    /** @type {(program: unknown, area: string | undefined) => Decoded} */
+    const record = (program, area) => Checker.checked(changer().recordOf(area), program);
+    /** @type {(message: unknown) => Decoded} */
+    const change = (message) => {
+      const checked = Api.checked([source], message);
+      if (!changer().isChange(checked.layout))
+        throw Errors.refused("", message, `${checked.layout.name} is no parameter change`);
+      return checked;
+    };
+    return {
+      /** @type {(path: string, value: unknown, options?: ChangeOptions) => Plain} */
+      buildChange: (path, value, { program, fields = {} } = {}) =>
+        Api.plain(source.model(), changer().build(path, value, program, fields)),
+
+      /** @type {(message: unknown, options?: ChangeOptions) => Meaning[]} */
+      describeChange: (message, { program, area } = {}) =>
+        changer().describe(change(message), program && record(program, area)),
+
+      /** @type {(message: unknown, program: Fields, options?: ChangeOptions) => boolean} */
+      applyChange(message, program, { area } = {}) {
+        const checked = record(program, area);
+        if (!changer().apply(change(message), checked, area)) return false;
+        for (const key of Object.keys(program)) delete program[key];
+        Object.assign(program, checked.fields);
+        return true;
+      },
+
+      /** @type {(before: Fields, after: Fields, options?: ChangeOptions) => {messages: Plain[], leftOut: Problem[]}} */
+      listChanges(before, after, { area, fields = {} } = {}) {
+        const { messages, leftOut } = changer().between(record(before, area), record(after, area), fields, area);
+        return { messages: messages.map((message) => Api.plain(source.model(), message)), leftOut };
+      },
+
+      /** @type {(options?: ChangeOptions) => object[]} */
+      listParameters: ({ program, area } = {}) => changer().listing(program && record(program, area)),
+    };
+  },
+
+  /** @param {Source} source */
+  patches(source) {
+    /** @type {(messages: Plain[]) => (Decoded | undefined)[]} */
+    const own = (messages) =>
+      messages.map((message) => (message.device === source.name ? Api.checked([source], message) : undefined));
+    /** @type {(message: Decoded) => Plain} Checking makes sure that it shares no object with its patch. */
+    const plain = ({ layout, fields }) => Api.plain(source.model(), Checker.checked(layout, fields));
+    /** @type {(patch: PlainPatch) => import("./storing.js").LoosePatch} */
+    const loose = (patch) => {
+      const kind = patch.device === source.name && source.model().patches?.find(({ name }) => name === patch.kind);
+      if (!kind) throw Errors.refused("", patch.kind, `this is no patch of ${source.name}`);
+      const [record, held] = [Checker.checked(kind.layout, patch.fields), AS_HELD.get(patch)];
+      const isUnedited = held && Records.equal(Carriers.converted(held, kind.layout).fields, record.fields);
+      return { kind, held: isUnedited ? held : record, slot: patch.slot, channel: patch.channel };
+    };
+    return {
+      /** @type {(messages: Plain[], options?: {missing?: string[]}) => PlainPatch[]} */
+      findPatches: (messages, { missing } = {}) =>
+        Finding.patches(source.model(), own(messages), missing).map((found) => {
+          const { kind, slot, channel, held } = found;
+          const fields = structuredClone(Carriers.converted(held, kind.layout).fields);
+          const patch = {
+            device: source.name,
+            kind: kind.name,
+            slot,
+            name: Finding.nameOf(found),
+            ...(channel !== undefined && { channel }),
+            fields,
+          };
+          AS_HELD.set(patch, held);
+          return patch;
+        }),
+
+      /** @type {(patch: PlainPatch) => Plain[]} */
+      extractPatch: (patch) => Storing.single(source.model(), loose(patch)).map(plain),
+
+      /** @type {(patches: PlainPatch[], options?: {into?: Plain[], at?: Slot}) => Plain[]} */
+      assemblePatches(patches, { into, at } = {}) {
+        const [device, given] = [source.model(), patches.map(loose)];
+        const kinds = [...new Set(given.map(({ kind }) => kind))].map((kind) =>
+          given.filter((patch) => patch.kind === kind),
+        );
+        if (at !== undefined && kinds.length > 1)
+          throw Errors.refused("at", at, "a first slot is for one kind of patch");
+        if (!into) return kinds.flatMap((alike) => Storing.bank(device, alike, at)).map(plain);
+        const messages = own(into);
+        const there = Finding.patches(device, messages);
+        const pairs = kinds.flatMap((alike) => placesFor(alike, there, at));
+        return Finding.replaced(device, messages, pairs).map((message, index) =>
+          message && message !== messages[index] ? plain(message) : into[index],
+        );
+      },
+    };
+  },
+};
+
+/** @type {(patches: import("./storing.js").LoosePatch[], there: FoundPatch[], at: unknown) => [FoundPatch, Decoded][]} */
+function placesFor(patches, there, at) {
+  const alike = there.filter(({ kind }) => kind === patches[0].kind);
+  const places = alike.some(({ way }) => way.is_stored) ? alike.filter(({ way }) => way.is_stored) : alike;
+  const start = places.findIndex(({ slot }) => at === undefined || Slots.isCalled(slot, at));
+  if (start < 0)
+    throw Errors.refused(
+      "into",
+      at,
+      `it has no ${at === undefined ? patches[0].kind.name : `slot ${Errors.quoted(at)}`}`,
+    );
+  if (start + patches.length > places.length)
+    throw Errors.refused("into", at, `${patches.length} patches do not fit the ${places.length - start} slots`);
+  return patches.map(({ held }, index) => [places[start + index], held]);
+}

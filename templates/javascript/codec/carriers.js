@@ -1,0 +1,117 @@
+// Takes a patch, or a part of one, out of a message and puts it into one. It also names slots.
+
+import { Checker } from "./checker.js";
+import { Model, remembered } from "./layouts.js";
+import { Records } from "./records.js";
+import { Values } from "./values.js";
+
+export const Carriers = {
+  /** @type {(carrier: Carrier, message: Decoded | undefined) => message is Decoded} */
+  matches: ({ message: name, fields = [] }, message) =>
+    message !== undefined &&
+    message.layout.name === name &&
+    fields.every(([key, value]) => message.fields[key] === value),
+
+  /** @type {(carrier: Carrier, message: Decoded) => any} The fields as the message has them, or for a bank their list. */
+  heldBy: ({ into, layout }, { fields }) =>
+    into ? Records.at(fields, Records.keys(into)) : layout && Records.blank(layout, fields),
+
+  /** @type {(carrier: Carrier, message: Decoded, held: any) => Decoded} */
+  holding({ into, layout: own }, { layout, fields }, held) {
+    if (into) return { layout, fields: Records.replacedAt(fields, Records.keys(into), held) };
+    const absent = own ? Model.fields(own).map((item) => [item.name, Records.get(held, item)]) : [];
+    return { layout, fields: Records.blank(layout, { ...fields, ...Object.fromEntries(absent) }) };
+  },
+
+  /** @type {(device: Device, carrier: Carrier, header: Fields, held: any) => Decoded} */
+  newMessage(device, carrier, header, held) {
+    const layout = Model.message(device, carrier.message);
+    const fields = Records.blank(layout, {
+      ...header,
+      ...Object.fromEntries(carrier.fields ?? []),
+      ...(carrier.into && { [carrier.into]: held }),
+    });
+    return Carriers.holding(carrier, { layout, fields }, held);
+  },
+
+  /** @type {(carrier: Carrier, kind: PatchKind, fields: Fields) => Fields | undefined} What one message of a run holds of a patch. */
+  partOf({ layout, part, held_as }, kind, fields) {
+    if (!layout) return undefined;
+    const own = { layout: part ? layout : kind.layout, fields: Records.at(fields, Records.keys(part ?? "")) };
+    return Carriers.converted(own, held_as ?? layout).fields;
+  },
+
+  /** @type {(record: Decoded, layout: Layout) => Decoded} Reserved bits that the other layout lacks are left out. */
+  converted: (record, layout) =>
+    record.layout === layout
+      ? record
+      : Checker.checked(layout, Carriers.shared(record.layout, record.fields, layout), false),
+
+  /** @type {(old: Layout, fields: Fields, layout: Layout) => Fields} */
+  shared(old, fields, layout) {
+    /** @type {(item: Item) => string} Reserved bits are named after their offset, which says nothing about other rows. */
+    const place = (item) =>
+      String(Model.isReserved(item) && [item.size, item.values?.bits, item.pieces?.map(([, shift]) => shift)]);
+    /** @type {(one: Item, value: any, other: Item) => unknown} */
+    const inner = (one, value, other) => {
+      if (one.kind === "Repeat") return Array.from(value, (entry) => inner(one.element, entry, other.element));
+      return one.kind === "Nested" ? Carriers.shared(one.layout, value, other.layout) : value;
+    };
+    const pairs = Model.fields(old).flatMap((item) => {
+      const [other, value] = [Model.byName(layout).get(item.name), Records.given(fields, item.name)];
+      return value !== undefined && other?.kind === item.kind && place(item) === place(other)
+        ? [[item.name, inner(item, value, other)]]
+        : [];
+    });
+    return Object.fromEntries(pairs);
+  },
+};
+
+export const Slots = {
+  /** @type {(parts: any[]) => Slot} Several parts make one text. */
+  name(parts) {
+    const words = parts.map((part) =>
+      Values.isRaw(part) ? `raw:${part.raw}` : Number.isInteger(part) ? part : String(part),
+    );
+    return words.length > 1 ? words.join(" ") : (words[0] ?? null);
+  },
+
+  /** @type {(way: Way, place: number) => Slot[]} The last part of the name of a slot in a bank or an area. */
+  entryNames: ({ counts, slots }, place) => (counts ? [slots?.[place] ?? place + 1] : []),
+
+  /** @type {(slot: Slot, typed: unknown) => boolean} */
+  isCalled: (slot, typed) => slot !== null && String(slot).toLowerCase() === String(typed).trim().toLowerCase(),
+
+  placesIn: remembered(
+    /** @type {(device: Device) => (way: Way) => SlotPlace[]} */
+    (device) =>
+      remembered((way) => {
+        const { slot: names = [], carriers = [], counts } = way;
+        const carrier = carriers.find(({ message }) =>
+          names.every((name) => Model.byName(Model.message(device, message)).has(name)),
+        );
+        const layout = carrier && Model.message(device, carrier.message);
+        let headers = [Object.fromEntries(carrier?.fields ?? [])];
+        const items = layout
+          ? names.filter((name) => !(name in headers[0])).map((name) => Model.field(layout, name))
+          : [];
+        for (const item of layout
+          ? items.sort((one, other) => Number(Boolean(one.by)) - Number(Boolean(other.by)))
+          : []) {
+          headers = headers.flatMap((fields) => {
+            const values = Records.valuesOf(item, { layout: /** @type {Layout} */ (layout), fields });
+            return Values.patterns(values).map((pattern) => ({ ...fields, [item.name]: Values.show(values, pattern) }));
+          });
+        }
+        return headers.flatMap((header) =>
+          Values.range(0, counts ? Model.largest(counts) : 1).map((place) => {
+            return {
+              slot: Slots.name([...names.map((name) => header[name]), ...Slots.entryNames(way, place)]),
+              header,
+              place,
+            };
+          }),
+        );
+      }),
+  ),
+};

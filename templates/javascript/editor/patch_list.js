@@ -1,0 +1,150 @@
+// The patches that are being edited, with undo. Records are never changed in place, so a step of undo is a list of them.
+
+import { Carriers } from "../codec/carriers.js";
+import { Encoder } from "../codec/encoder.js";
+import { Finding } from "../codec/finding.js";
+import { Records } from "../codec/records.js";
+import { Storing } from "../codec/storing.js";
+import { Files } from "./files.js";
+
+/**
+ * A row without `found` is outside the file: it holds a new patch, or one from the device.
+ * @typedef {{kind: PatchKind, found?: FoundPatch, saved: Decoded}} Row
+ * @typedef {{held: Decoded, original: Decoded}} Content `original` moves along with its patch, to mark changed fields.
+ * @typedef {{contents: Content[], selected: number}} Step
+ */
+
+const STEPS_KEPT = 500;
+const MILLISECONDS_OF_ONE_EDIT = 1000;
+
+export class PatchList {
+  /** @type {Step[]} */
+  undone = [];
+  /** @type {Step[]} */
+  done = [];
+  /** @type {string[]} */
+  missing = [];
+  #lastEdit = { key: "", time: 0 };
+
+  /**
+   * @param {Device} device
+   * @param {import("./files.js").OpenedFile} [file]
+   */
+  constructor(device, file) {
+    this.device = device;
+    this.file = file;
+    this.messages = file?.entries.map(({ message }) => message) ?? [];
+    const inFile = Finding.patches(device, this.messages, this.missing).map((found) => ({
+      kind: found.kind,
+      found,
+      saved: found.held,
+    }));
+    const loose = (device.patches ?? []).map((kind) => ({ kind, saved: Storing.blank(kind) }));
+    /** @type {Row[]} */
+    this.rows = [...loose, ...inFile];
+    /** @type {Content[]} */
+    this.contents = this.rows.map(({ saved }) => ({ held: saved, original: saved }));
+    this.selected = inFile.length ? loose.length : 0;
+  }
+
+  /** @type {(index?: number) => import("../codec/storing.js").LoosePatch} */
+  patch(index = this.selected) {
+    const { kind, found } = this.rows[index];
+    return { kind, held: this.contents[index].held, slot: found?.slot, channel: found?.channel };
+  }
+
+  /** @type {(index: number) => boolean} */
+  isUnsaved(index) {
+    const [{ held }, { saved }] = [this.contents[index], this.rows[index]];
+    return held !== saved && !Records.equal(held.fields, saved.fields);
+  }
+
+  get hasUnsavedWork() {
+    return this.rows.some((_, index) => this.isUnsaved(index));
+  }
+
+  /** @type {(held: Decoded, key: string, index?: number) => void} Quick edits with the same key are one step. */
+  edit(held, key, index = this.selected) {
+    const goesOn = key === this.#lastEdit.key && Date.now() < this.#lastEdit.time + MILLISECONDS_OF_ONE_EDIT;
+    this.#change(this.contents.with(index, { ...this.contents[index], held }), goesOn);
+    this.#lastEdit = { key, time: Date.now() };
+  }
+
+  /** @type {(index: number, held: Decoded) => void} It throws if the patch does not fit there. */
+  put(index, held) {
+    this.#check(index, held);
+    this.#change(this.contents.with(index, { held, original: held }));
+    this.selected = index;
+  }
+
+  /** @type {(from: number, to: number) => boolean} */
+  canMove(from, to) {
+    return (
+      from !== to &&
+      Boolean(this.rows[from]?.found && this.rows[to]?.found) &&
+      this.rows[from].kind === this.rows[to].kind
+    );
+  }
+
+  /** @type {(from: number, to: number) => void} Those in between shift by one slot. */
+  move(from, to) {
+    if (!this.canMove(from, to)) return;
+    const contents = this.contents.toSpliced(from, 1).toSpliced(to, 0, this.contents[from]);
+    for (const [index, { held }] of contents.entries()) this.#check(index, held);
+    this.#change(contents);
+    this.selected = to;
+  }
+
+  /** @type {(from: Step[], to: Step[]) => void} From `done` to `undone` is undo, and the other way redo. */
+  travel(from, to) {
+    const step = from.pop();
+    if (!step) return;
+    const changed = step.contents.findIndex((content, index) => content !== this.contents[index]);
+    to.push({ contents: this.contents, selected: this.selected });
+    this.selected =
+      step.contents[step.selected] === this.contents[step.selected] ? Math.max(changed, 0) : step.selected;
+    this.contents = step.contents;
+    this.#lastEdit.key = "";
+  }
+
+  /** @type {() => (Decoded | undefined)[]} The file's messages as they are now. */
+  currentMessages() {
+    /** @type {[FoundPatch, Decoded][]} */
+    const pairs = [];
+    for (const [index, { found }] of this.rows.entries()) {
+      if (found && this.contents[index].held !== found.held) pairs.push([found, this.contents[index].held]);
+    }
+    return Finding.replaced(this.device, this.messages, pairs);
+  }
+
+  /** @type {(file: import("./files.js").OpenedFile) => number[]} */
+  fileBytes(file) {
+    const changed = new Map();
+    for (const [index, message] of this.currentMessages().entries()) {
+      if (message && message !== this.messages[index]) changed.set(file.entries[index], Encoder.encode(message));
+    }
+    return Files.saved(file, changed);
+  }
+
+  /** @type {(isSaved: (row: Row, index: number) => boolean) => void} */
+  markSaved(isSaved) {
+    this.contents = this.contents.map((content, index) => {
+      if (!isSaved(this.rows[index], index)) return content;
+      this.rows[index].saved = content.held;
+      return { held: content.held, original: content.held };
+    });
+  }
+
+  /** @type {(index: number, held: Decoded) => void} */
+  #check(index, held) {
+    Carriers.converted(held, this.rows[index].found?.held.layout ?? held.layout);
+  }
+
+  /** @type {(contents: Content[], goesOn?: boolean) => void} */
+  #change(contents, goesOn = false) {
+    if (!goesOn) this.done = [...this.done.slice(1 - STEPS_KEPT), { contents: this.contents, selected: this.selected }];
+    this.contents = contents;
+    this.undone = [];
+    this.#lastEdit.key = "";
+  }
+}

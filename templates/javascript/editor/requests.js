@@ -1,0 +1,58 @@
+// What a spec says about asking its device for a patch, and about the messages that it takes.
+
+import { Slots } from "../codec/carriers.js";
+import { Model } from "../codec/layouts.js";
+import { Memory } from "../codec/memory.js";
+import { Records } from "../codec/records.js";
+import { Storing } from "../codec/storing.js";
+
+export const Requests = {
+  /** @type {(device: Device, kind: PatchKind) => Way | undefined} */
+  editBuffer: (device, kind) => Storing.ways(device, kind).find(({ is_stored }) => !is_stored),
+
+  /** @type {(device: Device, kind: PatchKind) => SlotPlace[]} Those that can be written one at a time. */
+  slots: (device, kind) =>
+    Storing.ways(device, kind)
+      .filter((way) => way.is_stored && !way.is_whole && !Storing.isBank(way))
+      .flatMap(Slots.placesIn(device)),
+
+  /** @type {(device: Device, kind: PatchKind, header: Fields, slot: Fields) => Decoded[]} For the edit buffer, or without one a slot. */
+  forPatch(device, kind, header, slot) {
+    const area = Requests.editBuffer(device, kind)?.area;
+    if (area) return Requests.forBlock(device, Memory.blocksOf(device, area)[0], header);
+    const given = Requests.editBuffer(device, kind) ? header : { ...header, ...slot };
+    const single = kind.ways
+      .filter(({ counts }) => !counts)
+      .flatMap(({ carriers = [] }) => carriers.map(({ message }) => message));
+    const request = device.messages.find((layout) => {
+      const answers = (layout.replies ?? []).filter((name) => !Model.message(device, name).failure);
+      const isKnown = Model.fields(layout).every(({ name, required }) => !required || Object.hasOwn(given, name));
+      return answers.length && answers.every((name) => single.includes(name)) && isKnown && !layout.overwrites;
+    });
+    return request ? [{ layout: request, fields: Records.blank(request, given) }] : [];
+  },
+
+  /** @type {(device: Device, block: Block, header: Fields) => Decoded[]} */
+  forBlock(device, { map, area }, header) {
+    if (!map.request) return [];
+    const { message, address, size } = map.request;
+    const layout = Model.message(device, message);
+    return area.extents.map(([, start, count]) => {
+      const own = {
+        [address]: Memory.addressValue(map, Model.field(layout, address), area.address + start),
+        [size]: count,
+      };
+      return { layout, fields: Records.blank(layout, { ...header, ...own }) };
+    });
+  },
+
+  /** @type {(device: Device, message: Decoded) => string} Why the editor does not send it, or nothing. */
+  objection(device, { layout, fields }) {
+    if (layout.extension) return "this is a file, not a message";
+    if (layout.direction === "from_device") return "this message only comes from the device";
+    if (layout.announces || device.messages.some(({ announces }) => announces?.message === layout.name))
+      return "this message needs a handshake; download it, and use sysexgen send";
+    const refused = layout.accepts?.find(([name, allowed]) => !allowed.includes(fields[name]));
+    return refused ? `the device takes this only with ${refused[0]} ${refused[1].join(" or ")}` : "";
+  },
+};

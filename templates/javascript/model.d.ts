@@ -1,0 +1,344 @@
+// The model as emit/javascript/model_json.py writes it. Its parts mean what they do in the Python runtime's model.
+// A key that is empty or false there is absent here. One type serves all kinds of item, as `kind` tells them apart.
+
+/** Start, stop and step. */
+type Steps = [number, number, number];
+type Span = [start: number, stop: number];
+type Piece = [byte: number, shift: number, width: number];
+type Keys = (string | number)[];
+/** A record as a document has it. */
+type Fields = Record<string, any>;
+type Display = {
+  first: number;
+  last: number;
+  names?: string[];
+  start: number;
+  end: number;
+  decimals: number;
+  unit?: string;
+};
+
+interface ValueSet {
+  bits: number;
+  decimals: number;
+  spans?: [first: number, last: number, start: number, step: number][];
+  labels?: [number, string][];
+  unit?: string;
+  signed?: boolean;
+  sign_bit?: boolean;
+  switch?: boolean;
+  raw?: Steps;
+  displays?: Display[];
+  earlier?: { values: ValueSet; revision: number }[];
+}
+
+interface Packing {
+  name: string;
+  /** For each sent byte, the data byte and bit in each of its bits from 7 down. */
+  bits: ([number, number] | null)[][];
+  sent_for: number[][];
+  spare_masks: [number, number][];
+}
+
+interface Segment {
+  kind: "Run" | "Remainder" | "Counted" | "SelfSized" | "Filler";
+  size: number;
+  items?: Item[];
+  item: Item;
+  counter: number;
+  extra: number;
+}
+
+interface Sequence {
+  segments: Segment[];
+  sizes?: Steps[];
+  is_limited?: boolean;
+}
+
+interface Item extends Sequence {
+  kind:
+    | "Constant"
+    | "Checksum"
+    | "Count"
+    | "Selector"
+    | "Packed"
+    | "Number"
+    | "Text"
+    | "Blob"
+    | "Nested"
+    | "Repeat"
+    | "Choice";
+  name: string;
+  titles?: string[];
+  start: number;
+  size: number;
+  doc?: string;
+  evidence: string;
+  required?: boolean;
+  hidden?: boolean;
+  together?: boolean;
+  is_addressed?: boolean;
+  was?: string[];
+  window?: [lead: number, bits: number, width: number];
+  default?: any;
+  as_read?: Item;
+  // Constants, numbers, counts and checksums
+  data: number[];
+  mask?: number[];
+  values: ValueSet;
+  pieces?: Piece[];
+  by?: string;
+  like?: string;
+  picks?: string[];
+  target?: [number, string];
+  expected?: { by: string; ranges: [number, Steps][] };
+  over: [number, number][];
+  within?: [number, number];
+  unpacked?: boolean;
+  plus: number;
+  step: number;
+  of_entries?: boolean;
+  method: { combine: string; negated?: boolean };
+  keep: number;
+  words?: string;
+  word_shift: number;
+  always?: number[];
+  advisory?: boolean;
+  stage: number;
+  // Text and opaque bytes
+  bits: number;
+  characters: Steps[];
+  pad: number;
+  lengths?: Steps[];
+  cell?: [bits: number, codeBits: number, lowFirst: boolean, numberedFrom: number | null];
+  table?: [number, string][];
+  terminator?: number;
+  is_padded?: boolean;
+  fill: number;
+  initial?: number[];
+  reserved?: boolean;
+  multiple: number;
+  is_incidental?: boolean;
+  // What holds other items. The cases of a number hold values, and those of a variant layouts.
+  transport: Packing;
+  spare?: Item;
+  layout: Layout;
+  element: Item;
+  counts: Steps[];
+  element_bits: number;
+  byte_bits: number;
+  key: string;
+  tags: ValueSet;
+  cases: [number, any][];
+  by_length?: boolean;
+  unknown?: Layout;
+  lead_bits: number;
+}
+
+interface Former {
+  item: Item;
+  covers: string[];
+  mask: number[];
+  revision: number;
+}
+
+interface Layout extends Sequence {
+  name: string;
+  sizes: Steps[];
+  doc?: string;
+  revision: number;
+  formers?: Former[];
+  was?: string[];
+  panels?: string[];
+  // Messages and files
+  head: string;
+  direction: "to_device" | "from_device" | "both";
+  fallback?: boolean;
+  tolerant?: boolean;
+  replies?: string[];
+  depends_on?: string;
+  overwrites?: string;
+  pause_ms: number;
+  wait_ms: number;
+  failure?: { field?: string; meanings: [string, string][] };
+  announces?: { message: string };
+  accepts?: [string, unknown[]][];
+  extension?: string;
+}
+
+interface Condition {
+  path: string;
+  patterns: number[];
+  values: ValueSet;
+}
+
+interface Parameter {
+  path: string;
+  /** An index into the scheme's records. */
+  root: number;
+  address: number[][];
+  values: ValueSet;
+  conditions?: Condition[];
+  reset_by?: string[];
+  stored?: boolean;
+  selects?: boolean;
+  share?: number[];
+  whole?: string;
+  weight: number;
+  /** Set where a change carries a whole byte: the bits of this field, of the others, and of constants. */
+  byte?: {
+    pieces: Piece[];
+    others: { path: string; pieces: Piece[]; default: number; reserved?: boolean }[];
+    constant: number;
+  };
+}
+
+interface SideEffect {
+  after: string;
+  when?: [string, number[]][];
+  sets?: [string, number | string][];
+  resets?: string[];
+  last?: boolean;
+}
+
+interface Scheme {
+  message: Layout;
+  address: string[];
+  value: string;
+  records: Layout[];
+  stale_after?: string[];
+  sign_extended?: boolean;
+  side_effects?: SideEffect[];
+  table: Parameter[];
+}
+
+interface Area {
+  name: string;
+  layout: Layout;
+  paths: string[];
+  address: number;
+  count: number;
+  stride: number;
+  packet_size: number;
+  overwrites?: string;
+  extents: [offset: number, address: number, size: number][];
+}
+
+interface AddressMap {
+  messages: string[];
+  address: string;
+  data: string;
+  digits: number;
+  areas: Area[];
+  request?: { message: string; address: string; size: string };
+}
+
+interface Carrier {
+  message: string;
+  fields?: [string, unknown][];
+  layout?: Layout;
+  part?: string;
+  into?: string;
+  held_as?: Layout;
+}
+
+type Slot = number | string | null;
+
+interface Way {
+  is_stored?: boolean;
+  carriers?: Carrier[];
+  area?: string;
+  slot?: string[];
+  counts?: Steps[];
+  slots?: Slot[];
+  is_whole?: boolean;
+  can_be_new?: boolean;
+}
+
+interface PatchKind {
+  name: string;
+  layout: Layout;
+  name_path?: string;
+  blank: string;
+  ways: Way[];
+}
+
+interface Device {
+  name: string;
+  title: string;
+  notice?: string;
+  messages: Layout[];
+  files?: Layout[];
+  channel?: { field: string; broadcast?: string };
+  parameters?: Scheme;
+  maps?: AddressMap[];
+  patches?: PatchKind[];
+}
+
+// What the codec itself passes around.
+
+/** A record or a message, with all its fields in their usual form. */
+interface Decoded {
+  layout: Layout;
+  fields: Fields;
+}
+
+interface Problem {
+  path: string;
+  value: unknown;
+  reason: string;
+}
+
+interface Meaning {
+  path: string;
+  value: unknown;
+  unit: string;
+  when: string;
+}
+
+/** A field in its record, and for an entry of a list or a character of a text the indexes into it. */
+interface Place extends Decoded {
+  item: Item;
+  indexes: number[];
+}
+
+interface Block {
+  map: AddressMap;
+  area: Area;
+  place: number;
+  path: string;
+}
+
+interface Write {
+  address: number;
+  data: number[];
+}
+
+/** A patch in a list of messages. `start` and `count` say which hold it, and `place` is its index in a bank or an area. */
+interface FoundPatch {
+  kind: PatchKind;
+  way: Way;
+  slot: Slot;
+  held: Decoded;
+  start: number;
+  count: number;
+  place: number;
+  channel?: unknown;
+}
+
+interface SlotPlace {
+  slot: Slot;
+  header: Fields;
+  place: number;
+}
+
+/** What parameter changes by name need, whether they go by a table or by an address map. */
+interface Changer {
+  build(path: string, value: unknown, program: Fields | undefined, fields: Fields): Decoded;
+  describe(change: Decoded, program: Decoded | undefined, area?: string): Meaning[];
+  apply(change: Decoded, program: Decoded, area?: string): boolean;
+  between(before: Decoded, after: Decoded, fields: Fields, area?: string): { messages: Decoded[]; leftOut: Problem[] };
+  listing(program: Decoded | undefined): object[];
+  recordOf(area?: string): Layout;
+  isChange(layout: Layout): boolean;
+}
