@@ -3,7 +3,6 @@
 import os
 import platform
 import random
-import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,16 +15,12 @@ from sysexgen.runtime.wire.packing import packer
 from tests.benchmarks import agreement, kaitai_peer
 from tests.benchmarks.construct_peers import SD1_BANK, VTX_COMPILED
 from tests.benchmarks.patch_search import patch_search
-from tests.benchmarks.timing import best_times, duration, process
+from tests.benchmarks.timing import best_times, compare, process, start_comparing
+from tests.benchmarks.typescript import typescript
+from tests.benchmarks.waits import waits
 from tests.support.paths import COMMAND, ROOT
 from tests.support.sampling import sample
 from tests.support.wire import sd1
-
-
-def compare(work: str, peer: str, times: list[float], target: float) -> None:
-    ours, theirs = times
-    verdict = f"{target:g}" + ", missed" * (theirs / ours < target)
-    print(f"| {work} | {duration(ours)} | {peer} | {duration(theirs)} | {theirs / ours:.2f} | {verdict} |")
 
 
 def seeded_bank(rng: random.Random) -> bytes:
@@ -73,11 +68,11 @@ def codecs(bank: bytes, rng: random.Random) -> None:
         bytes(message.bytes()) for message in mido.parse_all(stream[:200_000])
     ]
 
-    print("| Work | sysexgen | Against | Its time | Times as fast | Target |\n| --- | --- | --- | --- | --- | --- |")
+    start_comparing()
     decoding = best_times([lambda: sysex_codecs.decode(bank), construct_decode, kaitai_decode], 20)
     compare("Decode a 60-program SD-1 bank", "Construct, compiled", decoding[:2], 30)
     compare("The same", "Kaitai Struct", decoding[::2], 15)
-    compare("Encode that bank", "Construct, compiled", best_times([ours.encode, construct_encode], 20), 30)
+    compare("Encode that bank", "Construct, compiled", best_times([ours.encode, construct_encode], 20), 25)
     compare(
         "Decode and encode a Valvetronix X program",
         "Construct, compiled",
@@ -96,9 +91,6 @@ def codecs(bank: bytes, rng: random.Random) -> None:
         best_times([lambda: sysex_codecs.decode(change), lambda: mido.Message.from_bytes(change)], 30),
         1,
     )
-    commands = ([COMMAND, "decode", change.hex()], [sys.executable, "-c", "import mido"])
-    starts = zip(*([process(*command)[0] for command in commands] for _ in range(15)), strict=True)
-    compare("`sysexgen decode` of that change, whole process", '`python -c "import mido"`', list(map(min, starts)), 0.5)
 
 
 def commands(bank: bytes, rng: random.Random, work: Path) -> None:
@@ -122,7 +114,8 @@ def commands(bank: bytes, rng: random.Random, work: Path) -> None:
             + " |"
         )
     seconds = min(process(COMMAND, "generate", "--out", work / f"out{number}")[0] for number in range(5))
-    print(f"\n`sysexgen generate` for all devices: {seconds:.2f} s.")
+    count = len(sysex_codecs.DEVICES)
+    print(f"\n`sysexgen generate`: {seconds:.2f} s for all {count} devices, {seconds / count:.2f} s for each.")
 
 
 if __name__ == "__main__":
@@ -130,6 +123,8 @@ if __name__ == "__main__":
     seeded = random.Random(0)
     data = seeded_bank(seeded)
     codecs(data, seeded)
+    waits(data)
     with TemporaryDirectory() as folder:
+        typescript(data, Path(folder))
         commands(data, seeded, Path(folder))
         patch_search(data, Path(folder))

@@ -56,3 +56,17 @@ def duration(seconds: float) -> str:
         if seconds < 1
         else f"{seconds:.2f} s"
     )
+
+
+def start_comparing() -> None:
+    print("\n| Work | sysexgen | Against | Its time | Result | Target |\n" + "| --- " * 6 + "|")
+
+
+def compare(work: str, peer: str, times: list[float], as_fast: float = 0, *, as_long: float = 0) -> None:
+    """The target is to be so many times `as_fast` as the peer, or to take at most so many times `as_long`."""
+    ours, theirs = times
+    ratio, words = (ours / theirs, "as long") if as_long else (theirs / ours, "as fast")
+    is_missed = ratio > as_long if as_long else ratio < as_fast
+    target = f"at most {as_long:g}" if as_long else f"{as_fast:g}" if as_fast else "none"
+    verdict = f"{target}, missed" if is_missed else target
+    print(f"| {work} | {duration(ours)} | {peer} | {duration(theirs)} | {ratio:.1f} times {words} | {verdict} |")

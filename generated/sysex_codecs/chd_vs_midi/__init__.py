@@ -43,6 +43,9 @@ _new = object.__new__
 _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES13 = _rt.byte_joiner(13)
+_BYTES5 = _rt.byte_joiner(5)
 _SHOW_CONTROL_MODE = _layout.CONTROL_MODE.shown_table()
 _SHOW_DEVICE_ID = _layout.DEVICE_ID.shown_table()
 _SHOW_FROM_0_TO_119 = _layout.FROM_0_TO_119.shown_table()
@@ -116,14 +119,12 @@ class Globals(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_1_TO_16[type(self.midi_channel)][self.midi_channel],
-                _STORE_FROM_0_TO_119[type(self.vcf_cc)][self.vcf_cc],
-                _STORE_FROM_0_TO_119[type(self.vca_cc)][self.vca_cc],
-                _STORE_GLOBALS_EG_BREAK_PULSE[type(self.eg_break_pulse)][self.eg_break_pulse],
-                _STORE_GLOBALS_CALIBRATION[type(self.calibration)][self.calibration],
-            )
+        part = _BYTES5(
+            _STORE_FROM_1_TO_16[type(self.midi_channel)][self.midi_channel],
+            _STORE_FROM_0_TO_119[type(self.vcf_cc)][self.vcf_cc],
+            _STORE_FROM_0_TO_119[type(self.vca_cc)][self.vca_cc],
+            _STORE_GLOBALS_EG_BREAK_PULSE[type(self.eg_break_pulse)][self.eg_break_pulse],
+            _STORE_GLOBALS_CALIBRATION[type(self.calibration)][self.calibration],
         )
         return b"".join((part, _GLOBALS_RESERVED_5.encode(self.reserved_5)))
 
@@ -189,22 +190,20 @@ class Patch(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_84[type(self.vco_note_shift)][self.vco_note_shift],
-                _STORE_FROM_0_TO_12[type(self.vco_bend_range)][self.vco_bend_range],
-                _STORE_CONTROL_MODE[type(self.vcf_control_mode)][self.vcf_control_mode],
-                _STORE_FROM_0_TO_127[type(self.vcf_key_follow)][self.vcf_key_follow],
-                _STORE_FROM_0_TO_127[type(self.vcf_velocity)][self.vcf_velocity],
-                _STORE_FROM_0_TO_127[type(self.vcf_aftertouch)][self.vcf_aftertouch],
-                _STORE_CONTROL_MODE[type(self.vca_control_mode)][self.vca_control_mode],
-                _STORE_FROM_0_TO_127[type(self.vca_key_follow)][self.vca_key_follow],
-                _STORE_FROM_0_TO_127[type(self.vca_velocity)][self.vca_velocity],
-                _STORE_FROM_0_TO_127[type(self.vca_aftertouch)][self.vca_aftertouch],
-                _STORE_PATCH_EG_RETRIGGER_MODE[type(self.eg_retrigger_mode)][self.eg_retrigger_mode],
-                _STORE_FROM_0_TO_127[type(self.eg_retrigger_rate)][self.eg_retrigger_rate],
-                _STORE_PATCH_INDICATOR_MODE[type(self.indicator_mode)][self.indicator_mode],
-            )
+        part = _BYTES13(
+            _STORE_FROM_0_TO_84[type(self.vco_note_shift)][self.vco_note_shift],
+            _STORE_FROM_0_TO_12[type(self.vco_bend_range)][self.vco_bend_range],
+            _STORE_CONTROL_MODE[type(self.vcf_control_mode)][self.vcf_control_mode],
+            _STORE_FROM_0_TO_127[type(self.vcf_key_follow)][self.vcf_key_follow],
+            _STORE_FROM_0_TO_127[type(self.vcf_velocity)][self.vcf_velocity],
+            _STORE_FROM_0_TO_127[type(self.vcf_aftertouch)][self.vcf_aftertouch],
+            _STORE_CONTROL_MODE[type(self.vca_control_mode)][self.vca_control_mode],
+            _STORE_FROM_0_TO_127[type(self.vca_key_follow)][self.vca_key_follow],
+            _STORE_FROM_0_TO_127[type(self.vca_velocity)][self.vca_velocity],
+            _STORE_FROM_0_TO_127[type(self.vca_aftertouch)][self.vca_aftertouch],
+            _STORE_PATCH_EG_RETRIGGER_MODE[type(self.eg_retrigger_mode)][self.eg_retrigger_mode],
+            _STORE_FROM_0_TO_127[type(self.eg_retrigger_rate)][self.eg_retrigger_rate],
+            _STORE_PATCH_INDICATOR_MODE[type(self.indicator_mode)][self.indicator_mode],
         )
         return b"".join((part, _PATCH_RESERVED_13.encode(self.reserved_13)))
 
@@ -235,7 +234,7 @@ class GlobalRequest(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x10\x20\x00\xf7",
             )
         )
@@ -271,13 +270,16 @@ class PatchRequest(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x10",
-                bytes((_STORE_PATCH_NUMBER_2[type(self.patch)][self.patch],)),
+                _BYTES1(_STORE_PATCH_NUMBER_2[type(self.patch)][self.patch]),
                 b"\x00\xf7",
             )
         )
         return _rt.join_segments(_layout.PATCH_REQUEST, (segment,))
+
+
+_ENCODE_GLOBALS = _rt.encoders_of(Globals)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -309,13 +311,16 @@ class GlobalLoad(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x20\x20",
-                _rt.encode_as(Globals, self.globals),
+                _ENCODE_GLOBALS[type(self.globals)](self.globals),
                 b"\x00\xf7",
             )
         )
         return _rt.join_segments(_layout.GLOBAL_LOAD, (segment,))
+
+
+_ENCODE_PATCH = _rt.encoders_of(Patch)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -350,10 +355,10 @@ class PatchLoad(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x20",
-                bytes((_STORE_PATCH_NUMBER_2[type(self.patch)][self.patch],)),
-                _rt.encode_as(Patch, self.settings),
+                _BYTES1(_STORE_PATCH_NUMBER_2[type(self.patch)][self.patch]),
+                _ENCODE_PATCH[type(self.settings)](self.settings),
                 b"\x00\xf7",
             )
         )
@@ -389,9 +394,9 @@ class PatchSelect(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x30\x00",
-                bytes((_STORE_PATCH_NUMBER_2[type(self.patch)][self.patch],)),
+                _BYTES1(_STORE_PATCH_NUMBER_2[type(self.patch)][self.patch]),
                 b"\x00\xf7",
             )
         )
@@ -427,9 +432,9 @@ class ActivePatchRequest(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x30\x00",
-                bytes((_STORE_FROM_32_TO_127_2[type(self.query)][self.query],)),
+                _BYTES1(_STORE_FROM_32_TO_127_2[type(self.query)][self.query]),
                 b"\x00\xf7",
             )
         )
@@ -465,14 +470,12 @@ class ActivePatch(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x58,
-                _STORE_REPLY_COMMAND_2[type(self.command)][self.command],
-                0x00,
-                _STORE_PATCH_NUMBER_4[type(self.patch)][self.patch],
-            )
+        part = _BYTES5(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x58,
+            _STORE_REPLY_COMMAND_2[type(self.command)][self.command],
+            0x00,
+            _STORE_PATCH_NUMBER_4[type(self.patch)][self.patch],
         )
         return _rt.join_segments(_layout.ACTIVE_PATCH, (b"".join((b"\xf0\x00\x20\x21", part, b"\x00\xf7")),))
 
@@ -506,9 +509,9 @@ class PatchSave(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x30\x01",
-                bytes((_STORE_PATCH_NUMBER[type(self.patch)][self.patch],)),
+                _BYTES1(_STORE_PATCH_NUMBER[type(self.patch)][self.patch]),
                 b"\x00\xf7",
             )
         )
@@ -541,7 +544,7 @@ class WarmReset(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x30\x02\x00\x00\xf7",
             )
         )
@@ -575,7 +578,7 @@ class FactoryReset(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x30\x02\x7f\x00\xf7",
             )
         )
@@ -608,7 +611,7 @@ class FirmwareRequest(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x30\x03\x00\x00\xf7",
             )
         )
@@ -649,14 +652,12 @@ class FirmwareVersion(_rt.Message):
     def _encode(self) -> bytes:
         major_bits = _STORE_FROM_0_TO_7[type(self.major)][self.major]
         minor_bits = _STORE_FROM_0_TO_15[type(self.minor)][self.minor]
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x58,
-                _STORE_REPLY_COMMAND_2[type(self.command)][self.command],
-                0x03,
-                major_bits << 4 | minor_bits,
-            )
+        part = _BYTES5(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x58,
+            _STORE_REPLY_COMMAND_2[type(self.command)][self.command],
+            0x03,
+            major_bits << 4 | minor_bits,
         )
         return _rt.join_segments(_layout.FIRMWARE_VERSION, (b"".join((b"\xf0\x00\x20\x21", part, b"\x00\xf7")),))
 
@@ -697,9 +698,9 @@ class Service(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x00\x20\x21",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x58\x40",
-                bytes((_STORE_FROM_0_TO_127[type(self.address)][self.address],)),
+                _BYTES1(_STORE_FROM_0_TO_127[type(self.address)][self.address]),
             )
         )
         return _rt.join_segments(_layout.SERVICE, (segment, _SERVICE_DATA.encode(self.data), b"\x00\xf7"))

@@ -171,6 +171,17 @@ _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _rt.Parameters(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES10 = _rt.byte_joiner(10)
+_BYTES11 = _rt.byte_joiner(11)
+_BYTES14 = _rt.byte_joiner(14)
+_BYTES15 = _rt.byte_joiner(15)
+_BYTES2 = _rt.byte_joiner(2)
+_BYTES3 = _rt.byte_joiner(3)
+_BYTES30 = _rt.byte_joiner(30)
+_BYTES4 = _rt.byte_joiner(4)
+_BYTES5 = _rt.byte_joiner(5)
+_BYTES6 = _rt.byte_joiner(6)
 _PACK_MIRRORED = _rt.packer(_rt.TRANSPORTS["mirrored"])
 _PACK_NYBBLES = _rt.packer(_rt.TRANSPORTS["nybbles"])
 _SHOW_AMOUNT = _layout.AMOUNT.shown_table()
@@ -359,23 +370,21 @@ class Envelope(_rt.Record):
         initial_level_bits = _STORE_LEVEL_7_BIT[type(self.initial_level)][self.initial_level]
         mode_bits = _STORE_ENVELOPE_MODE[type(self.mode)][self.mode]
         velocity_curve_bits = _STORE_VELOCITY_CURVE[type(self.velocity_curve)][self.velocity_curve]
-        return bytes(
-            (
-                reserved_0_bits << 7 | initial_level_bits,
-                _STORE_TIME[type(self.attack_time)][self.attack_time],
-                _STORE_LEVEL[type(self.peak_level)][self.peak_level],
-                _STORE_TIME[type(self.decay1_time)][self.decay1_time],
-                _STORE_LEVEL[type(self.breakpoint1)][self.breakpoint1],
-                _STORE_TIME[type(self.decay2_time)][self.decay2_time],
-                _STORE_LEVEL[type(self.breakpoint2)][self.breakpoint2],
-                _STORE_TIME[type(self.decay3_time)][self.decay3_time],
-                _STORE_LEVEL[type(self.sustain_level)][self.sustain_level],
-                _STORE_FROM_MINUS_100_TO_99[type(self.release_time)][self.release_time],
-                _STORE_LEVEL[type(self.level_velocity)][self.level_velocity],
-                _STORE_LEVEL[type(self.attack_velocity)][self.attack_velocity],
-                _STORE_AMOUNT[type(self.keyboard_tracking)][self.keyboard_tracking],
-                mode_bits << 4 | velocity_curve_bits,
-            )
+        return _BYTES14(
+            reserved_0_bits << 7 | initial_level_bits,
+            _STORE_TIME[type(self.attack_time)][self.attack_time],
+            _STORE_LEVEL[type(self.peak_level)][self.peak_level],
+            _STORE_TIME[type(self.decay1_time)][self.decay1_time],
+            _STORE_LEVEL[type(self.breakpoint1)][self.breakpoint1],
+            _STORE_TIME[type(self.decay2_time)][self.decay2_time],
+            _STORE_LEVEL[type(self.breakpoint2)][self.breakpoint2],
+            _STORE_TIME[type(self.decay3_time)][self.decay3_time],
+            _STORE_LEVEL[type(self.sustain_level)][self.sustain_level],
+            _STORE_FROM_MINUS_100_TO_99[type(self.release_time)][self.release_time],
+            _STORE_LEVEL[type(self.level_velocity)][self.level_velocity],
+            _STORE_LEVEL[type(self.attack_velocity)][self.attack_velocity],
+            _STORE_AMOUNT[type(self.keyboard_tracking)][self.keyboard_tracking],
+            mode_bits << 4 | velocity_curve_bits,
         )
 
 
@@ -405,12 +414,10 @@ class WaveSampled(_rt.Fragment):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_DIRECTION[type(self.direction)][self.direction],
-                _STORE_AMOUNT[type(self.velocity_start_mod)][self.velocity_start_mod],
-                _STORE_LEVEL[type(self.start_index)][self.start_index],
-            )
+        return _BYTES3(
+            _STORE_DIRECTION[type(self.direction)][self.direction],
+            _STORE_AMOUNT[type(self.velocity_start_mod)][self.velocity_start_mod],
+            _STORE_LEVEL[type(self.start_index)][self.start_index],
         )
 
 
@@ -490,12 +497,10 @@ class WaveTranswave(_rt.Fragment):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_MOD_SOURCE[type(self.mod_source)][self.mod_source],
-                _STORE_AMOUNT[type(self.mod_amount)][self.mod_amount],
-                _STORE_LEVEL[type(self.start_index)][self.start_index],
-            )
+        return _BYTES3(
+            _STORE_MOD_SOURCE[type(self.mod_source)][self.mod_source],
+            _STORE_AMOUNT[type(self.mod_amount)][self.mod_amount],
+            _STORE_LEVEL[type(self.start_index)][self.start_index],
         )
 
 
@@ -521,7 +526,7 @@ class WaveWithoutSettings(_rt.Fragment):
     def _encode(self) -> bytes:
         return b"".join(
             (
-                bytes((_STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0],)),
+                _BYTES1(_STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0]),
                 _WAVE_WITHOUT_SETTINGS_RESERVED_1.encode(self.reserved_1),
             )
         )
@@ -570,12 +575,10 @@ class WaveMultiWave(_rt.Fragment):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_DIRECTION[type(self.direction)][self.direction],
-                _STORE_FROM_1_TO_243[type(self.loop_length)][self.loop_length],
-                _STORE_FROM_0_TO_249[type(self.loop_start)][self.loop_start],
-            )
+        return _BYTES3(
+            _STORE_DIRECTION[type(self.direction)][self.direction],
+            _STORE_FROM_1_TO_243[type(self.loop_length)][self.loop_length],
+            _STORE_FROM_0_TO_249[type(self.loop_start)][self.loop_start],
         )
 
 
@@ -613,12 +616,10 @@ class WaveLaterSampled(_rt.Fragment):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_DIRECTION[type(self.direction)][self.direction],
-                _STORE_AMOUNT[type(self.velocity_start_mod)][self.velocity_start_mod],
-                _STORE_LEVEL[type(self.start_index)][self.start_index],
-            )
+        return _BYTES3(
+            _STORE_DIRECTION[type(self.direction)][self.direction],
+            _STORE_AMOUNT[type(self.velocity_start_mod)][self.velocity_start_mod],
+            _STORE_LEVEL[type(self.start_index)][self.start_index],
         )
 
 
@@ -689,7 +690,7 @@ class WaveDrumMap(_rt.Fragment):
     def _encode(self) -> bytes:
         return b"".join(
             (
-                bytes((_STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0],)),
+                _BYTES1(_STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0]),
                 _WAVE_DRUM_MAP_DATA.encode(self.data),
             )
         )
@@ -719,6 +720,7 @@ the class.
 
 
 _VOICE_WAVE = _rt.VariantCodec(_layout.VOICE.find(_rt.Choice, "wave"))
+_ENCODE_ENVELOPE = _rt.encoders_of(Envelope)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -928,61 +930,60 @@ class Voice(_rt.Record):
         mixer_source1_bits = _STORE_MOD_SOURCE[type(self.mixer_source1)][self.mixer_source1]
         mixer_scaler_bits = _STORE_MIXER_SCALER[type(self.mixer_scaler)][self.mixer_scaler]
         mixer_source2_bits = _STORE_MOD_SOURCE[type(self.mixer_source2)][self.mixer_source2]
-        part = bytes(
-            (
-                _STORE_FROM_MINUS_60_TO_60[type(self.transpose)][self.transpose],
-                _STORE_AMOUNT[type(self.fine_tune)][self.fine_tune],
-                _STORE_VOICE_PITCH_TABLE[type(self.pitch_table)][self.pitch_table],
-                _STORE_AMOUNT[type(self.pitch_env1_amount)][self.pitch_env1_amount],
-                _STORE_AMOUNT[type(self.pitch_lfo_amount)][self.pitch_lfo_amount],
-                glide_mode_bits << 4 | pitch_mod_source_bits,
-                _STORE_FROM_MINUS_99_TO_99[type(self.pitch_mod_amount)][self.pitch_mod_amount],
-                _STORE_LEVEL[type(self.filter1_cutoff)][self.filter1_cutoff],
-                _STORE_AMOUNT[type(self.filter1_keyboard_amount)][self.filter1_keyboard_amount],
-                _STORE_AMOUNT[type(self.filter1_env2_amount)][self.filter1_env2_amount],
-                filter2_type_bits << 4 | filter1_mod_source_bits,
-                _STORE_AMOUNT[type(self.filter1_mod_amount)][self.filter1_mod_amount],
-                _STORE_LEVEL[type(self.filter2_cutoff)][self.filter2_cutoff],
-                _STORE_AMOUNT[type(self.filter2_keyboard_amount)][self.filter2_keyboard_amount],
-                _STORE_AMOUNT[type(self.filter2_env2_amount)][self.filter2_env2_amount],
-                _STORE_MOD_SOURCE_8_BIT[type(self.filter2_mod_source)][self.filter2_mod_source],
-                _STORE_AMOUNT[type(self.filter2_mod_amount)][self.filter2_mod_amount],
-                _STORE_VOICE_KEYBOARD_SCALING[type(self.keyboard_scaling)][self.keyboard_scaling],
-                _STORE_KEY[type(self.scaling_low_key)][self.scaling_low_key],
-                _STORE_KEY[type(self.scaling_high_key)][self.scaling_high_key],
-                pre_gain_bits << 7 | volume_bits,
-                pan_mod_source_bits << 4 | volume_mod_source_bits,
-                _STORE_AMOUNT[type(self.volume_mod_amount)][self.volume_mod_amount],
-                _STORE_LEVEL[type(self.pan)][self.pan],
-                _STORE_AMOUNT[type(self.pan_mod_amount)][self.pan_mod_amount],
-                priority_bits << 4 | destination_bits,
-                lfo_shape_bits << 4 | lfo_depth_mod_source_bits,
-                _STORE_LEVEL[type(self.lfo_depth)][self.lfo_depth],
-                lfo_restart_bits << 4 | lfo_rate_mod_source_bits,
-                _STORE_AMOUNT[type(self.lfo_rate_mod_amount)][self.lfo_rate_mod_amount],
-                _STORE_TIME[type(self.lfo_rate)][self.lfo_rate],
-                _STORE_TIME[type(self.lfo_delay)][self.lfo_delay],
-                _STORE_WAVE_NUMBER[type(self.wave_number)][self.wave_number],
-                wave_case << 4 | wave_data[0],
-            )
+        part = _BYTES30(
+            _STORE_FROM_MINUS_60_TO_60[type(self.transpose)][self.transpose],
+            _STORE_AMOUNT[type(self.fine_tune)][self.fine_tune],
+            _STORE_VOICE_PITCH_TABLE[type(self.pitch_table)][self.pitch_table],
+            _STORE_AMOUNT[type(self.pitch_env1_amount)][self.pitch_env1_amount],
+            _STORE_AMOUNT[type(self.pitch_lfo_amount)][self.pitch_lfo_amount],
+            glide_mode_bits << 4 | pitch_mod_source_bits,
+            _STORE_FROM_MINUS_99_TO_99[type(self.pitch_mod_amount)][self.pitch_mod_amount],
+            _STORE_LEVEL[type(self.filter1_cutoff)][self.filter1_cutoff],
+            _STORE_AMOUNT[type(self.filter1_keyboard_amount)][self.filter1_keyboard_amount],
+            _STORE_AMOUNT[type(self.filter1_env2_amount)][self.filter1_env2_amount],
+            filter2_type_bits << 4 | filter1_mod_source_bits,
+            _STORE_AMOUNT[type(self.filter1_mod_amount)][self.filter1_mod_amount],
+            _STORE_LEVEL[type(self.filter2_cutoff)][self.filter2_cutoff],
+            _STORE_AMOUNT[type(self.filter2_keyboard_amount)][self.filter2_keyboard_amount],
+            _STORE_AMOUNT[type(self.filter2_env2_amount)][self.filter2_env2_amount],
+            _STORE_MOD_SOURCE_8_BIT[type(self.filter2_mod_source)][self.filter2_mod_source],
+            _STORE_AMOUNT[type(self.filter2_mod_amount)][self.filter2_mod_amount],
+            _STORE_VOICE_KEYBOARD_SCALING[type(self.keyboard_scaling)][self.keyboard_scaling],
+            _STORE_KEY[type(self.scaling_low_key)][self.scaling_low_key],
+            _STORE_KEY[type(self.scaling_high_key)][self.scaling_high_key],
+            pre_gain_bits << 7 | volume_bits,
+            pan_mod_source_bits << 4 | volume_mod_source_bits,
+            _STORE_AMOUNT[type(self.volume_mod_amount)][self.volume_mod_amount],
+            _STORE_LEVEL[type(self.pan)][self.pan],
+            _STORE_AMOUNT[type(self.pan_mod_amount)][self.pan_mod_amount],
+            priority_bits << 4 | destination_bits,
+            lfo_shape_bits << 4 | lfo_depth_mod_source_bits,
+            _STORE_LEVEL[type(self.lfo_depth)][self.lfo_depth],
+            lfo_restart_bits << 4 | lfo_rate_mod_source_bits,
+            _STORE_AMOUNT[type(self.lfo_rate_mod_amount)][self.lfo_rate_mod_amount],
         )
-        part_2 = bytes(
-            (
-                _STORE_LEVEL[type(self.noise_rate)][self.noise_rate],
-                _STORE_VOICE_WAVE_DELAY[type(self.wave_delay)][self.wave_delay],
-                mixer_shape_bits << 4 | mixer_source1_bits,
-                mixer_scaler_bits << 4 | mixer_source2_bits,
-                _STORE_AMOUNT[type(self.velocity_threshold)][self.velocity_threshold],
-            )
+        part_2 = _BYTES4(
+            _STORE_TIME[type(self.lfo_rate)][self.lfo_rate],
+            _STORE_TIME[type(self.lfo_delay)][self.lfo_delay],
+            _STORE_WAVE_NUMBER[type(self.wave_number)][self.wave_number],
+            wave_case << 4 | wave_data[0],
+        )
+        part_3 = _BYTES5(
+            _STORE_LEVEL[type(self.noise_rate)][self.noise_rate],
+            _STORE_VOICE_WAVE_DELAY[type(self.wave_delay)][self.wave_delay],
+            mixer_shape_bits << 4 | mixer_source1_bits,
+            mixer_scaler_bits << 4 | mixer_source2_bits,
+            _STORE_AMOUNT[type(self.velocity_threshold)][self.velocity_threshold],
         )
         return b"".join(
             (
-                _rt.encode_as(Envelope, self.env1),
-                _rt.encode_as(Envelope, self.env2),
-                _rt.encode_as(Envelope, self.env3),
+                _ENCODE_ENVELOPE[type(self.env1)](self.env1),
+                _ENCODE_ENVELOPE[type(self.env2)](self.env2),
+                _ENCODE_ENVELOPE[type(self.env3)](self.env3),
                 part,
-                wave_data[1:],
                 part_2,
+                wave_data[1:],
+                part_3,
             )
         )
 
@@ -1011,7 +1012,10 @@ class KeyTuning(_rt.Fragment):
     def _encode(self) -> bytes:
         key_bits = _STORE_MIDI_NOTE[type(self.key)][self.key]
         fine_bits = _STORE_FROM_0_TO_127[type(self.fine)][self.fine]
-        return bytes((key_bits << 1 | fine_bits >> 6, (fine_bits & 0x3F) << 2))
+        return _BYTES2(key_bits << 1 | fine_bits >> 6, (fine_bits & 0x3F) << 2)
+
+
+_ENCODE_VOICE = _rt.encoders_of(Voice)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1037,7 +1041,7 @@ class UpperVoices(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join((_rt.encode_as(Voice, self.voice5), _rt.encode_as(Voice, self.voice6)))
+        return b"".join((_ENCODE_VOICE[type(self.voice5)](self.voice5), _ENCODE_VOICE[type(self.voice6)](self.voice6)))
 
 
 _PITCH_TABLE_KEYS = _rt.ListCodec(_layout.PITCH_TABLE.find(_rt.Repeat, "keys"))
@@ -1181,25 +1185,24 @@ class Effect(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_FROM_0_TO_255[type(self.parameter1)][self.parameter1],
-                _STORE_FROM_0_TO_255[type(self.parameter2)][self.parameter2],
-                _STORE_FROM_0_TO_255[type(self.parameter3)][self.parameter3],
-                _STORE_FROM_0_TO_255[type(self.parameter4)][self.parameter4],
-                _STORE_FROM_0_TO_255[type(self.parameter5)][self.parameter5],
-                _STORE_FROM_0_TO_255[type(self.parameter6)][self.parameter6],
-                _STORE_FROM_0_TO_255[type(self.parameter7)][self.parameter7],
-                _STORE_FROM_0_TO_255[type(self.parameter8)][self.parameter8],
-                _STORE_LEVEL[type(self.fx1_mix)][self.fx1_mix],
-                _STORE_LEVEL[type(self.fx2_mix)][self.fx2_mix],
-                _STORE_EFFECT_TYPE[type(self.type)][self.type],
-            )
+        return _BYTES11(
+            _STORE_FROM_0_TO_255[type(self.parameter1)][self.parameter1],
+            _STORE_FROM_0_TO_255[type(self.parameter2)][self.parameter2],
+            _STORE_FROM_0_TO_255[type(self.parameter3)][self.parameter3],
+            _STORE_FROM_0_TO_255[type(self.parameter4)][self.parameter4],
+            _STORE_FROM_0_TO_255[type(self.parameter5)][self.parameter5],
+            _STORE_FROM_0_TO_255[type(self.parameter6)][self.parameter6],
+            _STORE_FROM_0_TO_255[type(self.parameter7)][self.parameter7],
+            _STORE_FROM_0_TO_255[type(self.parameter8)][self.parameter8],
+            _STORE_LEVEL[type(self.fx1_mix)][self.fx1_mix],
+            _STORE_LEVEL[type(self.fx2_mix)][self.fx2_mix],
+            _STORE_EFFECT_TYPE[type(self.type)][self.type],
         )
 
 
 _PROGRAM_UPPER = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "upper"))
 _PROGRAM_NAME = _layout.PROGRAM.find(_rt.Text, "name")
+_ENCODE_EFFECT = _rt.encoders_of(Effect)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1294,30 +1297,28 @@ class Program(_rt.Record):
         reserved_513_bits = _STORE_FROM_0_TO_15[type(self.reserved_513)][self.reserved_513]
         delay_multiplier_bits = _STORE_DELAY_MULTIPLIER[type(self.delay_multiplier)][self.delay_multiplier]
         bend_range_bits = _STORE_PROGRAM_BEND_RANGE[type(self.bend_range)][self.bend_range]
-        part = bytes(
-            (
-                pressure_mode_bits << 6 | patch1_voices_bits,
-                reserved_510_bits << 6 | patch2_voices_bits,
-                reserved_511_bits << 6 | patch3_voices_bits,
-                reserved_512_bits << 6 | patch4_voices_bits,
-                reserved_513_bits << 4 | upper_case,
-                _STORE_TIME[type(self.glide_time)][self.glide_time],
-                delay_multiplier_bits << 4 | bend_range_bits,
-                _STORE_TIME[type(self.restrike_time)][self.restrike_time],
-                _STORE_LEVEL[type(self.timbre)][self.timbre],
-                _STORE_FROM_MINUS_128_TO_127[type(self.release)][self.release],
-            )
+        part = _BYTES10(
+            pressure_mode_bits << 6 | patch1_voices_bits,
+            reserved_510_bits << 6 | patch2_voices_bits,
+            reserved_511_bits << 6 | patch3_voices_bits,
+            reserved_512_bits << 6 | patch4_voices_bits,
+            reserved_513_bits << 4 | upper_case,
+            _STORE_TIME[type(self.glide_time)][self.glide_time],
+            delay_multiplier_bits << 4 | bend_range_bits,
+            _STORE_TIME[type(self.restrike_time)][self.restrike_time],
+            _STORE_LEVEL[type(self.timbre)][self.timbre],
+            _STORE_FROM_MINUS_128_TO_127[type(self.release)][self.release],
         )
         return b"".join(
             (
-                _rt.encode_as(Voice, self.voice1),
-                _rt.encode_as(Voice, self.voice2),
-                _rt.encode_as(Voice, self.voice3),
-                _rt.encode_as(Voice, self.voice4),
+                _ENCODE_VOICE[type(self.voice1)](self.voice1),
+                _ENCODE_VOICE[type(self.voice2)](self.voice2),
+                _ENCODE_VOICE[type(self.voice3)](self.voice3),
+                _ENCODE_VOICE[type(self.voice4)](self.voice4),
                 upper_data,
                 _PROGRAM_NAME.encode(self.name),
                 part,
-                _rt.encode_as(Effect, self.effect),
+                _ENCODE_EFFECT[type(self.effect)](self.effect),
             )
         )
 
@@ -1403,22 +1404,20 @@ class Track(_rt.Record):
         effect_routing_bits = _STORE_FROM_0_TO_7[type(self.effect_routing)][self.effect_routing]
         sustain_bits = _STORE_SWITCH[type(self.sustain)][self.sustain]
         reserved_9_bits = _STORE_FROM_0_TO_63[type(self.reserved_9)][self.reserved_9]
-        unpacked = bytes(
-            (
-                volume_bits << 1 | midi_channel_bits >> 3,
-                (midi_channel_bits & 0x07) << 5 | midi_status_bits << 3 | timbre_bits >> 4,
-                (timbre_bits & 0x0F) << 4 | transpose_bits >> 4,
-                (transpose_bits & 0x0F) << 4 | low_key_bits >> 3,
-                (low_key_bits & 0x07) << 5 | high_key_bits >> 2,
-                (high_key_bits & 0x03) << 6 | patch_select_bits << 3 | midi_program_bits >> 4,
-                (midi_program_bits & 0x0F) << 4 | pressure_bits << 2 | release_bits >> 6,
-                (release_bits & 0x3F) << 2 | pan_bits >> 6,
-                (pan_bits & 0x3F) << 2 | effect_routing_bits >> 1,
-                (effect_routing_bits & 0x01) << 7 | sustain_bits << 6 | reserved_9_bits,
-            )
+        unpacked = _BYTES10(
+            volume_bits << 1 | midi_channel_bits >> 3,
+            (midi_channel_bits & 0x07) << 5 | midi_status_bits << 3 | timbre_bits >> 4,
+            (timbre_bits & 0x0F) << 4 | transpose_bits >> 4,
+            (transpose_bits & 0x0F) << 4 | low_key_bits >> 3,
+            (low_key_bits & 0x07) << 5 | high_key_bits >> 2,
+            (high_key_bits & 0x03) << 6 | patch_select_bits << 3 | midi_program_bits >> 4,
+            (midi_program_bits & 0x0F) << 4 | pressure_bits << 2 | release_bits >> 6,
+            (release_bits & 0x3F) << 2 | pan_bits >> 6,
+            (pan_bits & 0x3F) << 2 | effect_routing_bits >> 1,
+            (effect_routing_bits & 0x01) << 7 | sustain_bits << 6 | reserved_9_bits,
         )
         return b"".join(
-            (_PACK_MIRRORED.pack(unpacked), bytes((_STORE_PROGRAM_NUMBER[type(self.program)][self.program],)))
+            (_PACK_MIRRORED.pack(unpacked), _BYTES1(_STORE_PROGRAM_NUMBER[type(self.program)][self.program]))
         )
 
 
@@ -1491,26 +1490,25 @@ class PackedEffect(_rt.Record):
         parameter7_bits = _STORE_FROM_0_TO_255[type(self.parameter7)][self.parameter7]
         parameter8_bits = _STORE_FROM_0_TO_255[type(self.parameter8)][self.parameter8]
         reserved_10_bits = _STORE_FROM_0_TO_7[type(self.reserved_10)][self.reserved_10]
-        unpacked = bytes(
-            (
-                type_bits << 1 | fx1_mix_bits >> 6,
-                (fx1_mix_bits & 0x3F) << 2 | fx2_mix_bits >> 5,
-                (fx2_mix_bits & 0x1F) << 3 | parameter1_bits >> 5,
-                (parameter1_bits & 0x1F) << 3 | parameter2_bits >> 5,
-                (parameter2_bits & 0x1F) << 3 | parameter3_bits >> 5,
-                (parameter3_bits & 0x1F) << 3 | parameter4_bits >> 5,
-                (parameter4_bits & 0x1F) << 3 | parameter5_bits >> 5,
-                (parameter5_bits & 0x1F) << 3 | parameter6_bits >> 5,
-                (parameter6_bits & 0x1F) << 3 | parameter7_bits >> 5,
-                (parameter7_bits & 0x1F) << 3 | parameter8_bits >> 5,
-                (parameter8_bits & 0x1F) << 3 | reserved_10_bits,
-            )
+        unpacked = _BYTES11(
+            type_bits << 1 | fx1_mix_bits >> 6,
+            (fx1_mix_bits & 0x3F) << 2 | fx2_mix_bits >> 5,
+            (fx2_mix_bits & 0x1F) << 3 | parameter1_bits >> 5,
+            (parameter1_bits & 0x1F) << 3 | parameter2_bits >> 5,
+            (parameter2_bits & 0x1F) << 3 | parameter3_bits >> 5,
+            (parameter3_bits & 0x1F) << 3 | parameter4_bits >> 5,
+            (parameter4_bits & 0x1F) << 3 | parameter5_bits >> 5,
+            (parameter5_bits & 0x1F) << 3 | parameter6_bits >> 5,
+            (parameter6_bits & 0x1F) << 3 | parameter7_bits >> 5,
+            (parameter7_bits & 0x1F) << 3 | parameter8_bits >> 5,
+            (parameter8_bits & 0x1F) << 3 | reserved_10_bits,
         )
         return _PACK_MIRRORED.pack(unpacked)
 
 
 _PRESET_TRACKS = _rt.ListCodec(_layout.PRESET.find(_rt.Repeat, "tracks"))
 _PRESET_TRACK_STATUS = _rt.ListCodec(_layout.PRESET.find(_rt.Repeat, "track_status"))
+_ENCODE_PACKED_EFFECT = _rt.encoders_of(PackedEffect)
 _PRESET_RESERVED_47 = _layout.PRESET.find(_rt.Blob, "reserved_47")
 
 
@@ -1546,7 +1544,7 @@ class Preset(_rt.Record):
             (
                 _PRESET_TRACKS.encode(self.tracks),
                 _PRESET_TRACK_STATUS.encode(self.track_status),
-                _rt.encode_as(PackedEffect, self.effect),
+                _ENCODE_PACKED_EFFECT[type(self.effect)](self.effect),
                 _PRESET_RESERVED_47.encode(self.reserved_47),
             )
         )
@@ -1625,23 +1623,21 @@ class TrackSettings(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_255[type(self.patch_select)][self.patch_select],
-                _STORE_FROM_0_TO_255[type(self.sustain)][self.sustain],
-                _STORE_CHANNEL_8_BIT[type(self.midi_channel)][self.midi_channel],
-                _STORE_FROM_0_TO_255[type(self.midi_program)][self.midi_program],
-                _STORE_FROM_0_TO_255[type(self.pressure)][self.pressure],
-                _STORE_FROM_0_TO_255[type(self.midi_status)][self.midi_status],
-                _STORE_MIDI_NOTE_8_BIT[type(self.low_key)][self.low_key],
-                _STORE_SIGNED_BYTE[type(self.transpose)][self.transpose],
-                _STORE_MIDI_NOTE_8_BIT[type(self.high_key)][self.high_key],
-                _STORE_FROM_0_TO_255[type(self.pan)][self.pan],
-            )
+        part = _BYTES10(
+            _STORE_FROM_0_TO_255[type(self.patch_select)][self.patch_select],
+            _STORE_FROM_0_TO_255[type(self.sustain)][self.sustain],
+            _STORE_CHANNEL_8_BIT[type(self.midi_channel)][self.midi_channel],
+            _STORE_FROM_0_TO_255[type(self.midi_program)][self.midi_program],
+            _STORE_FROM_0_TO_255[type(self.pressure)][self.pressure],
+            _STORE_FROM_0_TO_255[type(self.midi_status)][self.midi_status],
+            _STORE_MIDI_NOTE_8_BIT[type(self.low_key)][self.low_key],
+            _STORE_SIGNED_BYTE[type(self.transpose)][self.transpose],
+            _STORE_MIDI_NOTE_8_BIT[type(self.high_key)][self.high_key],
+            _STORE_FROM_0_TO_255[type(self.pan)][self.pan],
         )
         return b"".join(
             (
-                bytes((_STORE_PROGRAM_NUMBER[type(self.program)][self.program],)),
+                _BYTES1(_STORE_PROGRAM_NUMBER[type(self.program)][self.program]),
                 _TRACK_SETTINGS_POINTER.encode(self.pointer),
                 _TRACK_SETTINGS_TIMBRE.encode(self.timbre),
                 _TRACK_SETTINGS_RELEASE.encode(self.release),
@@ -1685,7 +1681,7 @@ class TrackParameters(_rt.Record):
             (
                 _TRACK_PARAMETERS_TRACKS.encode(self.tracks),
                 _TRACK_PARAMETERS_TRACK_STATUS.encode(self.track_status),
-                _rt.encode_as(Effect, self.effect),
+                _ENCODE_EFFECT[type(self.effect)](self.effect),
             )
         )
 
@@ -1817,48 +1813,42 @@ class SequenceHeader(_rt.Record):
         punch_in_time_bits = _STORE_FROM_0_TO_4294967295_2[type(self.punch_in_time)][self.punch_in_time]
         punch_out_time_bits = _STORE_FROM_0_TO_4294967295_2[type(self.punch_out_time)][self.punch_out_time]
         data_size_bits = _STORE_FROM_0_TO_16777215[type(self.data_size)][self.data_size]
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_59[type(self.original_slot)][self.original_slot],
-                song_bits
-                | loop_bits << 1
-                | click_bits << 2
-                | click_only_while_recording_bits << 3
-                | effects_flag_bits << 4
-                | reserved_1_bits << 5,
-            )
+        part = _BYTES2(
+            _STORE_FROM_0_TO_59[type(self.original_slot)][self.original_slot],
+            song_bits
+            | loop_bits << 1
+            | click_bits << 2
+            | click_only_while_recording_bits << 3
+            | effects_flag_bits << 4
+            | reserved_1_bits << 5,
         )
         part_2 = _SEQUENCE_HEADER_NAME.encode_with(
             self.name,
             _STORE_FROM_0_TO_2047[type(self.track_flags)][self.track_flags],
         )
-        part_3 = bytes(
-            (
-                track12_flag_bits << 7 | pad_bits,
-                bars_bits >> 8,
-                bars_bits & 0xFF,
-                _STORE_FROM_0_TO_255[type(self.meter_numerator)][self.meter_numerator],
-                _STORE_FROM_0_TO_255[type(self.meter_denominator_log2)][self.meter_denominator_log2],
-                punch_in_time_bits >> 24,
-                punch_in_time_bits >> 16 & 0xFF,
-                punch_in_time_bits >> 8 & 0xFF,
-                punch_in_time_bits & 0xFF,
-                punch_out_time_bits >> 24,
-                punch_out_time_bits >> 16 & 0xFF,
-                punch_out_time_bits >> 8 & 0xFF,
-                punch_out_time_bits & 0xFF,
-                _rt.values_in(self, _SEQUENCE_HEADER_TEMPO).store(self.tempo),
-                _STORE_FROM_0_TO_255[type(self.song_steps)][self.song_steps],
-            )
+        part_3 = _BYTES15(
+            track12_flag_bits << 7 | pad_bits,
+            bars_bits >> 8,
+            bars_bits & 0xFF,
+            _STORE_FROM_0_TO_255[type(self.meter_numerator)][self.meter_numerator],
+            _STORE_FROM_0_TO_255[type(self.meter_denominator_log2)][self.meter_denominator_log2],
+            punch_in_time_bits >> 24,
+            punch_in_time_bits >> 16 & 0xFF,
+            punch_in_time_bits >> 8 & 0xFF,
+            punch_in_time_bits & 0xFF,
+            punch_out_time_bits >> 24,
+            punch_out_time_bits >> 16 & 0xFF,
+            punch_out_time_bits >> 8 & 0xFF,
+            punch_out_time_bits & 0xFF,
+            _rt.values_in(self, _SEQUENCE_HEADER_TEMPO).store(self.tempo),
+            _STORE_FROM_0_TO_255[type(self.song_steps)][self.song_steps],
         )
-        part_4 = bytes(
-            (
-                data_size_bits >> 16,
-                data_size_bits >> 8 & 0xFF,
-                data_size_bits & 0xFF,
-                _STORE_FROM_0_TO_255[type(self.os_major)][self.os_major],
-                _STORE_FROM_0_TO_255[type(self.os_minor)][self.os_minor],
-            )
+        part_4 = _BYTES5(
+            data_size_bits >> 16,
+            data_size_bits >> 8 & 0xFF,
+            data_size_bits & 0xFF,
+            _STORE_FROM_0_TO_255[type(self.os_major)][self.os_major],
+            _STORE_FROM_0_TO_255[type(self.os_minor)][self.os_minor],
         )
         return b"".join(
             (
@@ -1866,15 +1856,16 @@ class SequenceHeader(_rt.Record):
                 part_2,
                 part_3,
                 _SEQUENCE_HEADER_TRACKS.encode(self.tracks),
-                bytes((_STORE_FROM_1_TO_12[type(self.selected_track)][self.selected_track],)),
+                _BYTES1(_STORE_FROM_1_TO_12[type(self.selected_track)][self.selected_track]),
                 _SEQUENCE_HEADER_LAYERED_TRACKS.encode(self.layered_tracks),
-                _rt.encode_as(PackedEffect, self.effect),
+                _ENCODE_PACKED_EFFECT[type(self.effect)](self.effect),
                 part_4,
             )
         )
 
 
 _SINGLE_SEQUENCE_DATA = _layout.SINGLE_SEQUENCE.find(_rt.Blob, "data")
+_ENCODE_SEQUENCE_HEADER = _rt.encoders_of(SequenceHeader)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1903,7 +1894,11 @@ class SingleSequence(_rt.Record):
     def _encode(self) -> bytes:
         return _rt.join_segments(
             _layout.SINGLE_SEQUENCE,
-            (bytes(4), _SINGLE_SEQUENCE_DATA.encode(self.data), _rt.encode_as(SequenceHeader, self.header)),
+            (
+                bytes(4),
+                _SINGLE_SEQUENCE_DATA.encode(self.data),
+                _ENCODE_SEQUENCE_HEADER[type(self.header)](self.header),
+            ),
         )
 
 
@@ -2050,7 +2045,7 @@ class SequenceMemory(_rt.Record):
             (
                 _SEQUENCE_MEMORY_HEADER_TABLE.encode(self.header_table),
                 _SEQUENCE_MEMORY_SLOTS.encode(self.slots),
-                bytes((current_sequence_bits >> 8, current_sequence_bits & 0xFF)),
+                _BYTES2(current_sequence_bits >> 8, current_sequence_bits & 0xFF),
                 bytes(4),
                 _SEQUENCE_MEMORY_GLOBALS.encode(self.globals),
             )
@@ -2100,20 +2095,18 @@ class ParameterChange(_rt.Message):
 
     def _encode(self) -> bytes:
         value_bits = _STORE_FROM_0_TO_65535[type(self.value)][self.value]
-        unpacked = bytes(
-            (
-                0x01,
-                _STORE_FROM_1_TO_6[type(self.voice)][self.voice],
-                _STORE_PARAMETER_CHANGE_PAGE[type(self.page)][self.page],
-                _STORE_FROM_0_TO_5[type(self.slot)][self.slot],
-                value_bits >> 8,
-                value_bits & 0xFF,
-            )
+        unpacked = _BYTES6(
+            0x01,
+            _STORE_FROM_1_TO_6[type(self.voice)][self.voice],
+            _STORE_PARAMETER_CHANGE_PAGE[type(self.page)][self.page],
+            _STORE_FROM_0_TO_5[type(self.slot)][self.slot],
+            value_bits >> 8,
+            value_bits & 0xFF,
         )
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
@@ -2147,7 +2140,7 @@ class EditChangeStatus(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x02"),
                 b"\xf7",
             )
@@ -2191,7 +2184,7 @@ class MicrocodeLoad(_rt.Message):
         return _rt.join_segments(
             _layout.MICROCODE_LOAD,
             (
-                b"".join((b"\xf0\x0f\x05\x00", bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)))),
+                b"".join((b"\xf0\x0f\x05\x00", _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00))),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             ),
@@ -2235,7 +2228,7 @@ class PokeByte(_rt.Message):
         return _rt.join_segments(
             _layout.POKE_BYTE,
             (
-                b"".join((b"\xf0\x0f\x05\x00", bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)))),
+                b"".join((b"\xf0\x0f\x05\x00", _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00))),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             ),
@@ -2269,7 +2262,7 @@ class ProgramRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x05"),
                 b"\xf7",
             )
@@ -2303,7 +2296,7 @@ class PresetRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x06"),
                 b"\xf7",
             )
@@ -2337,7 +2330,7 @@ class TrackParametersRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x07"),
                 b"\xf7",
             )
@@ -2372,7 +2365,7 @@ class EverythingRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x08"),
                 b"\xf7",
             )
@@ -2406,7 +2399,7 @@ class AllProgramsRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x09"),
                 b"\xf7",
             )
@@ -2440,7 +2433,7 @@ class AllPresetsRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x0a"),
                 b"\xf7",
             )
@@ -2475,7 +2468,7 @@ class SequenceRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x0d"),
                 b"\xf7",
             )
@@ -2509,7 +2502,7 @@ class AllSequencesRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(b"\x0e"),
                 b"\xf7",
             )
@@ -2543,11 +2536,11 @@ class Error(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = bytes((_STORE_ERROR_CODE[type(self.code)][self.code],))
+        unpacked = _BYTES1(_STORE_ERROR_CODE[type(self.code)][self.code])
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x01)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x01),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
@@ -2591,19 +2584,17 @@ class IdentityReply(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_127[type(self.major)][self.major],
-                _STORE_FROM_0_TO_127[type(self.minor)][self.minor],
-                0xF7,
-            )
+        part = _BYTES3(
+            _STORE_FROM_0_TO_127[type(self.major)][self.major],
+            _STORE_FROM_0_TO_127[type(self.minor)][self.minor],
+            0xF7,
         )
         return b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x06\x02\x0f\x05\x00",
-                bytes((_STORE_FAMILY_MEMBER_2[type(self.member)][self.member], 0x00)),
+                _BYTES2(_STORE_FAMILY_MEMBER_2[type(self.member)][self.member], 0x00),
                 _IDENTITY_REPLY_RESERVED_10.encode(self.reserved_10),
                 part,
             )
@@ -2643,11 +2634,11 @@ class ButtonDown(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = bytes((0x00, _STORE_BUTTON_2[type(self.button)][self.button]))
+        unpacked = _BYTES2(0x00, _STORE_BUTTON_2[type(self.button)][self.button])
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
@@ -2687,15 +2678,18 @@ class ButtonUp(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = bytes((0x00, _STORE_BUTTON_4[type(self.button)][self.button]))
+        unpacked = _BYTES2(0x00, _STORE_BUTTON_4[type(self.button)][self.button])
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
+
+
+_ENCODE_PROGRAM = _rt.encoders_of(Program)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2725,11 +2719,11 @@ class ProgramDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Program, self.program)
+        unpacked = _ENCODE_PROGRAM[type(self.program)](self.program)
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x02)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x02),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
@@ -2771,11 +2765,14 @@ class AllProgramsDump(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x03)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x03),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
+
+
+_ENCODE_PRESET = _rt.encoders_of(Preset)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2805,11 +2802,11 @@ class PresetDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Preset, self.preset)
+        unpacked = _ENCODE_PRESET[type(self.preset)](self.preset)
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x04)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x04),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
@@ -2851,11 +2848,14 @@ class AllPresetsDump(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x05)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x05),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
         )
+
+
+_ENCODE_TRACK_PARAMETERS = _rt.encoders_of(TrackParameters)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2886,11 +2886,11 @@ class TrackParametersDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(TrackParameters, self.parameters)
+        unpacked = _ENCODE_TRACK_PARAMETERS[type(self.parameters)](self.parameters)
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x0B)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x0B),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
@@ -2929,11 +2929,11 @@ class SequenceAnnouncement(_rt.Message):
 
     def _encode(self) -> bytes:
         size_bits = _STORE_FROM_0_TO_4294967295[type(self.size)][self.size]
-        unpacked = bytes((0x0B, size_bits >> 24, size_bits >> 16 & 0xFF, size_bits >> 8 & 0xFF, size_bits & 0xFF))
+        unpacked = _BYTES5(0x0B, size_bits >> 24, size_bits >> 16 & 0xFF, size_bits >> 8 & 0xFF, size_bits & 0xFF)
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
@@ -2972,11 +2972,11 @@ class AllSequencesAnnouncement(_rt.Message):
 
     def _encode(self) -> bytes:
         size_bits = _STORE_FROM_0_TO_4294967295[type(self.size)][self.size]
-        unpacked = bytes((0x0C, size_bits >> 24, size_bits >> 16 & 0xFF, size_bits >> 8 & 0xFF, size_bits & 0xFF))
+        unpacked = _BYTES5(0x0C, size_bits >> 24, size_bits >> 16 & 0xFF, size_bits >> 8 & 0xFF, size_bits & 0xFF)
         return b"".join(
             (
                 b"\xf0\x0f\x05\x00",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], 0x00)),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], 0x00),
                 _PACK_NYBBLES.pack(unpacked),
                 b"\xf7",
             )
@@ -3021,12 +3021,10 @@ class SequenceDump(_rt.Message):
 
     def _encode(self) -> bytes:
         _, sequence_data = _SEQUENCE_DUMP_SEQUENCE.encode(self.sequence)
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_1_7_BIT_2[type(self.model)][self.model],
-                _STORE_CHANNEL[type(self.channel)][self.channel],
-                0x09,
-            )
+        part = _BYTES3(
+            _STORE_FROM_0_TO_1_7_BIT_2[type(self.model)][self.model],
+            _STORE_CHANNEL[type(self.channel)][self.channel],
+            0x09,
         )
         unpacked = _rt.join_segments(_SEQUENCE_DUMP_PACKED, (b"", sequence_data, b""))
         return _rt.join_segments(
@@ -3073,12 +3071,10 @@ class AllSequencesDump(_rt.Message):
 
     def _encode(self) -> bytes:
         _, sequences_data = _ALL_SEQUENCES_DUMP_SEQUENCES.encode(self.sequences)
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_1_7_BIT_2[type(self.model)][self.model],
-                _STORE_CHANNEL[type(self.channel)][self.channel],
-                0x0A,
-            )
+        part = _BYTES3(
+            _STORE_FROM_0_TO_1_7_BIT_2[type(self.model)][self.model],
+            _STORE_CHANNEL[type(self.channel)][self.channel],
+            0x0A,
         )
         unpacked = _rt.join_segments(_ALL_SEQUENCES_DUMP_PACKED, (b"", sequences_data, b""))
         return _rt.join_segments(

@@ -79,6 +79,16 @@ _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _rt.Parameters(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES18 = _rt.byte_joiner(18)
+_BYTES2 = _rt.byte_joiner(2)
+_BYTES3 = _rt.byte_joiner(3)
+_BYTES4 = _rt.byte_joiner(4)
+_BYTES5 = _rt.byte_joiner(5)
+_BYTES6 = _rt.byte_joiner(6)
+_BYTES7 = _rt.byte_joiner(7)
+_BYTES8 = _rt.byte_joiner(8)
+_BYTES9 = _rt.byte_joiner(9)
 _PACK_NYBBLES_LOW_FIRST = _rt.packer(_rt.TRANSPORTS["nybbles_low_first"])
 _SHOW_AMOUNT = _layout.AMOUNT.shown_table()
 _SHOW_AMOUNT_7_BIT = _layout.AMOUNT_7_BIT.shown_table()
@@ -209,14 +219,12 @@ class Dco1(_rt.Record):
         pulse_bits = _STORE_SWITCH[type(self.pulse)][self.pulse]
         wave_bits = _STORE_SWITCH[type(self.wave)][self.wave]
         reserved_4_bits = _STORE_FROM_0_TO_63[type(self.reserved_4)][self.reserved_4]
-        return bytes(
-            (
-                _STORE_SEMITONES[type(self.frequency)][self.frequency],
-                _STORE_LEVEL[type(self.wave_shape)][self.wave_shape],
-                _STORE_LEVEL[type(self.pulse_width)][self.pulse_width],
-                bend_bits | vibrato_bits << 1 | reserved_3_bits << 2,
-                pulse_bits | wave_bits << 1 | reserved_4_bits << 2,
-            )
+        return _BYTES5(
+            _STORE_SEMITONES[type(self.frequency)][self.frequency],
+            _STORE_LEVEL[type(self.wave_shape)][self.wave_shape],
+            _STORE_LEVEL[type(self.pulse_width)][self.pulse_width],
+            bend_bits | vibrato_bits << 1 | reserved_3_bits << 2,
+            pulse_bits | wave_bits << 1 | reserved_4_bits << 2,
         )
 
 
@@ -275,15 +283,13 @@ class Dco2(_rt.Record):
         wave_bits = _STORE_SWITCH[type(self.wave)][self.wave]
         noise_bits = _STORE_SWITCH[type(self.noise)][self.noise]
         reserved_4_bits = _STORE_FROM_0_TO_31[type(self.reserved_4)][self.reserved_4]
-        return bytes(
-            (
-                _STORE_SEMITONES[type(self.frequency)][self.frequency],
-                _STORE_LEVEL[type(self.wave_shape)][self.wave_shape],
-                _STORE_LEVEL[type(self.pulse_width)][self.pulse_width],
-                bend_bits | vibrato_bits << 1 | reserved_3_bits << 2,
-                pulse_bits | wave_bits << 1 | noise_bits << 2 | reserved_4_bits << 3,
-                _STORE_FROM_MINUS_31_TO_31[type(self.detune)][self.detune],
-            )
+        return _BYTES6(
+            _STORE_SEMITONES[type(self.frequency)][self.frequency],
+            _STORE_LEVEL[type(self.wave_shape)][self.wave_shape],
+            _STORE_LEVEL[type(self.pulse_width)][self.pulse_width],
+            bend_bits | vibrato_bits << 1 | reserved_3_bits << 2,
+            pulse_bits | wave_bits << 1 | noise_bits << 2 | reserved_4_bits << 3,
+            _STORE_FROM_MINUS_31_TO_31[type(self.detune)][self.detune],
         )
 
 
@@ -335,14 +341,12 @@ class Vcf(_rt.Record):
         portamento_bits = _STORE_SWITCH[type(self.portamento)][self.portamento]
         keyboard_tracking_bits = _STORE_SWITCH[type(self.keyboard_tracking)][self.keyboard_tracking]
         reserved_3_bits = _STORE_FROM_0_TO_63[type(self.reserved_3)][self.reserved_3]
-        return bytes(
-            (
-                _STORE_FROM_0_TO_127_8_BIT[type(self.frequency)][self.frequency],
-                _STORE_LEVEL[type(self.resonance)][self.resonance],
-                bend_bits | vibrato_bits << 1 | reserved_2_bits << 2,
-                portamento_bits | keyboard_tracking_bits << 1 | reserved_3_bits << 2,
-                _STORE_LEVEL[type(self.fm_amount)][self.fm_amount],
-            )
+        return _BYTES5(
+            _STORE_FROM_0_TO_127_8_BIT[type(self.frequency)][self.frequency],
+            _STORE_LEVEL[type(self.resonance)][self.resonance],
+            bend_bits | vibrato_bits << 1 | reserved_2_bits << 2,
+            portamento_bits | keyboard_tracking_bits << 1 | reserved_3_bits << 2,
+            _STORE_LEVEL[type(self.fm_amount)][self.fm_amount],
         )
 
 
@@ -372,12 +376,10 @@ class Portamento(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_LEVEL[type(self.rate)][self.rate],
-                _STORE_PORTAMENTO_MODE[type(self.mode)][self.mode],
-                _STORE_SWITCH_8_BIT[type(self.legato)][self.legato],
-            )
+        return _BYTES3(
+            _STORE_LEVEL[type(self.rate)][self.rate],
+            _STORE_PORTAMENTO_MODE[type(self.mode)][self.mode],
+            _STORE_SWITCH_8_BIT[type(self.legato)][self.legato],
         )
 
 
@@ -421,16 +423,14 @@ class Lfo(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_LEVEL[type(self.speed)][self.speed],
-                _STORE_LFO_TRIGGER[type(self.trigger)][self.trigger],
-                _STORE_SWITCH_8_BIT[type(self.lag)][self.lag],
-                _STORE_LFO_WAVE[type(self.wave)][self.wave],
-                _STORE_LEVEL[type(self.retrigger_point)][self.retrigger_point],
-                _STORE_SOURCE[type(self.sampled_source)][self.sampled_source],
-                _STORE_LEVEL[type(self.amplitude)][self.amplitude],
-            )
+        return _BYTES7(
+            _STORE_LEVEL[type(self.speed)][self.speed],
+            _STORE_LFO_TRIGGER[type(self.trigger)][self.trigger],
+            _STORE_SWITCH_8_BIT[type(self.lag)][self.lag],
+            _STORE_LFO_WAVE[type(self.wave)][self.wave],
+            _STORE_LEVEL[type(self.retrigger_point)][self.retrigger_point],
+            _STORE_SOURCE[type(self.sampled_source)][self.sampled_source],
+            _STORE_LEVEL[type(self.amplitude)][self.amplitude],
         )
 
 
@@ -506,18 +506,16 @@ class Envelope(_rt.Record):
         dadr_bits = _STORE_SWITCH[type(self.dadr)][self.dadr]
         free_run_bits = _STORE_SWITCH[type(self.free_run)][self.free_run]
         reserved_8_bits = _STORE_FROM_0_TO_63[type(self.reserved_8)][self.reserved_8]
-        return bytes(
-            (
-                reset_bits | multi_trigger_bits << 1 | external_trigger_bits << 2 | reserved_0_bits << 3,
-                _STORE_LEVEL[type(self.delay)][self.delay],
-                _STORE_LEVEL[type(self.attack)][self.attack],
-                _STORE_LEVEL[type(self.decay)][self.decay],
-                _STORE_LEVEL[type(self.sustain)][self.sustain],
-                _STORE_LEVEL[type(self.release)][self.release],
-                _STORE_LEVEL[type(self.amplitude)][self.amplitude],
-                lfo_gated_bits | lfo_trigger_bits << 1 | reserved_7_bits << 2,
-                dadr_bits | free_run_bits << 1 | reserved_8_bits << 2,
-            )
+        return _BYTES9(
+            reset_bits | multi_trigger_bits << 1 | external_trigger_bits << 2 | reserved_0_bits << 3,
+            _STORE_LEVEL[type(self.delay)][self.delay],
+            _STORE_LEVEL[type(self.attack)][self.attack],
+            _STORE_LEVEL[type(self.decay)][self.decay],
+            _STORE_LEVEL[type(self.sustain)][self.sustain],
+            _STORE_LEVEL[type(self.release)][self.release],
+            _STORE_LEVEL[type(self.amplitude)][self.amplitude],
+            lfo_gated_bits | lfo_trigger_bits << 1 | reserved_7_bits << 2,
+            dadr_bits | free_run_bits << 1 | reserved_8_bits << 2,
         )
 
 
@@ -543,7 +541,7 @@ class Ramp(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes((_STORE_LEVEL[type(self.rate)][self.rate], _STORE_RAMP_MODE[type(self.mode)][self.mode]))
+        return _BYTES2(_STORE_LEVEL[type(self.rate)][self.rate], _STORE_RAMP_MODE[type(self.mode)][self.mode])
 
 
 @dataclass(slots=True, kw_only=True)
@@ -579,12 +577,10 @@ class Bus(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SOURCE[type(self.source)][self.source],
-                _STORE_AMOUNT[type(self.amount)][self.amount],
-                _STORE_DESTINATION[type(self.destination)][self.destination],
-            )
+        return _BYTES3(
+            _STORE_SOURCE[type(self.source)][self.source],
+            _STORE_AMOUNT[type(self.amount)][self.amount],
+            _STORE_DESTINATION[type(self.destination)][self.destination],
         )
 
 
@@ -595,6 +591,10 @@ _PATCH_TRACKING_POINTS = _rt.ListCodec(_layout.PATCH.find(_rt.Repeat, "tracking_
 _PATCH_RAMPS = _rt.ListCodec(_layout.PATCH.find(_rt.Repeat, "ramps"))
 _PATCH_BUSES = _rt.ListCodec(_layout.PATCH.find(_rt.Repeat, "buses"))
 _PATCH_NAME_AS_READ = _layout.PATCH.find(_rt.Blob, "name_as_read")
+_ENCODE_DCO1 = _rt.encoders_of(Dco1)
+_ENCODE_DCO2 = _rt.encoders_of(Dco2)
+_ENCODE_VCF = _rt.encoders_of(Vcf)
+_ENCODE_PORTAMENTO = _rt.encoders_of(Portamento)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -745,51 +745,47 @@ class Patch(_rt.Record):
         dco2_portamento_bits = _STORE_SWITCH[type(self.dco2_portamento)][self.dco2_portamento]
         dco2_keyboard_tracking_bits = _STORE_SWITCH[type(self.dco2_keyboard_tracking)][self.dco2_keyboard_tracking]
         reserved_23_bits = _STORE_FROM_0_TO_63[type(self.reserved_23)][self.reserved_23]
-        part = bytes(
-            (
-                _STORE_LEVEL[type(self.mix)][self.mix],
-                dco1_portamento_bits | reserved_21_bits << 1,
-                _STORE_SWITCH_8_BIT[type(self.dco1_click)][self.dco1_click],
-                dco2_portamento_bits | dco2_keyboard_tracking_bits << 1 | reserved_23_bits << 2,
-                _STORE_SWITCH_8_BIT[type(self.dco2_click)][self.dco2_click],
-                _STORE_PATCH_DCO_SYNC[type(self.dco_sync)][self.dco_sync],
-            )
+        part = _BYTES6(
+            _STORE_LEVEL[type(self.mix)][self.mix],
+            dco1_portamento_bits | reserved_21_bits << 1,
+            _STORE_SWITCH_8_BIT[type(self.dco1_click)][self.dco1_click],
+            dco2_portamento_bits | dco2_keyboard_tracking_bits << 1 | reserved_23_bits << 2,
+            _STORE_SWITCH_8_BIT[type(self.dco2_click)][self.dco2_click],
+            _STORE_PATCH_DCO_SYNC[type(self.dco_sync)][self.dco_sync],
         )
-        part_2 = bytes(
-            (
-                _STORE_AMOUNT[type(self.dco1_frequency_by_lfo1)][self.dco1_frequency_by_lfo1],
-                _STORE_AMOUNT[type(self.dco1_pulse_width_by_lfo2)][self.dco1_pulse_width_by_lfo2],
-                _STORE_AMOUNT[type(self.dco2_frequency_by_lfo1)][self.dco2_frequency_by_lfo1],
-                _STORE_AMOUNT[type(self.dco2_pulse_width_by_lfo2)][self.dco2_pulse_width_by_lfo2],
-                _STORE_AMOUNT[type(self.vcf_frequency_by_envelope1)][self.vcf_frequency_by_envelope1],
-                _STORE_AMOUNT[type(self.vcf_frequency_by_pressure)][self.vcf_frequency_by_pressure],
-                _STORE_AMOUNT[type(self.vca1_by_velocity)][self.vca1_by_velocity],
-                _STORE_AMOUNT[type(self.vca2_by_envelope2)][self.vca2_by_envelope2],
-                _STORE_AMOUNT[type(self.envelope1_amplitude_by_velocity)][self.envelope1_amplitude_by_velocity],
-                _STORE_AMOUNT[type(self.envelope2_amplitude_by_velocity)][self.envelope2_amplitude_by_velocity],
-                _STORE_AMOUNT[type(self.envelope3_amplitude_by_velocity)][self.envelope3_amplitude_by_velocity],
-                _STORE_AMOUNT[type(self.lfo1_amplitude_by_ramp1)][self.lfo1_amplitude_by_ramp1],
-                _STORE_AMOUNT[type(self.lfo2_amplitude_by_ramp2)][self.lfo2_amplitude_by_ramp2],
-                _STORE_AMOUNT[type(self.portamento_rate_by_velocity)][self.portamento_rate_by_velocity],
-                _STORE_AMOUNT[type(self.vcf_fm_by_envelope3)][self.vcf_fm_by_envelope3],
-                _STORE_AMOUNT[type(self.vcf_fm_by_pressure)][self.vcf_fm_by_pressure],
-                _STORE_AMOUNT[type(self.lfo1_speed_by_pressure)][self.lfo1_speed_by_pressure],
-                _STORE_AMOUNT[type(self.lfo2_speed_by_keyboard)][self.lfo2_speed_by_keyboard],
-            )
+        part_2 = _BYTES18(
+            _STORE_AMOUNT[type(self.dco1_frequency_by_lfo1)][self.dco1_frequency_by_lfo1],
+            _STORE_AMOUNT[type(self.dco1_pulse_width_by_lfo2)][self.dco1_pulse_width_by_lfo2],
+            _STORE_AMOUNT[type(self.dco2_frequency_by_lfo1)][self.dco2_frequency_by_lfo1],
+            _STORE_AMOUNT[type(self.dco2_pulse_width_by_lfo2)][self.dco2_pulse_width_by_lfo2],
+            _STORE_AMOUNT[type(self.vcf_frequency_by_envelope1)][self.vcf_frequency_by_envelope1],
+            _STORE_AMOUNT[type(self.vcf_frequency_by_pressure)][self.vcf_frequency_by_pressure],
+            _STORE_AMOUNT[type(self.vca1_by_velocity)][self.vca1_by_velocity],
+            _STORE_AMOUNT[type(self.vca2_by_envelope2)][self.vca2_by_envelope2],
+            _STORE_AMOUNT[type(self.envelope1_amplitude_by_velocity)][self.envelope1_amplitude_by_velocity],
+            _STORE_AMOUNT[type(self.envelope2_amplitude_by_velocity)][self.envelope2_amplitude_by_velocity],
+            _STORE_AMOUNT[type(self.envelope3_amplitude_by_velocity)][self.envelope3_amplitude_by_velocity],
+            _STORE_AMOUNT[type(self.lfo1_amplitude_by_ramp1)][self.lfo1_amplitude_by_ramp1],
+            _STORE_AMOUNT[type(self.lfo2_amplitude_by_ramp2)][self.lfo2_amplitude_by_ramp2],
+            _STORE_AMOUNT[type(self.portamento_rate_by_velocity)][self.portamento_rate_by_velocity],
+            _STORE_AMOUNT[type(self.vcf_fm_by_envelope3)][self.vcf_fm_by_envelope3],
+            _STORE_AMOUNT[type(self.vcf_fm_by_pressure)][self.vcf_fm_by_pressure],
+            _STORE_AMOUNT[type(self.lfo1_speed_by_pressure)][self.lfo1_speed_by_pressure],
+            _STORE_AMOUNT[type(self.lfo2_speed_by_keyboard)][self.lfo2_speed_by_keyboard],
         )
         return b"".join(
             (
                 _PATCH_NAME.encode(self.name, _PATCH_NAME_AS_READ.encode(self.name_as_read)),
-                bytes((_STORE_PATCH_KEYBOARD_MODE[type(self.keyboard_mode)][self.keyboard_mode],)),
-                _rt.encode_as(Dco1, self.dco1),
-                _rt.encode_as(Dco2, self.dco2),
+                _BYTES1(_STORE_PATCH_KEYBOARD_MODE[type(self.keyboard_mode)][self.keyboard_mode]),
+                _ENCODE_DCO1[type(self.dco1)](self.dco1),
+                _ENCODE_DCO2[type(self.dco2)](self.dco2),
                 part,
-                _rt.encode_as(Vcf, self.vcf),
-                bytes((_STORE_LEVEL[type(self.vca1_amount)][self.vca1_amount],)),
-                _rt.encode_as(Portamento, self.portamento),
+                _ENCODE_VCF[type(self.vcf)](self.vcf),
+                _BYTES1(_STORE_LEVEL[type(self.vca1_amount)][self.vca1_amount]),
+                _ENCODE_PORTAMENTO[type(self.portamento)](self.portamento),
                 _PATCH_LFOS.encode(self.lfos),
                 _PATCH_ENVELOPES.encode(self.envelopes),
-                bytes((_STORE_SOURCE[type(self.tracking_input)][self.tracking_input],)),
+                _BYTES1(_STORE_SOURCE[type(self.tracking_input)][self.tracking_input]),
                 _PATCH_TRACKING_POINTS.encode(self.tracking_points),
                 _PATCH_RAMPS.encode(self.ramps),
                 part_2,
@@ -970,51 +966,41 @@ class Master(_rt.Record):
         reserved_165_bits = _STORE_FROM_0_TO_127[type(self.reserved_165)][self.reserved_165]
         group_mode_bits = _STORE_SWITCH[type(self.group_mode)][self.group_mode]
         reserved_168_bits = _STORE_FROM_0_TO_127[type(self.reserved_168)][self.reserved_168]
-        part = bytes(
-            (
-                _STORE_LEVEL[type(self.vibrato_speed)][self.vibrato_speed],
-                _STORE_VIBRATO_SOURCE[type(self.vibrato_speed_source)][self.vibrato_speed_source],
-                _STORE_LEVEL[type(self.vibrato_speed_amount)][self.vibrato_speed_amount],
-                _STORE_MASTER_VIBRATO_WAVE[type(self.vibrato_wave)][self.vibrato_wave],
-                _STORE_LEVEL[type(self.vibrato_amplitude)][self.vibrato_amplitude],
-                _STORE_VIBRATO_SOURCE[type(self.vibrato_amplitude_source)][self.vibrato_amplitude_source],
-                _STORE_LEVEL[type(self.vibrato_amplitude_amount)][self.vibrato_amplitude_amount],
-                _STORE_FROM_MINUS_31_TO_31[type(self.tune)][self.tune],
-            )
+        part = _BYTES8(
+            _STORE_LEVEL[type(self.vibrato_speed)][self.vibrato_speed],
+            _STORE_VIBRATO_SOURCE[type(self.vibrato_speed_source)][self.vibrato_speed_source],
+            _STORE_LEVEL[type(self.vibrato_speed_amount)][self.vibrato_speed_amount],
+            _STORE_MASTER_VIBRATO_WAVE[type(self.vibrato_wave)][self.vibrato_wave],
+            _STORE_LEVEL[type(self.vibrato_amplitude)][self.vibrato_amplitude],
+            _STORE_VIBRATO_SOURCE[type(self.vibrato_amplitude_source)][self.vibrato_amplitude_source],
+            _STORE_LEVEL[type(self.vibrato_amplitude_amount)][self.vibrato_amplitude_amount],
+            _STORE_FROM_MINUS_31_TO_31[type(self.tune)][self.tune],
         )
-        part_2 = bytes(
-            (
-                _STORE_CHANNEL[type(self.basic_channel)][self.basic_channel],
-                _STORE_SWITCH_8_BIT[type(self.omni)][self.omni],
-                _STORE_SWITCH_8_BIT[type(self.controllers)][self.controllers],
-                _STORE_SWITCH_8_BIT[type(self.patch_changes)][self.patch_changes],
-            )
+        part_2 = _BYTES4(
+            _STORE_CHANNEL[type(self.basic_channel)][self.basic_channel],
+            _STORE_SWITCH_8_BIT[type(self.omni)][self.omni],
+            _STORE_SWITCH_8_BIT[type(self.controllers)][self.controllers],
+            _STORE_SWITCH_8_BIT[type(self.patch_changes)][self.patch_changes],
         )
-        part_3 = bytes(
-            (
-                _STORE_CONTROLLER[type(self.pedal1_controller)][self.pedal1_controller],
-                _STORE_CONTROLLER[type(self.pedal2_controller)][self.pedal2_controller],
-                _STORE_CONTROLLER[type(self.lever2_controller)][self.lever2_controller],
-                _STORE_CONTROLLER[type(self.lever3_controller)][self.lever3_controller],
-            )
+        part_3 = _BYTES4(
+            _STORE_CONTROLLER[type(self.pedal1_controller)][self.pedal1_controller],
+            _STORE_CONTROLLER[type(self.pedal2_controller)][self.pedal2_controller],
+            _STORE_CONTROLLER[type(self.lever2_controller)][self.lever2_controller],
+            _STORE_CONTROLLER[type(self.lever3_controller)][self.lever3_controller],
         )
-        part_4 = bytes(
-            (
-                _STORE_FROM_MINUS_24_TO_24[type(self.transpose)][self.transpose],
-                _STORE_SWITCH_8_BIT[type(self.midi_mono)][self.midi_mono],
-            )
+        part_4 = _BYTES2(
+            _STORE_FROM_MINUS_24_TO_24[type(self.transpose)][self.transpose],
+            _STORE_SWITCH_8_BIT[type(self.midi_mono)][self.midi_mono],
         )
-        part_5 = bytes(
-            (
-                _STORE_FROM_0_TO_24[type(self.bend_range)][self.bend_range],
-                bank_lock_bits << 7 | reserved_165_bits,
-                _STORE_FROM_1_TO_6[type(self.units)][self.units],
-                _STORE_FROM_0_TO_5[type(self.unit)][self.unit],
-                group_mode_bits << 7 | reserved_168_bits,
-                _STORE_SWITCH_8_BIT[type(self.unison)][self.unison],
-                _STORE_SWITCH_8_BIT[type(self.volume_invert)][self.volume_invert],
-                _STORE_SWITCH_8_BIT[type(self.memory_protect)][self.memory_protect],
-            )
+        part_5 = _BYTES8(
+            _STORE_FROM_0_TO_24[type(self.bend_range)][self.bend_range],
+            bank_lock_bits << 7 | reserved_165_bits,
+            _STORE_FROM_1_TO_6[type(self.units)][self.units],
+            _STORE_FROM_0_TO_5[type(self.unit)][self.unit],
+            group_mode_bits << 7 | reserved_168_bits,
+            _STORE_SWITCH_8_BIT[type(self.unison)][self.unison],
+            _STORE_SWITCH_8_BIT[type(self.volume_invert)][self.volume_invert],
+            _STORE_SWITCH_8_BIT[type(self.memory_protect)][self.memory_protect],
         )
         return b"".join(
             (
@@ -1025,7 +1011,7 @@ class Master(_rt.Record):
                 _MASTER_RESERVED_15.encode(self.reserved_15),
                 part_3,
                 _MASTER_RESERVED_21.encode(self.reserved_21),
-                bytes((_STORE_SWITCH_8_BIT[type(self.midi_echo)][self.midi_echo],)),
+                _BYTES1(_STORE_SWITCH_8_BIT[type(self.midi_echo)][self.midi_echo]),
                 _MASTER_RESERVED_33.encode(self.reserved_33),
                 part_4,
                 _MASTER_GROUP_ENABLES.encode(self.group_enables),
@@ -1033,6 +1019,9 @@ class Master(_rt.Record):
                 part_5,
             )
         )
+
+
+_ENCODE_PATCH = _rt.encoders_of(Patch)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1063,16 +1052,19 @@ class PatchDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Patch, self.patch)
+        unpacked = _ENCODE_PATCH[type(self.patch)](self.patch)
         segment = b"".join(
             (
                 b"\xf0\x10\x06\x01",
-                bytes((_STORE_PATCH_NUMBER[type(self.number)][self.number],)),
+                _BYTES1(_STORE_PATCH_NUMBER[type(self.number)][self.number]),
                 _PACK_NYBBLES_LOW_FIRST.pack(unpacked),
                 b"\x00\xf7",
             )
         )
         return _rt.join_segments(_layout.PATCH_DUMP, (segment,))
+
+
+_ENCODE_SPLIT = _rt.encoders_of(Split)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1102,16 +1094,19 @@ class SplitDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Split, self.split)
+        unpacked = _ENCODE_SPLIT[type(self.split)](self.split)
         segment = b"".join(
             (
                 b"\xf0\x10\x06\x02",
-                bytes((_STORE_FROM_0_TO_79[type(self.number)][self.number],)),
+                _BYTES1(_STORE_FROM_0_TO_79[type(self.number)][self.number]),
                 _PACK_NYBBLES_LOW_FIRST.pack(unpacked),
                 b"\x00\xf7",
             )
         )
         return _rt.join_segments(_layout.SPLIT_DUMP, (segment,))
+
+
+_ENCODE_MASTER = _rt.encoders_of(Master)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1138,7 +1133,7 @@ class MasterDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Master, self.master)
+        unpacked = _ENCODE_MASTER[type(self.master)](self.master)
         return _rt.join_segments(
             _layout.MASTER_DUMP,
             (b"".join((b"\xf0\x10\x06\x03\x03", _PACK_NYBBLES_LOW_FIRST.pack(unpacked), b"\x00\xf7")),),
@@ -1174,7 +1169,7 @@ class EditBufferDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Patch, self.patch)
+        unpacked = _ENCODE_PATCH[type(self.patch)](self.patch)
         segment = b"".join(
             (
                 b"\xf0\x10\x06\x0d",
@@ -1235,7 +1230,7 @@ class PatchRequest(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join((b"\xf0\x10\x06\x04\x01", bytes((_STORE_PATCH_NUMBER[type(self.number)][self.number], 0xF7))))
+        return b"".join((b"\xf0\x10\x06\x04\x01", _BYTES2(_STORE_PATCH_NUMBER[type(self.number)][self.number], 0xF7)))
 
 
 _MASTER_REQUEST_RESERVED_5 = _layout.MASTER_REQUEST.find(_rt.Blob, "reserved_5")
@@ -1316,12 +1311,10 @@ class ParameterChange(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_99[type(self.parameter)][self.parameter],
-                _STORE_FROM_0_TO_127[type(self.value)][self.value],
-                0xF7,
-            )
+        part = _BYTES3(
+            _STORE_FROM_0_TO_99[type(self.parameter)][self.parameter],
+            _STORE_FROM_0_TO_127[type(self.value)][self.value],
+            0xF7,
         )
         return b"".join((b"\xf0\x10\x06\x06", part))
 
@@ -1366,14 +1359,12 @@ class ModulationChange(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_9[type(self.number)][self.number],
-                _STORE_SOURCE_7_BIT[type(self.source)][self.source],
-                _STORE_AMOUNT_7_BIT[type(self.amount)][self.amount],
-                _STORE_DESTINATION_7_BIT[type(self.destination)][self.destination],
-                0xF7,
-            )
+        part = _BYTES5(
+            _STORE_FROM_0_TO_9[type(self.number)][self.number],
+            _STORE_SOURCE_7_BIT[type(self.source)][self.source],
+            _STORE_AMOUNT_7_BIT[type(self.amount)][self.amount],
+            _STORE_DESTINATION_7_BIT[type(self.destination)][self.destination],
+            0xF7,
         )
         return b"".join((b"\xf0\x10\x06\x0b", part))
 
@@ -1408,13 +1399,11 @@ class StoreEditBuffer(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_PATCH_NUMBER[type(self.number)][self.number],
-                _STORE_BANK[type(self.bank)][self.bank],
-                _STORE_UNIT[type(self.unit)][self.unit],
-                0xF7,
-            )
+        part = _BYTES4(
+            _STORE_PATCH_NUMBER[type(self.number)][self.number],
+            _STORE_BANK[type(self.bank)][self.bank],
+            _STORE_UNIT[type(self.unit)][self.unit],
+            0xF7,
         )
         return b"".join((b"\xf0\x10\x06\x0e", part))
 
@@ -1442,7 +1431,7 @@ class SetBank(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join((b"\xf0\x10\x06\x0a", bytes((_STORE_BANK[type(self.bank)][self.bank], 0xF7))))
+        return b"".join((b"\xf0\x10\x06\x0a", _BYTES2(_STORE_BANK[type(self.bank)][self.bank], 0xF7)))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1490,12 +1479,10 @@ class SetGroupMode(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_2_TO_6[type(self.units)][self.units],
-                _STORE_FROM_0_TO_5_7_BIT[type(self.unit)][self.unit],
-                0xF7,
-            )
+        part = _BYTES3(
+            _STORE_FROM_2_TO_6[type(self.units)][self.units],
+            _STORE_FROM_0_TO_5_7_BIT[type(self.unit)][self.unit],
+            0xF7,
         )
         return b"".join((b"\xf0\x10\x06\x07", part))
 
@@ -1532,7 +1519,7 @@ class IdentityReply(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_CHANNEL_7_BIT[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL_7_BIT[type(self.channel)][self.channel]),
                 b"\x06\x02\x10\x06\x00\x02\x00",
                 _IDENTITY_REPLY_VERSION.encode(self.version),
                 b"\xf7",
@@ -1577,11 +1564,11 @@ class UniversalBankSelect(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_UNIT_2[type(self.unit)][self.unit],)),
+                _BYTES1(_STORE_UNIT_2[type(self.unit)][self.unit]),
                 b"\x02\x01",
-                bytes((_STORE_CHANNEL_4_BIT[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL_4_BIT[type(self.channel)][self.channel]),
                 _UNIVERSAL_BANK_SELECT_RESERVED_6.encode(self.reserved_6),
-                bytes((_STORE_BANK_2[type(self.bank)][self.bank],)),
+                _BYTES1(_STORE_BANK_2[type(self.bank)][self.bank]),
                 b"\x00\xf7",
             )
         )

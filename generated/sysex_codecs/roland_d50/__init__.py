@@ -85,6 +85,14 @@ _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _MapParameters(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES13 = _rt.byte_joiner(13)
+_BYTES2 = _rt.byte_joiner(2)
+_BYTES25 = _rt.byte_joiner(25)
+_BYTES3 = _rt.byte_joiner(3)
+_BYTES4 = _rt.byte_joiner(4)
+_BYTES5 = _rt.byte_joiner(5)
+_BYTES9 = _rt.byte_joiner(9)
 _PACK_NYBBLES = _rt.packer(_rt.TRANSPORTS["nybbles"])
 _SHOW_CHORUS_TYPE = _layout.CHORUS_TYPE.shown_table()
 _SHOW_COMMON_BLOCK_PARTIALS_ON = _layout.COMMON_BLOCK_PARTIALS_ON.shown_table()
@@ -228,22 +236,20 @@ class WaveGenerator(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_WAVE_GENERATOR_COARSE[type(self.coarse)][self.coarse],
-                _STORE_SIGNED_LEVEL[type(self.fine)][self.fine],
-                _STORE_KEYFOLLOW[type(self.keyfollow)][self.keyfollow],
-                _STORE_WAVE_GENERATOR_LFO_MODE[type(self.lfo_mode)][self.lfo_mode],
-                _STORE_WAVE_GENERATOR_ENVELOPE_MODE[type(self.envelope_mode)][self.envelope_mode],
-                _STORE_WAVE_GENERATOR_BEND_MODE[type(self.bend_mode)][self.bend_mode],
-                _STORE_WAVE_GENERATOR_WAVEFORM[type(self.waveform)][self.waveform],
-                _STORE_PCM_WAVE[type(self.pcm_wave)][self.pcm_wave],
-                _STORE_LEVEL[type(self.pulse_width)][self.pulse_width],
-                _STORE_SENSITIVITY[type(self.pw_velocity_range)][self.pw_velocity_range],
-                _STORE_LFO_SELECT[type(self.pw_lfo_select)][self.pw_lfo_select],
-                _STORE_LEVEL[type(self.pw_lfo_depth)][self.pw_lfo_depth],
-                _STORE_SENSITIVITY[type(self.pw_aftertouch_range)][self.pw_aftertouch_range],
-            )
+        return _BYTES13(
+            _STORE_WAVE_GENERATOR_COARSE[type(self.coarse)][self.coarse],
+            _STORE_SIGNED_LEVEL[type(self.fine)][self.fine],
+            _STORE_KEYFOLLOW[type(self.keyfollow)][self.keyfollow],
+            _STORE_WAVE_GENERATOR_LFO_MODE[type(self.lfo_mode)][self.lfo_mode],
+            _STORE_WAVE_GENERATOR_ENVELOPE_MODE[type(self.envelope_mode)][self.envelope_mode],
+            _STORE_WAVE_GENERATOR_BEND_MODE[type(self.bend_mode)][self.bend_mode],
+            _STORE_WAVE_GENERATOR_WAVEFORM[type(self.waveform)][self.waveform],
+            _STORE_PCM_WAVE[type(self.pcm_wave)][self.pcm_wave],
+            _STORE_LEVEL[type(self.pulse_width)][self.pulse_width],
+            _STORE_SENSITIVITY[type(self.pw_velocity_range)][self.pw_velocity_range],
+            _STORE_LFO_SELECT[type(self.pw_lfo_select)][self.pw_lfo_select],
+            _STORE_LEVEL[type(self.pw_lfo_depth)][self.pw_lfo_depth],
+            _STORE_SENSITIVITY[type(self.pw_aftertouch_range)][self.pw_aftertouch_range],
         )
 
 
@@ -279,13 +285,14 @@ class Envelope(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_LEVEL[type(self.sustain_level)][self.sustain_level],
-                _STORE_END_LEVEL[type(self.end_level)][self.end_level],
-            )
+        part = _BYTES2(
+            _STORE_LEVEL[type(self.sustain_level)][self.sustain_level],
+            _STORE_END_LEVEL[type(self.end_level)][self.end_level],
         )
         return b"".join((_ENVELOPE_TIMES.encode(self.times), _ENVELOPE_LEVELS.encode(self.levels), part))
+
+
+_ENCODE_ENVELOPE = _rt.encoders_of(Envelope)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -345,27 +352,23 @@ class Filter(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_LEVEL[type(self.cutoff)][self.cutoff],
-                _STORE_FROM_0_TO_30[type(self.resonance)][self.resonance],
-                _STORE_KEYFOLLOW_2[type(self.keyfollow)][self.keyfollow],
-                _STORE_BIAS_POINT[type(self.bias_point)][self.bias_point],
-                _STORE_SENSITIVITY[type(self.bias_level)][self.bias_level],
-                _STORE_LEVEL[type(self.envelope_depth)][self.envelope_depth],
-                _STORE_LEVEL[type(self.velocity_range)][self.velocity_range],
-                _STORE_FOLLOW[type(self.depth_keyfollow)][self.depth_keyfollow],
-                _STORE_FOLLOW[type(self.time_keyfollow)][self.time_keyfollow],
-            )
+        part = _BYTES9(
+            _STORE_LEVEL[type(self.cutoff)][self.cutoff],
+            _STORE_FROM_0_TO_30[type(self.resonance)][self.resonance],
+            _STORE_KEYFOLLOW_2[type(self.keyfollow)][self.keyfollow],
+            _STORE_BIAS_POINT[type(self.bias_point)][self.bias_point],
+            _STORE_SENSITIVITY[type(self.bias_level)][self.bias_level],
+            _STORE_LEVEL[type(self.envelope_depth)][self.envelope_depth],
+            _STORE_LEVEL[type(self.velocity_range)][self.velocity_range],
+            _STORE_FOLLOW[type(self.depth_keyfollow)][self.depth_keyfollow],
+            _STORE_FOLLOW[type(self.time_keyfollow)][self.time_keyfollow],
         )
-        part_2 = bytes(
-            (
-                _STORE_LFO_SELECT[type(self.lfo_select)][self.lfo_select],
-                _STORE_LEVEL[type(self.lfo_depth)][self.lfo_depth],
-                _STORE_SENSITIVITY[type(self.aftertouch_range)][self.aftertouch_range],
-            )
+        part_2 = _BYTES3(
+            _STORE_LFO_SELECT[type(self.lfo_select)][self.lfo_select],
+            _STORE_LEVEL[type(self.lfo_depth)][self.lfo_depth],
+            _STORE_SENSITIVITY[type(self.aftertouch_range)][self.aftertouch_range],
         )
-        return b"".join((part, _rt.encode_as(Envelope, self.envelope), part_2))
+        return b"".join((part, _ENCODE_ENVELOPE[type(self.envelope)](self.envelope), part_2))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -416,26 +419,25 @@ class Amplifier(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_LEVEL[type(self.level)][self.level],
-                _STORE_SIGNED_LEVEL[type(self.velocity_range)][self.velocity_range],
-                _STORE_BIAS_POINT[type(self.bias_point)][self.bias_point],
-                _STORE_FROM_MINUS_12_TO_0[type(self.bias_level)][self.bias_level],
-            )
+        part = _BYTES4(
+            _STORE_LEVEL[type(self.level)][self.level],
+            _STORE_SIGNED_LEVEL[type(self.velocity_range)][self.velocity_range],
+            _STORE_BIAS_POINT[type(self.bias_point)][self.bias_point],
+            _STORE_FROM_MINUS_12_TO_0[type(self.bias_level)][self.bias_level],
         )
-        part_2 = bytes(
-            (
-                _STORE_FOLLOW[type(self.velocity_follow)][self.velocity_follow],
-                _STORE_FOLLOW[type(self.time_keyfollow)][self.time_keyfollow],
-                _STORE_LFO_SELECT[type(self.lfo_select)][self.lfo_select],
-                _STORE_LEVEL[type(self.lfo_depth)][self.lfo_depth],
-                _STORE_SENSITIVITY[type(self.aftertouch_range)][self.aftertouch_range],
-            )
+        part_2 = _BYTES5(
+            _STORE_FOLLOW[type(self.velocity_follow)][self.velocity_follow],
+            _STORE_FOLLOW[type(self.time_keyfollow)][self.time_keyfollow],
+            _STORE_LFO_SELECT[type(self.lfo_select)][self.lfo_select],
+            _STORE_LEVEL[type(self.lfo_depth)][self.lfo_depth],
+            _STORE_SENSITIVITY[type(self.aftertouch_range)][self.aftertouch_range],
         )
-        return b"".join((part, _rt.encode_as(Envelope, self.envelope), part_2))
+        return b"".join((part, _ENCODE_ENVELOPE[type(self.envelope)](self.envelope), part_2))
 
 
+_ENCODE_WAVE_GENERATOR = _rt.encoders_of(WaveGenerator)
+_ENCODE_FILTER = _rt.encoders_of(Filter)
+_ENCODE_AMPLIFIER = _rt.encoders_of(Amplifier)
 _PARTIAL_RESERVED_54 = _layout.PARTIAL.find(_rt.Blob, "reserved_54")
 
 
@@ -468,9 +470,9 @@ class Partial(_rt.Record):
     def _encode(self) -> bytes:
         return b"".join(
             (
-                _rt.encode_as(WaveGenerator, self.wg),
-                _rt.encode_as(Filter, self.tvf),
-                _rt.encode_as(Amplifier, self.tva),
+                _ENCODE_WAVE_GENERATOR[type(self.wg)](self.wg),
+                _ENCODE_FILTER[type(self.tvf)](self.tvf),
+                _ENCODE_AMPLIFIER[type(self.tva)](self.tva),
                 _PARTIAL_RESERVED_54.encode(self.reserved_54),
             )
         )
@@ -514,17 +516,13 @@ class PitchEnvelope(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_2[type(self.velocity_range)][self.velocity_range],
-                _STORE_FOLLOW[type(self.time_keyfollow)][self.time_keyfollow],
-            )
+        part = _BYTES2(
+            _STORE_FROM_0_TO_2[type(self.velocity_range)][self.velocity_range],
+            _STORE_FOLLOW[type(self.time_keyfollow)][self.time_keyfollow],
         )
-        part_2 = bytes(
-            (
-                _STORE_SIGNED_LEVEL[type(self.sustain_level)][self.sustain_level],
-                _STORE_SIGNED_LEVEL[type(self.end_level)][self.end_level],
-            )
+        part_2 = _BYTES2(
+            _STORE_SIGNED_LEVEL[type(self.sustain_level)][self.sustain_level],
+            _STORE_SIGNED_LEVEL[type(self.end_level)][self.end_level],
         )
         return b"".join(
             (part, _PITCH_ENVELOPE_TIMES.encode(self.times), _PITCH_ENVELOPE_LEVELS.encode(self.levels), part_2)
@@ -560,13 +558,11 @@ class FirstLfo(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_LFO_WAVEFORM[type(self.waveform)][self.waveform],
-                _STORE_LEVEL[type(self.rate)][self.rate],
-                _STORE_LEVEL[type(self.delay_time)][self.delay_time],
-                _STORE_FIRST_LFO_SYNC[type(self.sync)][self.sync],
-            )
+        return _BYTES4(
+            _STORE_LFO_WAVEFORM[type(self.waveform)][self.waveform],
+            _STORE_LEVEL[type(self.rate)][self.rate],
+            _STORE_LEVEL[type(self.delay_time)][self.delay_time],
+            _STORE_FIRST_LFO_SYNC[type(self.sync)][self.sync],
         )
 
 
@@ -599,13 +595,11 @@ class Lfo(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_LFO_WAVEFORM[type(self.waveform)][self.waveform],
-                _STORE_LEVEL[type(self.rate)][self.rate],
-                _STORE_LEVEL[type(self.delay_time)][self.delay_time],
-                _STORE_SWITCH[type(self.sync)][self.sync],
-            )
+        return _BYTES4(
+            _STORE_LFO_WAVEFORM[type(self.waveform)][self.waveform],
+            _STORE_LEVEL[type(self.rate)][self.rate],
+            _STORE_LEVEL[type(self.delay_time)][self.delay_time],
+            _STORE_SWITCH[type(self.sync)][self.sync],
         )
 
 
@@ -643,14 +637,12 @@ class Equaliser(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_LOW_FREQUENCY[type(self.low_frequency)][self.low_frequency],
-                _STORE_GAIN[type(self.low_gain)][self.low_gain],
-                _STORE_HIGH_FREQUENCY[type(self.high_frequency)][self.high_frequency],
-                _STORE_HIGH_Q[type(self.high_q)][self.high_q],
-                _STORE_GAIN[type(self.high_gain)][self.high_gain],
-            )
+        return _BYTES5(
+            _STORE_LOW_FREQUENCY[type(self.low_frequency)][self.low_frequency],
+            _STORE_GAIN[type(self.low_gain)][self.low_gain],
+            _STORE_HIGH_FREQUENCY[type(self.high_frequency)][self.high_frequency],
+            _STORE_HIGH_Q[type(self.high_q)][self.high_q],
+            _STORE_GAIN[type(self.high_gain)][self.high_gain],
         )
 
 
@@ -683,17 +675,21 @@ class Chorus(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_CHORUS_TYPE[type(self.type)][self.type],
-                _STORE_LEVEL[type(self.rate)][self.rate],
-                _STORE_LEVEL[type(self.depth)][self.depth],
-                _STORE_LEVEL[type(self.balance)][self.balance],
-            )
+        return _BYTES4(
+            _STORE_CHORUS_TYPE[type(self.type)][self.type],
+            _STORE_LEVEL[type(self.rate)][self.rate],
+            _STORE_LEVEL[type(self.depth)][self.depth],
+            _STORE_LEVEL[type(self.balance)][self.balance],
         )
 
 
 _TONE_NAME = _layout.TONE.find(_rt.CodedText, "name")
+_ENCODE_PARTIAL = _rt.encoders_of(Partial)
+_ENCODE_PITCH_ENVELOPE = _rt.encoders_of(PitchEnvelope)
+_ENCODE_FIRST_LFO = _rt.encoders_of(FirstLfo)
+_ENCODE_LFO = _rt.encoders_of(Lfo)
+_ENCODE_EQUALISER = _rt.encoders_of(Equaliser)
+_ENCODE_CHORUS = _rt.encoders_of(Chorus)
 _TONE_RESERVED_176 = _layout.TONE.find(_rt.Blob, "reserved_176")
 
 
@@ -761,32 +757,28 @@ class Tone(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_LEVEL[type(self.pitch_lfo_depth)][self.pitch_lfo_depth],
-                _STORE_LEVEL[type(self.pitch_lever)][self.pitch_lever],
-                _STORE_LEVEL[type(self.pitch_aftertouch)][self.pitch_aftertouch],
-            )
+        part = _BYTES3(
+            _STORE_LEVEL[type(self.pitch_lfo_depth)][self.pitch_lfo_depth],
+            _STORE_LEVEL[type(self.pitch_lever)][self.pitch_lever],
+            _STORE_LEVEL[type(self.pitch_aftertouch)][self.pitch_aftertouch],
         )
-        part_2 = bytes(
-            (
-                _STORE_COMMON_BLOCK_PARTIALS_ON[type(self.partials_on)][self.partials_on],
-                _STORE_LEVEL[type(self.partial_balance)][self.partial_balance],
-            )
+        part_2 = _BYTES2(
+            _STORE_COMMON_BLOCK_PARTIALS_ON[type(self.partials_on)][self.partials_on],
+            _STORE_LEVEL[type(self.partial_balance)][self.partial_balance],
         )
         return b"".join(
             (
-                _rt.encode_as(Partial, self.partial1),
-                _rt.encode_as(Partial, self.partial2),
+                _ENCODE_PARTIAL[type(self.partial1)](self.partial1),
+                _ENCODE_PARTIAL[type(self.partial2)](self.partial2),
                 _TONE_NAME.encode(self.name),
-                bytes((_STORE_STRUCTURE[type(self.structure)][self.structure],)),
-                _rt.encode_as(PitchEnvelope, self.pitch_envelope),
+                _BYTES1(_STORE_STRUCTURE[type(self.structure)][self.structure]),
+                _ENCODE_PITCH_ENVELOPE[type(self.pitch_envelope)](self.pitch_envelope),
                 part,
-                _rt.encode_as(FirstLfo, self.lfo1),
-                _rt.encode_as(Lfo, self.lfo2),
-                _rt.encode_as(Lfo, self.lfo3),
-                _rt.encode_as(Equaliser, self.equaliser),
-                _rt.encode_as(Chorus, self.chorus),
+                _ENCODE_FIRST_LFO[type(self.lfo1)](self.lfo1),
+                _ENCODE_LFO[type(self.lfo2)](self.lfo2),
+                _ENCODE_LFO[type(self.lfo3)](self.lfo3),
+                _ENCODE_EQUALISER[type(self.equaliser)](self.equaliser),
+                _ENCODE_CHORUS[type(self.chorus)](self.chorus),
                 part_2,
                 _TONE_RESERVED_176.encode(self.reserved_176),
             )
@@ -794,6 +786,7 @@ class Tone(_rt.Record):
 
 
 _PATCH_NAME = _layout.PATCH.find(_rt.CodedText, "name")
+_ENCODE_TONE = _rt.encoders_of(Tone)
 _PATCH_RESERVED_427 = _layout.PATCH.find(_rt.Blob, "reserved_427")
 
 
@@ -901,39 +894,37 @@ class Patch(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_PATCH_BLOCK_KEY_MODE[type(self.key_mode)][self.key_mode],
-                _STORE_PATCH_BLOCK_SPLIT_POINT[type(self.split_point)][self.split_point],
-                _STORE_TONES[type(self.portamento_mode)][self.portamento_mode],
-                _STORE_TONES[type(self.hold_mode)][self.hold_mode],
-                _STORE_FROM_MINUS_24_TO_24[type(self.upper_key_shift)][self.upper_key_shift],
-                _STORE_FROM_MINUS_24_TO_24[type(self.lower_key_shift)][self.lower_key_shift],
-                _STORE_SIGNED_LEVEL[type(self.upper_fine_tune)][self.upper_fine_tune],
-                _STORE_SIGNED_LEVEL[type(self.lower_fine_tune)][self.lower_fine_tune],
-                _STORE_FROM_0_TO_12[type(self.bender_range)][self.bender_range],
-                _STORE_FROM_MINUS_12_TO_12[type(self.aftertouch_bend_range)][self.aftertouch_bend_range],
-                _STORE_LEVEL[type(self.portamento_time)][self.portamento_time],
-                _STORE_FROM_1_TO_4[type(self.output_mode)][self.output_mode],
-                _STORE_REVERB_TYPE[type(self.reverb_type)][self.reverb_type],
-                _STORE_LEVEL[type(self.reverb_balance)][self.reverb_balance],
-                _STORE_LEVEL[type(self.total_volume)][self.total_volume],
-                _STORE_LEVEL[type(self.tone_balance)][self.tone_balance],
-                _STORE_PATCH_BLOCK_CHASE_MODE[type(self.chase_mode)][self.chase_mode],
-                _STORE_LEVEL[type(self.chase_level)][self.chase_level],
-                _STORE_LEVEL[type(self.chase_time)][self.chase_time],
-                _STORE_PATCH_BLOCK_TRANSMIT_CHANNEL[type(self.transmit_channel)][self.transmit_channel],
-                _STORE_PATCH_BLOCK_SEPARATE_CHANNEL[type(self.separate_channel)][self.separate_channel],
-                _STORE_PATCH_BLOCK_TRANSMIT_PROGRAM[type(self.transmit_program)][self.transmit_program],
-                _STORE_SWITCH[type(self.chase_on)][self.chase_on],
-                _STORE_SWITCH[type(self.main_portamento_on)][self.main_portamento_on],
-                _STORE_SWITCH[type(self.separate_portamento_on)][self.separate_portamento_on],
-            )
+        part = _BYTES25(
+            _STORE_PATCH_BLOCK_KEY_MODE[type(self.key_mode)][self.key_mode],
+            _STORE_PATCH_BLOCK_SPLIT_POINT[type(self.split_point)][self.split_point],
+            _STORE_TONES[type(self.portamento_mode)][self.portamento_mode],
+            _STORE_TONES[type(self.hold_mode)][self.hold_mode],
+            _STORE_FROM_MINUS_24_TO_24[type(self.upper_key_shift)][self.upper_key_shift],
+            _STORE_FROM_MINUS_24_TO_24[type(self.lower_key_shift)][self.lower_key_shift],
+            _STORE_SIGNED_LEVEL[type(self.upper_fine_tune)][self.upper_fine_tune],
+            _STORE_SIGNED_LEVEL[type(self.lower_fine_tune)][self.lower_fine_tune],
+            _STORE_FROM_0_TO_12[type(self.bender_range)][self.bender_range],
+            _STORE_FROM_MINUS_12_TO_12[type(self.aftertouch_bend_range)][self.aftertouch_bend_range],
+            _STORE_LEVEL[type(self.portamento_time)][self.portamento_time],
+            _STORE_FROM_1_TO_4[type(self.output_mode)][self.output_mode],
+            _STORE_REVERB_TYPE[type(self.reverb_type)][self.reverb_type],
+            _STORE_LEVEL[type(self.reverb_balance)][self.reverb_balance],
+            _STORE_LEVEL[type(self.total_volume)][self.total_volume],
+            _STORE_LEVEL[type(self.tone_balance)][self.tone_balance],
+            _STORE_PATCH_BLOCK_CHASE_MODE[type(self.chase_mode)][self.chase_mode],
+            _STORE_LEVEL[type(self.chase_level)][self.chase_level],
+            _STORE_LEVEL[type(self.chase_time)][self.chase_time],
+            _STORE_PATCH_BLOCK_TRANSMIT_CHANNEL[type(self.transmit_channel)][self.transmit_channel],
+            _STORE_PATCH_BLOCK_SEPARATE_CHANNEL[type(self.separate_channel)][self.separate_channel],
+            _STORE_PATCH_BLOCK_TRANSMIT_PROGRAM[type(self.transmit_program)][self.transmit_program],
+            _STORE_SWITCH[type(self.chase_on)][self.chase_on],
+            _STORE_SWITCH[type(self.main_portamento_on)][self.main_portamento_on],
+            _STORE_SWITCH[type(self.separate_portamento_on)][self.separate_portamento_on],
         )
         return b"".join(
             (
-                _rt.encode_as(Tone, self.upper),
-                _rt.encode_as(Tone, self.lower),
+                _ENCODE_TONE[type(self.upper)](self.upper),
+                _ENCODE_TONE[type(self.lower)](self.lower),
                 _PATCH_NAME.encode(self.name),
                 part,
                 _PATCH_RESERVED_427.encode(self.reserved_427),
@@ -961,7 +952,7 @@ class WriteCommand(_rt.Record):
 
     def _encode(self) -> bytes:
         store_bits = _STORE_FROM_0_TO_0[type(self.store)][self.store]
-        return bytes((store_bits >> 7, store_bits & 0x7F))
+        return _BYTES2(store_bits >> 7, store_bits & 0x7F)
 
 
 _REVERB_SETTINGS = _layout.REVERB.find(_rt.Blob, "settings")
@@ -1028,7 +1019,7 @@ class DataSet(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x41",
-                bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]),
                 b"\x14\x12",
                 _DATA_SET_ADDRESS.encode(self.address),
             )
@@ -1073,10 +1064,10 @@ class DataRequest(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x41",
-                bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]),
                 b"\x14\x11",
                 _DATA_REQUEST_START.encode(self.start),
-                bytes((size_bits >> 14, size_bits >> 7 & 0x7F, size_bits & 0x7F)),
+                _BYTES3(size_bits >> 14, size_bits >> 7 & 0x7F, size_bits & 0x7F),
                 b"\x00\xf7",
             )
         )
@@ -1120,10 +1111,10 @@ class HandshakeOffer(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x41",
-                bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]),
                 b"\x14\x40",
                 _HANDSHAKE_OFFER_START.encode(self.start),
-                bytes((size_bits >> 14, size_bits >> 7 & 0x7F, size_bits & 0x7F)),
+                _BYTES3(size_bits >> 14, size_bits >> 7 & 0x7F, size_bits & 0x7F),
                 b"\x00\xf7",
             )
         )
@@ -1167,10 +1158,10 @@ class HandshakeRequest(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x41",
-                bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]),
                 b"\x14\x41",
                 _HANDSHAKE_REQUEST_START.encode(self.start),
-                bytes((size_bits >> 14, size_bits >> 7 & 0x7F, size_bits & 0x7F)),
+                _BYTES3(size_bits >> 14, size_bits >> 7 & 0x7F, size_bits & 0x7F),
                 b"\x00\xf7",
             )
         )
@@ -1214,7 +1205,7 @@ class HandshakeData(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x41",
-                bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]),
                 b"\x14\x42",
                 _HANDSHAKE_DATA_ADDRESS.encode(self.address),
             )
@@ -1246,7 +1237,7 @@ class Acknowledge(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x41", bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)), b"\x14\x43\xf7")
+            (b"\xf0\x41", _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]), b"\x14\x43\xf7")
         )
 
 
@@ -1274,7 +1265,7 @@ class EndOfData(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x41", bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)), b"\x14\x45\xf7")
+            (b"\xf0\x41", _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]), b"\x14\x45\xf7")
         )
 
 
@@ -1302,7 +1293,7 @@ class Error(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x41", bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)), b"\x14\x4e\xf7")
+            (b"\xf0\x41", _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]), b"\x14\x4e\xf7")
         )
 
 
@@ -1330,7 +1321,7 @@ class Rejection(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x41", bytes((_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id],)), b"\x14\x4f\xf7")
+            (b"\xf0\x41", _BYTES1(_STORE_FROM_1_TO_16[type(self.device_id)][self.device_id]), b"\x14\x4f\xf7")
         )
 
 

@@ -76,6 +76,15 @@ _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _MapParameters(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES11 = _rt.byte_joiner(11)
+_BYTES16 = _rt.byte_joiner(16)
+_BYTES2 = _rt.byte_joiner(2)
+_BYTES23 = _rt.byte_joiner(23)
+_BYTES3 = _rt.byte_joiner(3)
+_BYTES4 = _rt.byte_joiner(4)
+_BYTES8 = _rt.byte_joiner(8)
+_BYTES9 = _rt.byte_joiner(9)
 _PACK_NYBBLES = _rt.packer(_rt.TRANSPORTS["nybbles"])
 _SHOW_CENTRED = _layout.CENTRED.shown_table()
 _SHOW_CHORUS_MACRO = _layout.CHORUS_MACRO.shown_table()
@@ -212,25 +221,23 @@ class VoiceReserve(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_RESERVE[type(self.part10)][self.part10],
-                _STORE_RESERVE[type(self.part1)][self.part1],
-                _STORE_RESERVE[type(self.part2)][self.part2],
-                _STORE_RESERVE[type(self.part3)][self.part3],
-                _STORE_RESERVE[type(self.part4)][self.part4],
-                _STORE_RESERVE[type(self.part5)][self.part5],
-                _STORE_RESERVE[type(self.part6)][self.part6],
-                _STORE_RESERVE[type(self.part7)][self.part7],
-                _STORE_RESERVE[type(self.part8)][self.part8],
-                _STORE_RESERVE[type(self.part9)][self.part9],
-                _STORE_RESERVE[type(self.part11)][self.part11],
-                _STORE_RESERVE[type(self.part12)][self.part12],
-                _STORE_RESERVE[type(self.part13)][self.part13],
-                _STORE_RESERVE[type(self.part14)][self.part14],
-                _STORE_RESERVE[type(self.part15)][self.part15],
-                _STORE_RESERVE[type(self.part16)][self.part16],
-            )
+        return _BYTES16(
+            _STORE_RESERVE[type(self.part10)][self.part10],
+            _STORE_RESERVE[type(self.part1)][self.part1],
+            _STORE_RESERVE[type(self.part2)][self.part2],
+            _STORE_RESERVE[type(self.part3)][self.part3],
+            _STORE_RESERVE[type(self.part4)][self.part4],
+            _STORE_RESERVE[type(self.part5)][self.part5],
+            _STORE_RESERVE[type(self.part6)][self.part6],
+            _STORE_RESERVE[type(self.part7)][self.part7],
+            _STORE_RESERVE[type(self.part8)][self.part8],
+            _STORE_RESERVE[type(self.part9)][self.part9],
+            _STORE_RESERVE[type(self.part11)][self.part11],
+            _STORE_RESERVE[type(self.part12)][self.part12],
+            _STORE_RESERVE[type(self.part13)][self.part13],
+            _STORE_RESERVE[type(self.part14)][self.part14],
+            _STORE_RESERVE[type(self.part15)][self.part15],
+            _STORE_RESERVE[type(self.part16)][self.part16],
         )
 
 
@@ -275,17 +282,15 @@ class Reverb(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_REVERB_MACRO[type(self.macro)][self.macro],
-                _STORE_FROM_0_TO_7[type(self.character)][self.character],
-                _STORE_PRE_LPF[type(self.pre_lpf)][self.pre_lpf],
-                _STORE_FROM_0_TO_127[type(self.level)][self.level],
-                _STORE_FROM_0_TO_127[type(self.time)][self.time],
-                _STORE_FROM_0_TO_127[type(self.delay_feedback)][self.delay_feedback],
-                _STORE_FROM_0_TO_127[type(self.send_to_chorus)][self.send_to_chorus],
-                _STORE_FROM_0_TO_127_2[type(self.predelay)][self.predelay],
-            )
+        return _BYTES8(
+            _STORE_REVERB_MACRO[type(self.macro)][self.macro],
+            _STORE_FROM_0_TO_7[type(self.character)][self.character],
+            _STORE_PRE_LPF[type(self.pre_lpf)][self.pre_lpf],
+            _STORE_FROM_0_TO_127[type(self.level)][self.level],
+            _STORE_FROM_0_TO_127[type(self.time)][self.time],
+            _STORE_FROM_0_TO_127[type(self.delay_feedback)][self.delay_feedback],
+            _STORE_FROM_0_TO_127[type(self.send_to_chorus)][self.send_to_chorus],
+            _STORE_FROM_0_TO_127_2[type(self.predelay)][self.predelay],
         )
 
 
@@ -333,18 +338,16 @@ class Chorus(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_CHORUS_MACRO[type(self.macro)][self.macro],
-                _STORE_PRE_LPF[type(self.pre_lpf)][self.pre_lpf],
-                _STORE_FROM_0_TO_127[type(self.level)][self.level],
-                _STORE_FROM_0_TO_127[type(self.feedback)][self.feedback],
-                _STORE_FROM_0_TO_127[type(self.delay)][self.delay],
-                _STORE_FROM_0_TO_127[type(self.rate)][self.rate],
-                _STORE_FROM_0_TO_127[type(self.depth)][self.depth],
-                _STORE_FROM_0_TO_127[type(self.send_to_reverb)][self.send_to_reverb],
-                _STORE_FROM_0_TO_127[type(self.send_to_delay)][self.send_to_delay],
-            )
+        return _BYTES9(
+            _STORE_CHORUS_MACRO[type(self.macro)][self.macro],
+            _STORE_PRE_LPF[type(self.pre_lpf)][self.pre_lpf],
+            _STORE_FROM_0_TO_127[type(self.level)][self.level],
+            _STORE_FROM_0_TO_127[type(self.feedback)][self.feedback],
+            _STORE_FROM_0_TO_127[type(self.delay)][self.delay],
+            _STORE_FROM_0_TO_127[type(self.rate)][self.rate],
+            _STORE_FROM_0_TO_127[type(self.depth)][self.depth],
+            _STORE_FROM_0_TO_127[type(self.send_to_reverb)][self.send_to_reverb],
+            _STORE_FROM_0_TO_127[type(self.send_to_delay)][self.send_to_delay],
         )
 
 
@@ -399,20 +402,18 @@ class Delay(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_DELAY_MACRO[type(self.macro)][self.macro],
-                _STORE_PRE_LPF[type(self.pre_lpf)][self.pre_lpf],
-                _STORE_DELAY_TIME[type(self.time_centre)][self.time_centre],
-                _STORE_TIME_RATIO[type(self.time_ratio_left)][self.time_ratio_left],
-                _STORE_TIME_RATIO[type(self.time_ratio_right)][self.time_ratio_right],
-                _STORE_FROM_0_TO_127[type(self.level_centre)][self.level_centre],
-                _STORE_FROM_0_TO_127[type(self.level_left)][self.level_left],
-                _STORE_FROM_0_TO_127[type(self.level_right)][self.level_right],
-                _STORE_FROM_0_TO_127[type(self.level)][self.level],
-                _STORE_CENTRED[type(self.feedback)][self.feedback],
-                _STORE_FROM_0_TO_127[type(self.send_to_reverb)][self.send_to_reverb],
-            )
+        return _BYTES11(
+            _STORE_DELAY_MACRO[type(self.macro)][self.macro],
+            _STORE_PRE_LPF[type(self.pre_lpf)][self.pre_lpf],
+            _STORE_DELAY_TIME[type(self.time_centre)][self.time_centre],
+            _STORE_TIME_RATIO[type(self.time_ratio_left)][self.time_ratio_left],
+            _STORE_TIME_RATIO[type(self.time_ratio_right)][self.time_ratio_right],
+            _STORE_FROM_0_TO_127[type(self.level_centre)][self.level_centre],
+            _STORE_FROM_0_TO_127[type(self.level_left)][self.level_left],
+            _STORE_FROM_0_TO_127[type(self.level_right)][self.level_right],
+            _STORE_FROM_0_TO_127[type(self.level)][self.level],
+            _STORE_CENTRED[type(self.feedback)][self.feedback],
+            _STORE_FROM_0_TO_127[type(self.send_to_reverb)][self.send_to_reverb],
         )
 
 
@@ -445,17 +446,20 @@ class Equaliser(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_FROM_200_TO_400[type(self.low_frequency)][self.low_frequency],
-                _STORE_GAIN[type(self.low_gain)][self.low_gain],
-                _STORE_FROM_3_TO_6[type(self.high_frequency)][self.high_frequency],
-                _STORE_GAIN[type(self.high_gain)][self.high_gain],
-            )
+        return _BYTES4(
+            _STORE_FROM_200_TO_400[type(self.low_frequency)][self.low_frequency],
+            _STORE_GAIN[type(self.low_gain)][self.low_gain],
+            _STORE_FROM_3_TO_6[type(self.high_frequency)][self.high_frequency],
+            _STORE_GAIN[type(self.high_gain)][self.high_gain],
         )
 
 
 _SYSTEM_PATCH_NAME = _layout.SYSTEM.find(_rt.Text, "patch_name")
+_ENCODE_VOICE_RESERVE = _rt.encoders_of(VoiceReserve)
+_ENCODE_REVERB = _rt.encoders_of(Reverb)
+_ENCODE_CHORUS = _rt.encoders_of(Chorus)
+_ENCODE_DELAY = _rt.encoders_of(Delay)
+_ENCODE_EQUALISER = _rt.encoders_of(Equaliser)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -510,25 +514,23 @@ class System(_rt.Record):
 
     def _encode(self) -> bytes:
         master_tune_bits = _STORE_FROM_MINUS_100_TO_100[type(self.master_tune)][self.master_tune]
-        unpacked = bytes((master_tune_bits >> 8, master_tune_bits & 0xFF))
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_127[type(self.master_volume)][self.master_volume],
-                _STORE_SEMITONES[type(self.master_key_shift)][self.master_key_shift],
-                _STORE_FROM_MINUS_63_TO_63[type(self.master_pan)][self.master_pan],
-                _STORE_SYSTEM_MODE[type(self.mode)][self.mode],
-            )
+        unpacked = _BYTES2(master_tune_bits >> 8, master_tune_bits & 0xFF)
+        part = _BYTES4(
+            _STORE_FROM_0_TO_127[type(self.master_volume)][self.master_volume],
+            _STORE_SEMITONES[type(self.master_key_shift)][self.master_key_shift],
+            _STORE_FROM_MINUS_63_TO_63[type(self.master_pan)][self.master_pan],
+            _STORE_SYSTEM_MODE[type(self.mode)][self.mode],
         )
         return b"".join(
             (
                 _PACK_NYBBLES.pack(unpacked),
                 part,
                 _SYSTEM_PATCH_NAME.encode(self.patch_name),
-                _rt.encode_as(VoiceReserve, self.voice_reserve),
-                _rt.encode_as(Reverb, self.reverb),
-                _rt.encode_as(Chorus, self.chorus),
-                _rt.encode_as(Delay, self.delay),
-                _rt.encode_as(Equaliser, self.equaliser),
+                _ENCODE_VOICE_RESERVE[type(self.voice_reserve)](self.voice_reserve),
+                _ENCODE_REVERB[type(self.reverb)](self.reverb),
+                _ENCODE_CHORUS[type(self.chorus)](self.chorus),
+                _ENCODE_DELAY[type(self.delay)](self.delay),
+                _ENCODE_EQUALISER[type(self.equaliser)](self.equaliser),
             )
         )
 
@@ -552,7 +554,7 @@ class Module(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes((_STORE_MODULE_SYSTEM_MODE[type(self.system_mode)][self.system_mode],))
+        return _BYTES1(_STORE_MODULE_SYSTEM_MODE[type(self.system_mode)][self.system_mode])
 
 
 @dataclass(slots=True, kw_only=True)
@@ -577,8 +579,9 @@ class ToneNumber(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (_STORE_FROM_0_TO_127[type(self.bank)][self.bank], _STORE_FROM_1_TO_128[type(self.program)][self.program])
+        return _BYTES2(
+            _STORE_FROM_0_TO_127[type(self.bank)][self.bank],
+            _STORE_FROM_1_TO_128[type(self.program)][self.program],
         )
 
 
@@ -647,25 +650,23 @@ class ReceiveSwitches(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SWITCH[type(self.pitch_bend)][self.pitch_bend],
-                _STORE_SWITCH[type(self.channel_pressure)][self.channel_pressure],
-                _STORE_SWITCH[type(self.program_change)][self.program_change],
-                _STORE_SWITCH[type(self.control_change)][self.control_change],
-                _STORE_SWITCH[type(self.poly_pressure)][self.poly_pressure],
-                _STORE_SWITCH[type(self.notes)][self.notes],
-                _STORE_SWITCH[type(self.rpn)][self.rpn],
-                _STORE_SWITCH[type(self.nrpn)][self.nrpn],
-                _STORE_SWITCH[type(self.modulation)][self.modulation],
-                _STORE_SWITCH[type(self.volume)][self.volume],
-                _STORE_SWITCH[type(self.pan)][self.pan],
-                _STORE_SWITCH[type(self.expression)][self.expression],
-                _STORE_SWITCH[type(self.hold1)][self.hold1],
-                _STORE_SWITCH[type(self.portamento)][self.portamento],
-                _STORE_SWITCH[type(self.sostenuto)][self.sostenuto],
-                _STORE_SWITCH[type(self.soft)][self.soft],
-            )
+        return _BYTES16(
+            _STORE_SWITCH[type(self.pitch_bend)][self.pitch_bend],
+            _STORE_SWITCH[type(self.channel_pressure)][self.channel_pressure],
+            _STORE_SWITCH[type(self.program_change)][self.program_change],
+            _STORE_SWITCH[type(self.control_change)][self.control_change],
+            _STORE_SWITCH[type(self.poly_pressure)][self.poly_pressure],
+            _STORE_SWITCH[type(self.notes)][self.notes],
+            _STORE_SWITCH[type(self.rpn)][self.rpn],
+            _STORE_SWITCH[type(self.nrpn)][self.nrpn],
+            _STORE_SWITCH[type(self.modulation)][self.modulation],
+            _STORE_SWITCH[type(self.volume)][self.volume],
+            _STORE_SWITCH[type(self.pan)][self.pan],
+            _STORE_SWITCH[type(self.expression)][self.expression],
+            _STORE_SWITCH[type(self.hold1)][self.hold1],
+            _STORE_SWITCH[type(self.portamento)][self.portamento],
+            _STORE_SWITCH[type(self.sostenuto)][self.sostenuto],
+            _STORE_SWITCH[type(self.soft)][self.soft],
         )
 
 
@@ -719,20 +720,18 @@ class ModulationControl(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SEMITONES[type(self.pitch)][self.pitch],
-                _STORE_CENTRED[type(self.cutoff)][self.cutoff],
-                _STORE_CENTRED[type(self.amplitude)][self.amplitude],
-                _STORE_CENTRED[type(self.lfo1_rate)][self.lfo1_rate],
-                _STORE_FROM_0_TO_127[type(self.lfo1_pitch_depth)][self.lfo1_pitch_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo1_tvf_depth)][self.lfo1_tvf_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo1_tva_depth)][self.lfo1_tva_depth],
-                _STORE_CENTRED[type(self.lfo2_rate)][self.lfo2_rate],
-                _STORE_FROM_0_TO_127[type(self.lfo2_pitch_depth)][self.lfo2_pitch_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo2_tvf_depth)][self.lfo2_tvf_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo2_tva_depth)][self.lfo2_tva_depth],
-            )
+        return _BYTES11(
+            _STORE_SEMITONES[type(self.pitch)][self.pitch],
+            _STORE_CENTRED[type(self.cutoff)][self.cutoff],
+            _STORE_CENTRED[type(self.amplitude)][self.amplitude],
+            _STORE_CENTRED[type(self.lfo1_rate)][self.lfo1_rate],
+            _STORE_FROM_0_TO_127[type(self.lfo1_pitch_depth)][self.lfo1_pitch_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo1_tvf_depth)][self.lfo1_tvf_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo1_tva_depth)][self.lfo1_tva_depth],
+            _STORE_CENTRED[type(self.lfo2_rate)][self.lfo2_rate],
+            _STORE_FROM_0_TO_127[type(self.lfo2_pitch_depth)][self.lfo2_pitch_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo2_tvf_depth)][self.lfo2_tvf_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo2_tva_depth)][self.lfo2_tva_depth],
         )
 
 
@@ -786,20 +785,18 @@ class BendControl(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SEMITONES_2[type(self.pitch)][self.pitch],
-                _STORE_CENTRED[type(self.cutoff)][self.cutoff],
-                _STORE_CENTRED[type(self.amplitude)][self.amplitude],
-                _STORE_CENTRED[type(self.lfo1_rate)][self.lfo1_rate],
-                _STORE_FROM_0_TO_127[type(self.lfo1_pitch_depth)][self.lfo1_pitch_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo1_tvf_depth)][self.lfo1_tvf_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo1_tva_depth)][self.lfo1_tva_depth],
-                _STORE_CENTRED[type(self.lfo2_rate)][self.lfo2_rate],
-                _STORE_FROM_0_TO_127[type(self.lfo2_pitch_depth)][self.lfo2_pitch_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo2_tvf_depth)][self.lfo2_tvf_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo2_tva_depth)][self.lfo2_tva_depth],
-            )
+        return _BYTES11(
+            _STORE_SEMITONES_2[type(self.pitch)][self.pitch],
+            _STORE_CENTRED[type(self.cutoff)][self.cutoff],
+            _STORE_CENTRED[type(self.amplitude)][self.amplitude],
+            _STORE_CENTRED[type(self.lfo1_rate)][self.lfo1_rate],
+            _STORE_FROM_0_TO_127[type(self.lfo1_pitch_depth)][self.lfo1_pitch_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo1_tvf_depth)][self.lfo1_tvf_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo1_tva_depth)][self.lfo1_tva_depth],
+            _STORE_CENTRED[type(self.lfo2_rate)][self.lfo2_rate],
+            _STORE_FROM_0_TO_127[type(self.lfo2_pitch_depth)][self.lfo2_pitch_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo2_tvf_depth)][self.lfo2_tvf_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo2_tva_depth)][self.lfo2_tva_depth],
         )
 
 
@@ -853,24 +850,27 @@ class Control(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SEMITONES[type(self.pitch)][self.pitch],
-                _STORE_CENTRED[type(self.cutoff)][self.cutoff],
-                _STORE_CENTRED[type(self.amplitude)][self.amplitude],
-                _STORE_CENTRED[type(self.lfo1_rate)][self.lfo1_rate],
-                _STORE_FROM_0_TO_127[type(self.lfo1_pitch_depth)][self.lfo1_pitch_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo1_tvf_depth)][self.lfo1_tvf_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo1_tva_depth)][self.lfo1_tva_depth],
-                _STORE_CENTRED[type(self.lfo2_rate)][self.lfo2_rate],
-                _STORE_FROM_0_TO_127[type(self.lfo2_pitch_depth)][self.lfo2_pitch_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo2_tvf_depth)][self.lfo2_tvf_depth],
-                _STORE_FROM_0_TO_127[type(self.lfo2_tva_depth)][self.lfo2_tva_depth],
-            )
+        return _BYTES11(
+            _STORE_SEMITONES[type(self.pitch)][self.pitch],
+            _STORE_CENTRED[type(self.cutoff)][self.cutoff],
+            _STORE_CENTRED[type(self.amplitude)][self.amplitude],
+            _STORE_CENTRED[type(self.lfo1_rate)][self.lfo1_rate],
+            _STORE_FROM_0_TO_127[type(self.lfo1_pitch_depth)][self.lfo1_pitch_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo1_tvf_depth)][self.lfo1_tvf_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo1_tva_depth)][self.lfo1_tva_depth],
+            _STORE_CENTRED[type(self.lfo2_rate)][self.lfo2_rate],
+            _STORE_FROM_0_TO_127[type(self.lfo2_pitch_depth)][self.lfo2_pitch_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo2_tvf_depth)][self.lfo2_tvf_depth],
+            _STORE_FROM_0_TO_127[type(self.lfo2_tva_depth)][self.lfo2_tva_depth],
         )
 
 
 _PART_SCALE_TUNING = _rt.ListCodec(_layout.PART.find(_rt.Repeat, "scale_tuning"))
+_ENCODE_TONE_NUMBER = _rt.encoders_of(ToneNumber)
+_ENCODE_RECEIVE_SWITCHES = _rt.encoders_of(ReceiveSwitches)
+_ENCODE_MODULATION_CONTROL = _rt.encoders_of(ModulationControl)
+_ENCODE_BEND_CONTROL = _rt.encoders_of(BendControl)
+_ENCODE_CONTROL = _rt.encoders_of(Control)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1007,59 +1007,55 @@ class Part(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = bytes((_STORE_FROM_MINUS_12_TO_12[type(self.pitch_offset)][self.pitch_offset],))
+        unpacked = _BYTES1(_STORE_FROM_MINUS_12_TO_12[type(self.pitch_offset)][self.pitch_offset])
         fine_tune_bits = _STORE_FROM_MINUS_8192_TO_8191[type(self.fine_tune)][self.fine_tune]
-        part = bytes(
-            (
-                _STORE_PART_MONO_POLY[type(self.mono_poly)][self.mono_poly],
-                _STORE_PART_ASSIGN_MODE[type(self.assign_mode)][self.assign_mode],
-                _STORE_PART_RHYTHM[type(self.rhythm)][self.rhythm],
-                _STORE_SEMITONES[type(self.key_shift)][self.key_shift],
-            )
+        part = _BYTES4(
+            _STORE_PART_MONO_POLY[type(self.mono_poly)][self.mono_poly],
+            _STORE_PART_ASSIGN_MODE[type(self.assign_mode)][self.assign_mode],
+            _STORE_PART_RHYTHM[type(self.rhythm)][self.rhythm],
+            _STORE_SEMITONES[type(self.key_shift)][self.key_shift],
         )
-        part_2 = bytes(
-            (
-                _STORE_FROM_0_TO_127[type(self.level)][self.level],
-                _STORE_FROM_0_TO_127[type(self.velocity_depth)][self.velocity_depth],
-                _STORE_FROM_0_TO_127[type(self.velocity_offset)][self.velocity_offset],
-                _STORE_PAN[type(self.pan)][self.pan],
-                _STORE_KEY[type(self.lowest_key)][self.lowest_key],
-                _STORE_KEY[type(self.highest_key)][self.highest_key],
-                _STORE_FROM_0_TO_95[type(self.cc1_number)][self.cc1_number],
-                _STORE_FROM_0_TO_95[type(self.cc2_number)][self.cc2_number],
-                _STORE_FROM_0_TO_127[type(self.chorus_send)][self.chorus_send],
-                _STORE_FROM_0_TO_127[type(self.reverb_send)][self.reverb_send],
-                _STORE_SWITCH[type(self.rx_bank_select)][self.rx_bank_select],
-                _STORE_SWITCH[type(self.rx_bank_select_lsb)][self.rx_bank_select_lsb],
-                fine_tune_bits >> 7,
-                fine_tune_bits & 0x7F,
-                _STORE_FROM_0_TO_127[type(self.delay_send)][self.delay_send],
-                _STORE_MODIFIER[type(self.vibrato_rate)][self.vibrato_rate],
-                _STORE_MODIFIER[type(self.vibrato_depth)][self.vibrato_depth],
-                _STORE_MODIFIER[type(self.cutoff)][self.cutoff],
-                _STORE_MODIFIER[type(self.resonance)][self.resonance],
-                _STORE_MODIFIER[type(self.attack)][self.attack],
-                _STORE_MODIFIER[type(self.decay)][self.decay],
-                _STORE_MODIFIER[type(self.release)][self.release],
-                _STORE_MODIFIER[type(self.vibrato_delay)][self.vibrato_delay],
-            )
+        part_2 = _BYTES23(
+            _STORE_FROM_0_TO_127[type(self.level)][self.level],
+            _STORE_FROM_0_TO_127[type(self.velocity_depth)][self.velocity_depth],
+            _STORE_FROM_0_TO_127[type(self.velocity_offset)][self.velocity_offset],
+            _STORE_PAN[type(self.pan)][self.pan],
+            _STORE_KEY[type(self.lowest_key)][self.lowest_key],
+            _STORE_KEY[type(self.highest_key)][self.highest_key],
+            _STORE_FROM_0_TO_95[type(self.cc1_number)][self.cc1_number],
+            _STORE_FROM_0_TO_95[type(self.cc2_number)][self.cc2_number],
+            _STORE_FROM_0_TO_127[type(self.chorus_send)][self.chorus_send],
+            _STORE_FROM_0_TO_127[type(self.reverb_send)][self.reverb_send],
+            _STORE_SWITCH[type(self.rx_bank_select)][self.rx_bank_select],
+            _STORE_SWITCH[type(self.rx_bank_select_lsb)][self.rx_bank_select_lsb],
+            fine_tune_bits >> 7,
+            fine_tune_bits & 0x7F,
+            _STORE_FROM_0_TO_127[type(self.delay_send)][self.delay_send],
+            _STORE_MODIFIER[type(self.vibrato_rate)][self.vibrato_rate],
+            _STORE_MODIFIER[type(self.vibrato_depth)][self.vibrato_depth],
+            _STORE_MODIFIER[type(self.cutoff)][self.cutoff],
+            _STORE_MODIFIER[type(self.resonance)][self.resonance],
+            _STORE_MODIFIER[type(self.attack)][self.attack],
+            _STORE_MODIFIER[type(self.decay)][self.decay],
+            _STORE_MODIFIER[type(self.release)][self.release],
+            _STORE_MODIFIER[type(self.vibrato_delay)][self.vibrato_delay],
         )
         return b"".join(
             (
-                _rt.encode_as(ToneNumber, self.tone),
-                bytes((_STORE_PART_RX_CHANNEL[type(self.rx_channel)][self.rx_channel],)),
-                _rt.encode_as(ReceiveSwitches, self.rx),
+                _ENCODE_TONE_NUMBER[type(self.tone)](self.tone),
+                _BYTES1(_STORE_PART_RX_CHANNEL[type(self.rx_channel)][self.rx_channel]),
+                _ENCODE_RECEIVE_SWITCHES[type(self.rx)](self.rx),
                 part,
                 _PACK_NYBBLES.pack(unpacked),
                 part_2,
                 _PART_SCALE_TUNING.encode(self.scale_tuning),
-                _rt.encode_as(ModulationControl, self.modulation),
-                _rt.encode_as(BendControl, self.bend),
-                _rt.encode_as(Control, self.channel_pressure),
-                _rt.encode_as(Control, self.poly_pressure),
-                _rt.encode_as(Control, self.cc1),
-                _rt.encode_as(Control, self.cc2),
-                bytes((_STORE_SWITCH[type(self.equaliser_on)][self.equaliser_on],)),
+                _ENCODE_MODULATION_CONTROL[type(self.modulation)](self.modulation),
+                _ENCODE_BEND_CONTROL[type(self.bend)](self.bend),
+                _ENCODE_CONTROL[type(self.channel_pressure)](self.channel_pressure),
+                _ENCODE_CONTROL[type(self.poly_pressure)](self.poly_pressure),
+                _ENCODE_CONTROL[type(self.cc1)](self.cc1),
+                _ENCODE_CONTROL[type(self.cc2)](self.cc2),
+                _BYTES1(_STORE_SWITCH[type(self.equaliser_on)][self.equaliser_on]),
             )
         )
 
@@ -1186,7 +1182,7 @@ class Screen(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes((_STORE_SCREEN_PAGE[type(self.page)][self.page], _STORE_FROM_0_TO_7P2[type(self.time)][self.time]))
+        return _BYTES2(_STORE_SCREEN_PAGE[type(self.page)][self.page], _STORE_FROM_0_TO_7P2[type(self.time)][self.time])
 
 
 _DATA_SET_ADDRESS = _layout.DATA_SET.find(_rt.Blob, "address")
@@ -1227,7 +1223,7 @@ class DataSet(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x41",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x42\x12",
                 _DATA_SET_ADDRESS.encode(self.address),
             )
@@ -1272,10 +1268,10 @@ class DataRequest(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x41",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x42\x11",
                 _DATA_REQUEST_START.encode(self.start),
-                bytes((size_bits >> 14, size_bits >> 7 & 0x7F, size_bits & 0x7F)),
+                _BYTES3(size_bits >> 14, size_bits >> 7 & 0x7F, size_bits & 0x7F),
                 b"\x00\xf7",
             )
         )
@@ -1313,7 +1309,7 @@ class DisplayText(_rt.Message):
 
     def _encode(self) -> bytes:
         segment = b"".join(
-            (b"\xf0\x41", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x45\x12\x10\x00\x00")
+            (b"\xf0\x41", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x45\x12\x10\x00\x00")
         )
         return _rt.join_segments(_layout.DISPLAY_TEXT, (segment, _DISPLAY_TEXT_TEXT.encode(self.text), b"\x00\xf7"))
 
@@ -1356,7 +1352,7 @@ class DisplaySet(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x41",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x45\x12",
                 _DISPLAY_SET_ADDRESS.encode(self.address),
             )

@@ -157,6 +157,13 @@ _new = object.__new__
 _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES12 = _rt.byte_joiner(12)
+_BYTES19 = _rt.byte_joiner(19)
+_BYTES2 = _rt.byte_joiner(2)
+_BYTES3 = _rt.byte_joiner(3)
+_BYTES4 = _rt.byte_joiner(4)
+_BYTES5 = _rt.byte_joiner(5)
 _PACK_NYBBLES_LOW_FIRST = _rt.packer(_rt.TRANSPORTS["nybbles_low_first"])
 _SHOW_CHANNEL = _layout.CHANNEL.shown_table()
 _SHOW_CHORUS_SETTING_PARAMETER = _layout.CHORUS_SETTING_PARAMETER.shown_table()
@@ -251,11 +258,9 @@ class ReverbSetting(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_REVERB_SETTING_PARAMETER[type(self.parameter)][self.parameter],
-                _rt.values_in(self, _REVERB_SETTING_VALUE).store(self.value),
-            )
+        return _BYTES2(
+            _STORE_REVERB_SETTING_PARAMETER[type(self.parameter)][self.parameter],
+            _rt.values_in(self, _REVERB_SETTING_VALUE).store(self.value),
         )
 
 
@@ -289,11 +294,9 @@ class ChorusSetting(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_CHORUS_SETTING_PARAMETER[type(self.parameter)][self.parameter],
-                _rt.values_in(self, _CHORUS_SETTING_VALUE).store(self.value),
-            )
+        return _BYTES2(
+            _STORE_CHORUS_SETTING_PARAMETER[type(self.parameter)][self.parameter],
+            _rt.values_in(self, _CHORUS_SETTING_VALUE).store(self.value),
         )
 
 
@@ -319,11 +322,9 @@ class Setting11(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_FROM_0_TO_127[type(self.parameter)][self.parameter],
-                _STORE_FROM_0_TO_127[type(self.value)][self.value],
-            )
+        return _BYTES2(
+            _STORE_FROM_0_TO_127[type(self.parameter)][self.parameter],
+            _STORE_FROM_0_TO_127[type(self.value)][self.value],
         )
 
 
@@ -351,7 +352,7 @@ class Setting12(_rt.Record):
 
     def _encode(self) -> bytes:
         value_bits = _STORE_FROM_0_TO_16383[type(self.value)][self.value]
-        return bytes((_STORE_FROM_0_TO_127[type(self.parameter)][self.parameter], value_bits & 0x7F, value_bits >> 7))
+        return _BYTES3(_STORE_FROM_0_TO_127[type(self.parameter)][self.parameter], value_bits & 0x7F, value_bits >> 7)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -378,7 +379,7 @@ class Setting21(_rt.Record):
 
     def _encode(self) -> bytes:
         parameter_bits = _STORE_FROM_0_TO_16383[type(self.parameter)][self.parameter]
-        return bytes((parameter_bits >> 7, parameter_bits & 0x7F, _STORE_FROM_0_TO_127[type(self.value)][self.value]))
+        return _BYTES3(parameter_bits >> 7, parameter_bits & 0x7F, _STORE_FROM_0_TO_127[type(self.value)][self.value])
 
 
 @dataclass(slots=True, kw_only=True)
@@ -406,7 +407,7 @@ class Setting22(_rt.Record):
     def _encode(self) -> bytes:
         parameter_bits = _STORE_FROM_0_TO_16383[type(self.parameter)][self.parameter]
         value_bits = _STORE_FROM_0_TO_16383[type(self.value)][self.value]
-        return bytes((parameter_bits >> 7, parameter_bits & 0x7F, value_bits & 0x7F, value_bits >> 7))
+        return _BYTES4(parameter_bits >> 7, parameter_bits & 0x7F, value_bits & 0x7F, value_bits >> 7)
 
 
 _GLOBAL_SETTINGS_1_PLUS_1_PAIRS = _rt.ListCodec(_layout.GLOBAL_SETTINGS_1_PLUS_1.find(_rt.Repeat, "pairs"))
@@ -597,11 +598,9 @@ class Route(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_DESTINATION[type(self.destination)][self.destination],
-                _rt.values_in(self, _ROUTE_AMOUNT).store(self.amount),
-            )
+        return _BYTES2(
+            _STORE_DESTINATION[type(self.destination)][self.destination],
+            _rt.values_in(self, _ROUTE_AMOUNT).store(self.amount),
         )
 
 
@@ -629,11 +628,9 @@ class KeySetting(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_KEY_CONTROLLER[type(self.controller)][self.controller],
-                _STORE_FROM_0_TO_127[type(self.value)][self.value],
-            )
+        return _BYTES2(
+            _STORE_KEY_CONTROLLER[type(self.controller)][self.controller],
+            _STORE_FROM_0_TO_127[type(self.value)][self.value],
         )
 
 
@@ -661,8 +658,11 @@ class KeyPitch(_rt.Record):
 
     def _encode(self) -> bytes:
         pitch_bits = _STORE_PITCH[type(self.pitch)][self.pitch]
-        return bytes(
-            (_STORE_KEY[type(self.key)][self.key], pitch_bits >> 14, pitch_bits >> 7 & 0x7F, pitch_bits & 0x7F)
+        return _BYTES4(
+            _STORE_KEY[type(self.key)][self.key],
+            pitch_bits >> 14,
+            pitch_bits >> 7 & 0x7F,
+            pitch_bits & 0x7F,
         )
 
 
@@ -689,7 +689,7 @@ class Action(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes((_STORE_MACHINE_ACTION_2[type(self.action)][self.action],))
+        return _BYTES1(_STORE_MACHINE_ACTION_2[type(self.action)][self.action])
 
 
 _TIME_SUBFRAMES = _layout.TIME.find(_rt.Number, "subframes")
@@ -755,18 +755,17 @@ class Time(_rt.Record):
         negative_bits = _STORE_SWITCH[type(self.negative)][self.negative]
         has_status_bits = _STORE_SWITCH[type(self.has_status)][self.has_status]
         frames_bits = _STORE_FROM_0_TO_29_5_BIT[type(self.frames)][self.frames]
-        return bytes(
-            (
-                rate_bits << 5 | hours_bits,
-                colour_frame_bits << 6 | minutes_bits,
-                blank_bits << 6 | seconds_bits,
-                negative_bits << 6 | has_status_bits << 5 | frames_bits,
-                _rt.values_in(self, _TIME_SUBFRAMES).store(self.subframes),
-            )
+        return _BYTES5(
+            rate_bits << 5 | hours_bits,
+            colour_frame_bits << 6 | minutes_bits,
+            blank_bits << 6 | seconds_bits,
+            negative_bits << 6 | has_status_bits << 5 | frames_bits,
+            _rt.values_in(self, _TIME_SUBFRAMES).store(self.subframes),
         )
 
 
 _LOCATE_CONSTANT = _layout.LOCATE.find(_rt.Constant, 0)
+_ENCODE_TIME = _rt.encoders_of(Time)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -789,7 +788,7 @@ class Locate(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join((b"\x44\x06\x01", _rt.encode_as(Time, self.time)))
+        return b"".join((b"\x44\x06\x01", _ENCODE_TIME[type(self.time)](self.time)))
 
 
 _LOCATE_REGISTER_CONSTANT = _layout.LOCATE_REGISTER.find(_rt.Constant, 0)
@@ -815,9 +814,7 @@ class LocateRegister(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join(
-            (b"\x44\x02\x00", bytes((_STORE_LOCATE_REGISTER_REGISTER[type(self.register)][self.register],)))
-        )
+        return b"".join((b"\x44\x02\x00", _BYTES1(_STORE_LOCATE_REGISTER_REGISTER[type(self.register)][self.register])))
 
 
 _VARIABLE_PLAY_CONSTANT = _layout.VARIABLE_PLAY.find(_rt.Constant, 0)
@@ -853,8 +850,10 @@ class VariablePlay(_rt.Record):
         reverse_bits = _STORE_SWITCH[type(self.reverse)][self.reverse]
         shift_bits = _STORE_FROM_0_TO_7[type(self.shift)][self.shift]
         speed_bits = _STORE_FROM_0_TO_131071[type(self.speed)][self.speed]
-        part = bytes(
-            (reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14, (speed_bits >> 7 & 0x7F), (speed_bits & 0x7F))
+        part = _BYTES3(
+            reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14,
+            speed_bits >> 7 & 0x7F,
+            speed_bits & 0x7F,
         )
         return b"".join((b"\x45\x03", part))
 
@@ -892,8 +891,10 @@ class Search(_rt.Record):
         reverse_bits = _STORE_SWITCH[type(self.reverse)][self.reverse]
         shift_bits = _STORE_FROM_0_TO_7[type(self.shift)][self.shift]
         speed_bits = _STORE_FROM_0_TO_131071[type(self.speed)][self.speed]
-        part = bytes(
-            (reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14, (speed_bits >> 7 & 0x7F), (speed_bits & 0x7F))
+        part = _BYTES3(
+            reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14,
+            speed_bits >> 7 & 0x7F,
+            speed_bits & 0x7F,
         )
         return b"".join((b"\x46\x03", part))
 
@@ -931,8 +932,10 @@ class Shuttle(_rt.Record):
         reverse_bits = _STORE_SWITCH[type(self.reverse)][self.reverse]
         shift_bits = _STORE_FROM_0_TO_7[type(self.shift)][self.shift]
         speed_bits = _STORE_FROM_0_TO_131071[type(self.speed)][self.speed]
-        part = bytes(
-            (reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14, (speed_bits >> 7 & 0x7F), (speed_bits & 0x7F))
+        part = _BYTES3(
+            reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14,
+            speed_bits >> 7 & 0x7F,
+            speed_bits & 0x7F,
         )
         return b"".join((b"\x47\x03", part))
 
@@ -960,7 +963,7 @@ class Step(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join((b"\x48\x01", bytes((_STORE_FROM_MINUS_63_TO_63[type(self.steps)][self.steps],))))
+        return b"".join((b"\x48\x01", _BYTES1(_STORE_FROM_MINUS_63_TO_63[type(self.steps)][self.steps])))
 
 
 _OTHER_COMMAND_CODE = _layout.OTHER_COMMAND.find(_rt.Number, "code")
@@ -993,7 +996,7 @@ class OtherCommand(_rt.Record):
         return _rt.join_segments(
             _layout.OTHER_COMMAND,
             (
-                bytes((_STORE_FROM_64_TO_119_2[type(self.code)][self.code], 0x00)),
+                _BYTES2(_STORE_FROM_64_TO_119_2[type(self.code)][self.code], 0x00),
                 _OTHER_COMMAND_DATA.encode(self.data),
                 b"",
             ),
@@ -1234,7 +1237,10 @@ class ShowCommandTimedGo(_rt.Record):
 
     def _encode(self) -> bytes:
         _, cue_data = _SHOW_COMMAND_TIMED_GO_CUE.encode(self.cue)
-        return _rt.join_segments(_layout.SHOW_COMMAND_TIMED_GO, (_rt.encode_as(Time, self.time), cue_data, b""))
+        return _rt.join_segments(
+            _layout.SHOW_COMMAND_TIMED_GO,
+            (_ENCODE_TIME[type(self.time)](self.time), cue_data, b""),
+        )
 
 
 _SHOW_COMMAND_SET_TIME = _rt.ListCodec(_layout.SHOW_COMMAND_SET.find(_rt.Repeat, "time"))
@@ -1273,7 +1279,7 @@ class ShowCommandSet(_rt.Record):
         return _rt.join_segments(
             _layout.SHOW_COMMAND_SET,
             (
-                bytes((control_bits & 0x7F, control_bits >> 7, value_bits & 0x7F, value_bits >> 7)),
+                _BYTES4(control_bits & 0x7F, control_bits >> 7, value_bits & 0x7F, value_bits >> 7),
                 _SHOW_COMMAND_SET_TIME.encode(self.time),
                 b"",
             ),
@@ -1300,7 +1306,7 @@ class ShowCommandFire(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes((_STORE_FROM_0_TO_127[type(self.macro)][self.macro],))
+        return _BYTES1(_STORE_FROM_0_TO_127[type(self.macro)][self.macro])
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1498,7 +1504,10 @@ class ShowCommandSetClock(_rt.Record):
             self.list_,
             _SHOW_COMMAND_SET_CLOCK_LIST_AS_READ.encode(self.list_as_read),
         )
-        return _rt.join_segments(_layout.SHOW_COMMAND_SET_CLOCK, (_rt.encode_as(Time, self.time), segment, b""))
+        return _rt.join_segments(
+            _layout.SHOW_COMMAND_SET_CLOCK,
+            (_ENCODE_TIME[type(self.time)](self.time), segment, b""),
+        )
 
 
 _PATH_COMMAND_PATH = _layout.PATH_COMMAND.find(_rt.CodedText, "path")
@@ -1632,9 +1641,7 @@ class GmOn(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join(
-            (b"\xf0\x7e", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x09\x01\xf7")
-        )
+        return b"".join((b"\xf0\x7e", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x09\x01\xf7"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1660,9 +1667,7 @@ class GmOff(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join(
-            (b"\xf0\x7e", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x09\x02\xf7")
-        )
+        return b"".join((b"\xf0\x7e", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x09\x02\xf7"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1688,9 +1693,7 @@ class Gm2On(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join(
-            (b"\xf0\x7e", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x09\x03\xf7")
-        )
+        return b"".join((b"\xf0\x7e", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x09\x03\xf7"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1723,9 +1726,9 @@ class MasterVolume(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x04\x01",
-                bytes((volume_bits & 0x7F, volume_bits >> 7, 0xF7)),
+                _BYTES3(volume_bits & 0x7F, volume_bits >> 7, 0xF7),
             )
         )
 
@@ -1760,9 +1763,9 @@ class MasterBalance(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x04\x02",
-                bytes((balance_bits & 0x7F, balance_bits >> 7, 0xF7)),
+                _BYTES3(balance_bits & 0x7F, balance_bits >> 7, 0xF7),
             )
         )
 
@@ -1797,9 +1800,9 @@ class MasterFineTuning(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x04\x03",
-                bytes((tuning_bits & 0x7F, tuning_bits >> 7, 0xF7)),
+                _BYTES3(tuning_bits & 0x7F, tuning_bits >> 7, 0xF7),
             )
         )
 
@@ -1838,10 +1841,10 @@ class MasterCoarseTuning(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x04" * 2,
                 _MASTER_COARSE_TUNING_RESERVED_5.encode(self.reserved_5),
-                bytes((_STORE_FROM_MINUS_64_TO_63[type(self.tuning)][self.tuning], 0xF7)),
+                _BYTES2(_STORE_FROM_MINUS_64_TO_63[type(self.tuning)][self.tuning], 0xF7),
             )
         )
 
@@ -1879,7 +1882,7 @@ class Reverb(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x04\x05\x01\x01\x01\x01\x01",
             )
         )
@@ -1919,7 +1922,7 @@ class Chorus(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x04\x05\x01\x01\x01\x01\x02",
             )
         )
@@ -1964,9 +1967,9 @@ class GlobalParameter(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x04\x05\x00",
-                bytes((settings_case >> 7, settings_case & 0x7F)),
+                _BYTES2(settings_case >> 7, settings_case & 0x7F),
             )
         )
         return _rt.join_segments(
@@ -2011,9 +2014,9 @@ class ChannelPressureDestination(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x09\x01",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL[type(self.channel)][self.channel]),
             )
         )
         return _rt.join_segments(
@@ -2058,9 +2061,9 @@ class KeyPressureDestination(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x09\x02",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL[type(self.channel)][self.channel]),
             )
         )
         return _rt.join_segments(
@@ -2105,14 +2108,12 @@ class ControlChangeDestination(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_CHANNEL[type(self.channel)][self.channel],
-                _STORE_CONTROL_CHANGE_DESTINATION_CONTROLLER[type(self.controller)][self.controller],
-            )
+        part = _BYTES2(
+            _STORE_CHANNEL[type(self.channel)][self.channel],
+            _STORE_CONTROL_CHANGE_DESTINATION_CONTROLLER[type(self.controller)][self.controller],
         )
         segment = b"".join(
-            (b"\xf0\x7f", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x09\x03", part)
+            (b"\xf0\x7f", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x09\x03", part)
         )
         return _rt.join_segments(
             _layout.CONTROL_CHANGE_DESTINATION,
@@ -2159,9 +2160,9 @@ class KeyBasedControl(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x0a\x01",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel], _STORE_KEY[type(self.key)][self.key])),
+                _BYTES2(_STORE_CHANNEL[type(self.channel)][self.channel], _STORE_KEY[type(self.key)][self.key]),
             )
         )
         return _rt.join_segments(
@@ -2199,9 +2200,9 @@ class TuningRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x08\x00",
-                bytes((_STORE_FROM_0_TO_127[type(self.program)][self.program], 0xF7)),
+                _BYTES2(_STORE_FROM_0_TO_127[type(self.program)][self.program], 0xF7),
             )
         )
 
@@ -2250,9 +2251,9 @@ class TuningDump(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x08\x01",
-                bytes((_STORE_FROM_0_TO_127[type(self.program)][self.program],)),
+                _BYTES1(_STORE_FROM_0_TO_127[type(self.program)][self.program]),
                 _TUNING_DUMP_NAME.encode(self.name),
                 _TUNING_DUMP_PITCHES.encode(self.pitches),
                 b"\x00\xf7",
@@ -2301,9 +2302,9 @@ class NoteTuning(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x08\x02",
-                bytes((_STORE_FROM_0_TO_127[type(self.program)][self.program], 0x00)),
+                _BYTES2(_STORE_FROM_0_TO_127[type(self.program)][self.program], 0x00),
             )
         )
         return _rt.join_segments(_layout.NOTE_TUNING, (segment, _NOTE_TUNING_KEYS.encode(self.keys), b"\xf7"))
@@ -2338,15 +2339,13 @@ class BankTuningRequest(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_127[type(self.bank)][self.bank],
-                _STORE_FROM_0_TO_127[type(self.program)][self.program],
-                0xF7,
-            )
+        part = _BYTES3(
+            _STORE_FROM_0_TO_127[type(self.bank)][self.bank],
+            _STORE_FROM_0_TO_127[type(self.program)][self.program],
+            0xF7,
         )
         return b"".join(
-            (b"\xf0\x7e", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x08\x03", part)
+            (b"\xf0\x7e", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x08\x03", part)
         )
 
 
@@ -2390,13 +2389,14 @@ class BankTuningDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (_STORE_FROM_0_TO_127[type(self.bank)][self.bank], _STORE_FROM_0_TO_127[type(self.program)][self.program])
+        part = _BYTES2(
+            _STORE_FROM_0_TO_127[type(self.bank)][self.bank],
+            _STORE_FROM_0_TO_127[type(self.program)][self.program],
         )
         segment = b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x08\x04",
                 part,
                 _BANK_TUNING_DUMP_NAME.encode(self.name),
@@ -2446,13 +2446,14 @@ class ScaleDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (_STORE_FROM_0_TO_127[type(self.bank)][self.bank], _STORE_FROM_0_TO_127[type(self.program)][self.program])
+        part = _BYTES2(
+            _STORE_FROM_0_TO_127[type(self.bank)][self.bank],
+            _STORE_FROM_0_TO_127[type(self.program)][self.program],
         )
         segment = b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x08\x05",
                 part,
                 _SCALE_DUMP_NAME.encode(self.name),
@@ -2502,13 +2503,14 @@ class FineScaleDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (_STORE_FROM_0_TO_127[type(self.bank)][self.bank], _STORE_FROM_0_TO_127[type(self.program)][self.program])
+        part = _BYTES2(
+            _STORE_FROM_0_TO_127[type(self.bank)][self.bank],
+            _STORE_FROM_0_TO_127[type(self.program)][self.program],
         )
         segment = b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x08\x06",
                 part,
                 _FINE_SCALE_DUMP_NAME.encode(self.name),
@@ -2558,19 +2560,15 @@ class BankNoteTuning(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                0xF0,
-                _STORE_TIMING_2[type(self.timing)][self.timing],
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-            )
+        part = _BYTES3(
+            0xF0,
+            _STORE_TIMING_2[type(self.timing)][self.timing],
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
         )
-        part_2 = bytes(
-            (
-                _STORE_FROM_0_TO_127[type(self.bank)][self.bank],
-                _STORE_FROM_0_TO_127[type(self.program)][self.program],
-                0x00,
-            )
+        part_2 = _BYTES3(
+            _STORE_FROM_0_TO_127[type(self.bank)][self.bank],
+            _STORE_FROM_0_TO_127[type(self.program)][self.program],
+            0x00,
         )
         return _rt.join_segments(
             _layout.BANK_NOTE_TUNING,
@@ -2618,17 +2616,20 @@ class ScaleTuning(_rt.Message):
     def _encode(self) -> bytes:
         reserved_5_bits = _STORE_FROM_0_TO_31[type(self.reserved_5)][self.reserved_5]
         channels_bits = _STORE_FROM_0_TO_65535[type(self.channels)][self.channels]
-        part = bytes(
+        part = _BYTES3(
+            0xF0,
+            _STORE_TIMING_2[type(self.timing)][self.timing],
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+        )
+        return b"".join(
             (
-                0xF0,
-                _STORE_TIMING_2[type(self.timing)][self.timing],
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+                part,
+                b"\x08" * 2,
+                _BYTES3(reserved_5_bits << 2 | channels_bits >> 14, channels_bits >> 7 & 0x7F, channels_bits & 0x7F),
+                _SCALE_TUNING_OFFSETS.encode(self.offsets),
+                b"\xf7",
             )
         )
-        part_2 = bytes(
-            (reserved_5_bits << 2 | channels_bits >> 14, (channels_bits >> 7 & 0x7F), (channels_bits & 0x7F))
-        )
-        return b"".join((part, b"\x08" * 2, part_2, _SCALE_TUNING_OFFSETS.encode(self.offsets), b"\xf7"))
 
 
 _FINE_SCALE_TUNING_OFFSETS = _rt.ListCodec(_layout.FINE_SCALE_TUNING.find(_rt.Repeat, "offsets"))
@@ -2671,17 +2672,20 @@ class FineScaleTuning(_rt.Message):
     def _encode(self) -> bytes:
         reserved_5_bits = _STORE_FROM_0_TO_31[type(self.reserved_5)][self.reserved_5]
         channels_bits = _STORE_FROM_0_TO_65535[type(self.channels)][self.channels]
-        part = bytes(
+        part = _BYTES3(
+            0xF0,
+            _STORE_TIMING_2[type(self.timing)][self.timing],
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+        )
+        return b"".join(
             (
-                0xF0,
-                _STORE_TIMING_2[type(self.timing)][self.timing],
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+                part,
+                b"\x08\x09",
+                _BYTES3(reserved_5_bits << 2 | channels_bits >> 14, channels_bits >> 7 & 0x7F, channels_bits & 0x7F),
+                _FINE_SCALE_TUNING_OFFSETS.encode(self.offsets),
+                b"\xf7",
             )
         )
-        part_2 = bytes(
-            (reserved_5_bits << 2 | channels_bits >> 14, (channels_bits >> 7 & 0x7F), (channels_bits & 0x7F))
-        )
-        return b"".join((part, b"\x08\x09", part_2, _FINE_SCALE_TUNING_OFFSETS.encode(self.offsets), b"\xf7"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2725,17 +2729,15 @@ class FullFrame(_rt.Message):
     def _encode(self) -> bytes:
         rate_bits = _STORE_FRAME_RATE[type(self.rate)][self.rate]
         hours_bits = _STORE_FROM_0_TO_23[type(self.hours)][self.hours]
-        part = bytes(
-            (
-                rate_bits << 5 | hours_bits,
-                _STORE_FROM_0_TO_59[type(self.minutes)][self.minutes],
-                _STORE_FROM_0_TO_59[type(self.seconds)][self.seconds],
-                _STORE_FROM_0_TO_29[type(self.frames)][self.frames],
-                0xF7,
-            )
+        part = _BYTES5(
+            rate_bits << 5 | hours_bits,
+            _STORE_FROM_0_TO_59[type(self.minutes)][self.minutes],
+            _STORE_FROM_0_TO_59[type(self.seconds)][self.seconds],
+            _STORE_FROM_0_TO_29[type(self.frames)][self.frames],
+            0xF7,
         )
         return b"".join(
-            (b"\xf0\x7f", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x01" * 2, part)
+            (b"\xf0\x7f", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x01" * 2, part)
         )
 
 
@@ -2778,17 +2780,17 @@ class UserBits(_rt.Message):
 
     def _encode(self) -> bytes:
         bits_bits = _STORE_FROM_0_TO_4294967295[type(self.bits)][self.bits]
-        unpacked = bytes((bits_bits & 0xFF, bits_bits >> 8 & 0xFF, bits_bits >> 16 & 0xFF, bits_bits >> 24))
+        unpacked = _BYTES4(bits_bits & 0xFF, bits_bits >> 8 & 0xFF, bits_bits >> 16 & 0xFF, bits_bits >> 24)
         smpte_bit_43_bits = _STORE_SWITCH[type(self.smpte_bit_43)][self.smpte_bit_43]
         smpte_bit_59_bits = _STORE_SWITCH[type(self.smpte_bit_59)][self.smpte_bit_59]
         reserved_13_bits = _STORE_FROM_0_TO_31[type(self.reserved_13)][self.reserved_13]
         return b"".join(
             (
                 b"\xf0\x7f",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x01\x02",
                 _PACK_NYBBLES_LOW_FIRST.pack(unpacked),
-                bytes((smpte_bit_43_bits | smpte_bit_59_bits << 1 | reserved_13_bits << 2, 0xF7)),
+                _BYTES2(smpte_bit_43_bits | smpte_bit_59_bits << 1 | reserved_13_bits << 2, 0xF7),
             )
         )
 
@@ -2827,7 +2829,7 @@ class MachineControl(_rt.Message):
         return _rt.join_segments(
             _layout.MACHINE_CONTROL,
             (
-                b"".join((b"\xf0\x7f", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id], 0x06)))),
+                b"".join((b"\xf0\x7f", _BYTES2(_STORE_DEVICE_ID[type(self.device_id)][self.device_id], 0x06))),
                 _MACHINE_CONTROL_COMMANDS.encode(self.commands),
                 b"\xf7",
             ),
@@ -2880,13 +2882,11 @@ class ShowControl(_rt.Message):
 
     def _encode(self) -> bytes:
         command_case, command_data = _SHOW_CONTROL_COMMAND.encode(self.command)
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x02,
-                _STORE_COMMAND_FORMAT[type(self.format)][self.format],
-                command_case,
-            )
+        part = _BYTES4(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x02,
+            _STORE_COMMAND_FORMAT[type(self.format)][self.format],
+            command_case,
         )
         return _rt.join_segments(_layout.SHOW_CONTROL, (b"".join((b"\xf0\x7f", part)), command_data, b"\xf7"))
 
@@ -2941,28 +2941,26 @@ class SampleHeader(_rt.Message):
         length_bits = _STORE_FROM_0_TO_2097151_2[type(self.length)][self.length]
         loop_start_bits = _STORE_FROM_0_TO_2097151_2[type(self.loop_start)][self.loop_start]
         loop_end_bits = _STORE_FROM_0_TO_2097151_2[type(self.loop_end)][self.loop_end]
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x01,
-                sample_bits & 0x7F,
-                sample_bits >> 7,
-                _STORE_FROM_8_TO_28[type(self.bits)][self.bits],
-                period_bits & 0x7F,
-                period_bits >> 7 & 0x7F,
-                period_bits >> 14,
-                length_bits & 0x7F,
-                length_bits >> 7 & 0x7F,
-                length_bits >> 14,
-                loop_start_bits & 0x7F,
-                loop_start_bits >> 7 & 0x7F,
-                loop_start_bits >> 14,
-                loop_end_bits & 0x7F,
-                loop_end_bits >> 7 & 0x7F,
-                loop_end_bits >> 14,
-                _STORE_LOOP_TYPE[type(self.loop_type)][self.loop_type],
-                0xF7,
-            )
+        part = _BYTES19(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x01,
+            sample_bits & 0x7F,
+            sample_bits >> 7,
+            _STORE_FROM_8_TO_28[type(self.bits)][self.bits],
+            period_bits & 0x7F,
+            period_bits >> 7 & 0x7F,
+            period_bits >> 14,
+            length_bits & 0x7F,
+            length_bits >> 7 & 0x7F,
+            length_bits >> 14,
+            loop_start_bits & 0x7F,
+            loop_start_bits >> 7 & 0x7F,
+            loop_start_bits >> 14,
+            loop_end_bits & 0x7F,
+            loop_end_bits >> 7 & 0x7F,
+            loop_end_bits >> 14,
+            _STORE_LOOP_TYPE[type(self.loop_type)][self.loop_type],
+            0xF7,
         )
         return b"".join((b"\xf0\x7e", part))
 
@@ -3001,12 +2999,10 @@ class SamplePacket(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x02,
-                _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
-            )
+        part = _BYTES3(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x02,
+            _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
         )
         return _rt.join_segments(
             _layout.SAMPLE_PACKET,
@@ -3041,8 +3037,12 @@ class SampleRequest(_rt.Message):
 
     def _encode(self) -> bytes:
         sample_bits = _STORE_FROM_0_TO_16383[type(self.sample)][self.sample]
-        part = bytes(
-            (_STORE_DEVICE_ID[type(self.device_id)][self.device_id], 0x03, sample_bits & 0x7F, sample_bits >> 7, 0xF7)
+        part = _BYTES5(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x03,
+            sample_bits & 0x7F,
+            sample_bits >> 7,
+            0xF7,
         )
         return b"".join((b"\xf0\x7e", part))
 
@@ -3090,24 +3090,22 @@ class LoopPoint(_rt.Message):
         loop_bits = _STORE_LOOP_NUMBER[type(self.loop)][self.loop]
         loop_start_bits = _STORE_FROM_0_TO_2097151_2[type(self.loop_start)][self.loop_start]
         loop_end_bits = _STORE_FROM_0_TO_2097151_2[type(self.loop_end)][self.loop_end]
-        part = bytes(
-            (
-                sample_bits & 0x7F,
-                sample_bits >> 7,
-                loop_bits & 0x7F,
-                loop_bits >> 7,
-                _STORE_LOOP_TYPE[type(self.loop_type)][self.loop_type],
-                loop_start_bits & 0x7F,
-                loop_start_bits >> 7 & 0x7F,
-                loop_start_bits >> 14,
-                loop_end_bits & 0x7F,
-                loop_end_bits >> 7 & 0x7F,
-                loop_end_bits >> 14,
-                0xF7,
-            )
+        part = _BYTES12(
+            sample_bits & 0x7F,
+            sample_bits >> 7,
+            loop_bits & 0x7F,
+            loop_bits >> 7,
+            _STORE_LOOP_TYPE[type(self.loop_type)][self.loop_type],
+            loop_start_bits & 0x7F,
+            loop_start_bits >> 7 & 0x7F,
+            loop_start_bits >> 14,
+            loop_end_bits & 0x7F,
+            loop_end_bits >> 7 & 0x7F,
+            loop_end_bits >> 14,
+            0xF7,
         )
         return b"".join(
-            (b"\xf0\x7e", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x05\x01", part)
+            (b"\xf0\x7e", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x05\x01", part)
         )
 
 
@@ -3146,9 +3144,9 @@ class LoopRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)),
+                _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x05\x02",
-                bytes((sample_bits & 0x7F, sample_bits >> 7, loop_bits & 0x7F, loop_bits >> 7, 0xF7)),
+                _BYTES5(sample_bits & 0x7F, sample_bits >> 7, loop_bits & 0x7F, loop_bits >> 7, 0xF7),
             )
         )
 
@@ -3179,13 +3177,11 @@ class Ack(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x7F,
-                _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
-                0xF7,
-            )
+        part = _BYTES4(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x7F,
+            _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
+            0xF7,
         )
         return b"".join((b"\xf0\x7e", part))
 
@@ -3216,13 +3212,11 @@ class Nak(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x7E,
-                _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
-                0xF7,
-            )
+        part = _BYTES4(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x7E,
+            _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
+            0xF7,
         )
         return b"".join((b"\xf0\x7e", part))
 
@@ -3253,13 +3247,11 @@ class Cancel(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x7D,
-                _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
-                0xF7,
-            )
+        part = _BYTES4(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x7D,
+            _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
+            0xF7,
         )
         return b"".join((b"\xf0\x7e", part))
 
@@ -3290,13 +3282,11 @@ class Wait(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x7C,
-                _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
-                0xF7,
-            )
+        part = _BYTES4(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x7C,
+            _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
+            0xF7,
         )
         return b"".join((b"\xf0\x7e", part))
 
@@ -3327,13 +3317,11 @@ class EndOfFile(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
-                0x7B,
-                _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
-                0xF7,
-            )
+        part = _BYTES4(
+            _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
+            0x7B,
+            _STORE_FROM_0_TO_127[type(self.packet)][self.packet],
+            0xF7,
         )
         return b"".join((b"\xf0\x7e", part))
 
@@ -3361,9 +3349,7 @@ class IdentityRequest(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        return b"".join(
-            (b"\xf0\x7e", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x06\x01\xf7")
-        )
+        return b"".join((b"\xf0\x7e", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x06\x01\xf7"))
 
 
 _IDENTITY_REPLY_MANUFACTURER = _rt.ListCodec(_layout.IDENTITY_REPLY.find(_rt.Repeat, "manufacturer"))
@@ -3410,10 +3396,10 @@ class IdentityReply(_rt.Message):
     def _encode(self) -> bytes:
         family_bits = _STORE_FROM_0_TO_16383[type(self.family)][self.family]
         member_bits = _STORE_FROM_0_TO_16383[type(self.member)][self.member]
-        segment = b"".join((b"\xf0\x7e", bytes((_STORE_DEVICE_ID[type(self.device_id)][self.device_id],)), b"\x06\x02"))
+        segment = b"".join((b"\xf0\x7e", _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]), b"\x06\x02"))
         segment_2 = b"".join(
             (
-                bytes((family_bits & 0x7F, family_bits >> 7, member_bits & 0x7F, member_bits >> 7)),
+                _BYTES4(family_bits & 0x7F, family_bits >> 7, member_bits & 0x7F, member_bits >> 7),
                 _IDENTITY_REPLY_VERSION.encode(self.version),
                 b"\xf7",
             )

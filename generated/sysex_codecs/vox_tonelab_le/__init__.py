@@ -167,6 +167,16 @@ _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _rt.Parameters(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES16 = _rt.byte_joiner(16)
+_BYTES18 = _rt.byte_joiner(18)
+_BYTES2 = _rt.byte_joiner(2)
+_BYTES3 = _rt.byte_joiner(3)
+_BYTES4 = _rt.byte_joiner(4)
+_BYTES5 = _rt.byte_joiner(5)
+_BYTES6 = _rt.byte_joiner(6)
+_BYTES7 = _rt.byte_joiner(7)
+_BYTES8 = _rt.byte_joiner(8)
 _PACK_SEVEN_IN_EIGHT = _rt.packer(_rt.TRANSPORTS["seven_in_eight"])
 _SHOW_AMP_MODEL = _layout.AMP_MODEL.shown_table()
 _SHOW_BI_CHORUS_MODE = _layout.BI_CHORUS_MODE.shown_table()
@@ -292,7 +302,7 @@ class PedalComp(_rt.Record):
     def _encode(self) -> bytes:
         return b"".join(
             (
-                bytes((_STORE_DIAL[type(self.sens)][self.sens], _STORE_KNOB[type(self.level)][self.level])),
+                _BYTES2(_STORE_DIAL[type(self.sens)][self.sens], _STORE_KNOB[type(self.level)][self.level]),
                 _PEDAL_COMP_RESERVED_2.encode(self.reserved_2),
             )
         )
@@ -336,18 +346,16 @@ class PedalAcoustic(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.body)][self.body],
-                _STORE_KNOB[type(self.bass)][self.bass],
-                _STORE_KNOB[type(self.treble)][self.treble],
-            )
+        part = _BYTES3(
+            _STORE_KNOB[type(self.body)][self.body],
+            _STORE_KNOB[type(self.bass)][self.bass],
+            _STORE_KNOB[type(self.treble)][self.treble],
         )
         return b"".join(
             (
                 part,
                 _PEDAL_ACOUSTIC_RESERVED_3.encode(self.reserved_3),
-                bytes((_STORE_FROM_1_TO_4[type(self.model)][self.model],)),
+                _BYTES1(_STORE_FROM_1_TO_4[type(self.model)][self.model]),
                 _PEDAL_ACOUSTIC_RESERVED_5.encode(self.reserved_5),
             )
         )
@@ -391,14 +399,12 @@ class PedalVoxWah(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DIAL[type(self.close)][self.close],
-                _STORE_DIAL[type(self.open)][self.open],
-                _STORE_DIAL[type(self.manual)][self.manual],
-                _STORE_WAH_MODEL[type(self.model)][self.model],
-                _STORE_ORDER[type(self.order)][self.order],
-            )
+        part = _BYTES5(
+            _STORE_DIAL[type(self.close)][self.close],
+            _STORE_DIAL[type(self.open)][self.open],
+            _STORE_DIAL[type(self.manual)][self.manual],
+            _STORE_WAH_MODEL[type(self.model)][self.model],
+            _STORE_ORDER[type(self.order)][self.order],
         )
         return b"".join((_PEDAL_VOX_WAH_RESERVED_0.encode(self.reserved_0), part))
 
@@ -435,12 +441,10 @@ class PedalUVibe(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_SPEED[type(self.speed)][self.speed],
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.mix)][self.mix],
-            )
+        part = _BYTES3(
+            _STORE_SPEED[type(self.speed)][self.speed],
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.mix)][self.mix],
         )
         return b"".join((part, _PEDAL_U_VIBE_RESERVED_3.encode(self.reserved_3)))
 
@@ -481,15 +485,13 @@ class PedalBlkOrgPhase(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SPEED_2[type(self.speed)][self.speed],
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-                _STORE_DIAL[type(self.manual)][self.manual],
-                _STORE_PHASER_MODEL[type(self.model)][self.model],
-                _STORE_ORDER[type(self.order)][self.order],
-            )
+        return _BYTES6(
+            _STORE_SPEED_2[type(self.speed)][self.speed],
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.resonance)][self.resonance],
+            _STORE_DIAL[type(self.manual)][self.manual],
+            _STORE_PHASER_MODEL[type(self.model)][self.model],
+            _STORE_ORDER[type(self.order)][self.order],
         )
 
 
@@ -525,12 +527,10 @@ class PedalOctave(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.direct)][self.direct],
-                _STORE_KNOB[type(self.one_octave)][self.one_octave],
-                _STORE_KNOB[type(self.two_octaves)][self.two_octaves],
-            )
+        part = _BYTES3(
+            _STORE_KNOB[type(self.direct)][self.direct],
+            _STORE_KNOB[type(self.one_octave)][self.one_octave],
+            _STORE_KNOB[type(self.two_octaves)][self.two_octaves],
         )
         return b"".join((part, _PEDAL_OCTAVE_RESERVED_3.encode(self.reserved_3)))
 
@@ -570,13 +570,11 @@ class PedalRingModulator(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.direct)][self.direct],
-                _STORE_KNOB[type(self.effect)][self.effect],
-                _STORE_DIAL[type(self.filter)][self.filter],
-                _STORE_KNOB[type(self.manual)][self.manual],
-            )
+        part = _BYTES4(
+            _STORE_KNOB[type(self.direct)][self.direct],
+            _STORE_KNOB[type(self.effect)][self.effect],
+            _STORE_DIAL[type(self.filter)][self.filter],
+            _STORE_KNOB[type(self.manual)][self.manual],
         )
         return b"".join((part, _PEDAL_RING_MODULATOR_RESERVED_4.encode(self.reserved_4)))
 
@@ -612,12 +610,10 @@ class PedalDrive(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DIAL[type(self.drive)][self.drive],
-                _STORE_KNOB[type(self.level)][self.level],
-                _STORE_DIAL[type(self.tone)][self.tone],
-            )
+        part = _BYTES3(
+            _STORE_DIAL[type(self.drive)][self.drive],
+            _STORE_KNOB[type(self.level)][self.level],
+            _STORE_DIAL[type(self.tone)][self.tone],
         )
         return b"".join((part, _PEDAL_DRIVE_RESERVED_3.encode(self.reserved_3)))
 
@@ -724,14 +720,12 @@ class PedalMetalDist(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DIAL[type(self.drive)][self.drive],
-                _STORE_KNOB[type(self.level)][self.level],
-                _STORE_KNOB[type(self.treble)][self.treble],
-                _STORE_KNOB[type(self.middle)][self.middle],
-                _STORE_KNOB[type(self.bass)][self.bass],
-            )
+        part = _BYTES5(
+            _STORE_DIAL[type(self.drive)][self.drive],
+            _STORE_KNOB[type(self.level)][self.level],
+            _STORE_KNOB[type(self.treble)][self.treble],
+            _STORE_KNOB[type(self.middle)][self.middle],
+            _STORE_KNOB[type(self.bass)][self.bass],
         )
         return b"".join((part, _PEDAL_METAL_DIST_RESERVED_5.encode(self.reserved_5)))
 
@@ -824,9 +818,9 @@ class ModulationClassicChorus(_rt.Record):
     def _encode(self) -> bytes:
         return b"".join(
             (
-                bytes((_STORE_SPEED_2[type(self.speed)][self.speed], _STORE_KNOB[type(self.depth)][self.depth])),
+                _BYTES2(_STORE_SPEED_2[type(self.speed)][self.speed], _STORE_KNOB[type(self.depth)][self.depth]),
                 _MODULATION_CLASSIC_CHORUS_RESERVED_2.encode(self.reserved_2),
-                bytes((_STORE_DIAL[type(self.manual)][self.manual], _STORE_FROM_1_TO_3[type(self.mode)][self.mode])),
+                _BYTES2(_STORE_DIAL[type(self.manual)][self.manual], _STORE_FROM_1_TO_3[type(self.mode)][self.mode]),
                 _MODULATION_CLASSIC_CHORUS_RESERVED_5.encode(self.reserved_5),
             )
         )
@@ -871,11 +865,11 @@ class ModulationMultiTapChorus(_rt.Record):
     def _encode(self) -> bytes:
         return b"".join(
             (
-                bytes((_STORE_SPEED_2[type(self.speed)][self.speed], _STORE_KNOB[type(self.depth)][self.depth])),
+                _BYTES2(_STORE_SPEED_2[type(self.speed)][self.speed], _STORE_KNOB[type(self.depth)][self.depth]),
                 _MODULATION_MULTI_TAP_CHORUS_RESERVED_2.encode(self.reserved_2),
-                bytes((_STORE_KNOB[type(self.time)][self.time],)),
+                _BYTES1(_STORE_KNOB[type(self.time)][self.time]),
                 _MODULATION_MULTI_TAP_CHORUS_RESERVED_4.encode(self.reserved_4),
-                bytes((_STORE_KNOB[type(self.mix)][self.mix],)),
+                _BYTES1(_STORE_KNOB[type(self.mix)][self.mix]),
             )
         )
 
@@ -916,15 +910,13 @@ class ModulationClassicFlanger(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SPEED_2[type(self.speed)][self.speed],
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-                _STORE_DIAL[type(self.manual)][self.manual],
-                _STORE_KNOB[type(self.offset)][self.offset],
-                _STORE_KNOB[type(self.mix)][self.mix],
-            )
+        return _BYTES6(
+            _STORE_SPEED_2[type(self.speed)][self.speed],
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.resonance)][self.resonance],
+            _STORE_DIAL[type(self.manual)][self.manual],
+            _STORE_KNOB[type(self.offset)][self.offset],
+            _STORE_KNOB[type(self.mix)][self.mix],
         )
 
 
@@ -964,15 +956,13 @@ class ModulationBiChorus(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SPEED_2[type(self.speed1)][self.speed1],
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-                _STORE_SPEED_2[type(self.speed2)][self.speed2],
-                _STORE_BI_CHORUS_MODE[type(self.mode)][self.mode],
-                _STORE_KNOB[type(self.mix)][self.mix],
-            )
+        return _BYTES6(
+            _STORE_SPEED_2[type(self.speed1)][self.speed1],
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.resonance)][self.resonance],
+            _STORE_SPEED_2[type(self.speed2)][self.speed2],
+            _STORE_BI_CHORUS_MODE[type(self.mode)][self.mode],
+            _STORE_KNOB[type(self.mix)][self.mix],
         )
 
 
@@ -1014,14 +1004,12 @@ class ModulationDuoPhase(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_SPEED_2[type(self.speed1)][self.speed1],
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-                _STORE_SPEED_2[type(self.speed2)][self.speed2],
-                _STORE_DUO_PHASE_MODE[type(self.mode)][self.mode],
-            )
+        part = _BYTES5(
+            _STORE_SPEED_2[type(self.speed1)][self.speed1],
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.resonance)][self.resonance],
+            _STORE_SPEED_2[type(self.speed2)][self.speed2],
+            _STORE_DUO_PHASE_MODE[type(self.mode)][self.mode],
         )
         return b"".join((part, _MODULATION_DUO_PHASE_RESERVED_5.encode(self.reserved_5)))
 
@@ -1062,9 +1050,9 @@ class ModulationTextrem(_rt.Record):
     def _encode(self) -> bytes:
         return b"".join(
             (
-                bytes((_STORE_SPEED[type(self.speed)][self.speed], _STORE_KNOB[type(self.depth)][self.depth])),
+                _BYTES2(_STORE_SPEED[type(self.speed)][self.speed], _STORE_KNOB[type(self.depth)][self.depth]),
                 _MODULATION_TEXTREM_RESERVED_2.encode(self.reserved_2),
-                bytes((_STORE_KNOB[type(self.spread)][self.spread], _STORE_DIAL[type(self.level)][self.level])),
+                _BYTES2(_STORE_KNOB[type(self.spread)][self.spread], _STORE_DIAL[type(self.level)][self.level]),
             )
         )
 
@@ -1108,9 +1096,9 @@ class ModulationRotary(_rt.Record):
     def _encode(self) -> bytes:
         return b"".join(
             (
-                bytes((_STORE_SPEED_3[type(self.speed1)][self.speed1], _STORE_KNOB[type(self.depth)][self.depth])),
+                _BYTES2(_STORE_SPEED_3[type(self.speed1)][self.speed1], _STORE_KNOB[type(self.depth)][self.depth]),
                 _MODULATION_ROTARY_RESERVED_2.encode(self.reserved_2),
-                bytes((_STORE_SPEED_3[type(self.speed2)][self.speed2], _STORE_DIAL[type(self.accel)][self.accel])),
+                _BYTES2(_STORE_SPEED_3[type(self.speed2)][self.speed2], _STORE_DIAL[type(self.accel)][self.accel]),
                 _MODULATION_ROTARY_RESERVED_5.encode(self.reserved_5),
             )
         )
@@ -1154,18 +1142,14 @@ class ModulationPitchShifter(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_FROM_MINUS_24_TO_24[type(self.pitch)][self.pitch],
-                _STORE_FROM_MINUS_50_TO_50[type(self.fine)][self.fine],
-            )
+        part = _BYTES2(
+            _STORE_FROM_MINUS_24_TO_24[type(self.pitch)][self.pitch],
+            _STORE_FROM_MINUS_50_TO_50[type(self.fine)][self.fine],
         )
-        part_2 = bytes(
-            (
-                _STORE_FROM_10_TO_150[type(self.tracking)][self.tracking],
-                _STORE_KNOB[type(self.direct)][self.direct],
-                _STORE_KNOB[type(self.effect)][self.effect],
-            )
+        part_2 = _BYTES3(
+            _STORE_FROM_10_TO_150[type(self.tracking)][self.tracking],
+            _STORE_KNOB[type(self.direct)][self.direct],
+            _STORE_KNOB[type(self.effect)][self.effect],
         )
         return b"".join((part, _MODULATION_PITCH_SHIFTER_RESERVED_2.encode(self.reserved_2), part_2))
 
@@ -1206,15 +1190,13 @@ class ModulationModDelay(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_SPEED_2[type(self.speed)][self.speed],
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.time)][self.time],
-                _STORE_FROM_1_TO_3[type(self.mode)][self.mode],
-                _STORE_KNOB[type(self.mix)][self.mix],
-            )
+        return _BYTES6(
+            _STORE_SPEED_2[type(self.speed)][self.speed],
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.time)][self.time],
+            _STORE_FROM_1_TO_3[type(self.mode)][self.mode],
+            _STORE_KNOB[type(self.mix)][self.mix],
         )
 
 
@@ -1254,15 +1236,13 @@ class ModulationFiltron(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_DIAL[type(self.attack)][self.attack],
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-                _STORE_DIAL[type(self.manual)][self.manual],
-                _STORE_POLARITY[type(self.polarity)][self.polarity],
-                _STORE_KNOB[type(self.sens)][self.sens],
-            )
+        return _BYTES6(
+            _STORE_DIAL[type(self.attack)][self.attack],
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.resonance)][self.resonance],
+            _STORE_DIAL[type(self.manual)][self.manual],
+            _STORE_POLARITY[type(self.polarity)][self.polarity],
+            _STORE_KNOB[type(self.sens)][self.sens],
         )
 
 
@@ -1302,15 +1282,13 @@ class ModulationTalkMod(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_DIAL[type(self.attack)][self.attack],
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_VOWELS[type(self.vowels)][self.vowels],
-                _STORE_DIAL[type(self.manual)][self.manual],
-                _STORE_POLARITY[type(self.polarity)][self.polarity],
-                _STORE_KNOB[type(self.sens)][self.sens],
-            )
+        return _BYTES6(
+            _STORE_DIAL[type(self.attack)][self.attack],
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_VOWELS[type(self.vowels)][self.vowels],
+            _STORE_DIAL[type(self.manual)][self.manual],
+            _STORE_POLARITY[type(self.polarity)][self.polarity],
+            _STORE_KNOB[type(self.sens)][self.sens],
         )
 
 
@@ -1397,19 +1375,17 @@ class DelayEchoPlus(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_26_TO_2000[type(self.time)][self.time]
-        part = bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-            )
+        part = _BYTES4(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
         )
         return b"".join(
             (
                 part,
                 _DELAY_ECHO_PLUS_RESERVED_4.encode(self.reserved_4),
-                bytes((_STORE_KNOB[type(self.lo_damp)][self.lo_damp], _STORE_KNOB[type(self.mix)][self.mix])),
+                _BYTES2(_STORE_KNOB[type(self.lo_damp)][self.lo_damp], _STORE_KNOB[type(self.mix)][self.mix]),
             )
         )
 
@@ -1453,19 +1429,17 @@ class DelayMultiHead(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_1_TO_2000[type(self.time)][self.time]
-        part = bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-            )
+        part = _BYTES4(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
         )
         return b"".join(
             (
                 part,
                 _DELAY_MULTI_HEAD_RESERVED_4.encode(self.reserved_4),
-                bytes((_STORE_FROM_1_TO_5[type(self.mode)][self.mode], _STORE_KNOB[type(self.mix)][self.mix])),
+                _BYTES2(_STORE_FROM_1_TO_5[type(self.mode)][self.mode], _STORE_KNOB[type(self.mix)][self.mix]),
             )
         )
 
@@ -1506,19 +1480,17 @@ class DelayAnalogDelay(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_1_TO_2000[type(self.time)][self.time]
-        part = bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-            )
+        part = _BYTES4(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
         )
         return b"".join(
             (
                 part,
                 _DELAY_ANALOG_DELAY_RESERVED_4.encode(self.reserved_4),
-                bytes((_STORE_KNOB[type(self.mix)][self.mix],)),
+                _BYTES1(_STORE_KNOB[type(self.mix)][self.mix]),
             )
         )
 
@@ -1562,19 +1534,17 @@ class DelayModDelay(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_3_TO_2000[type(self.time)][self.time]
-        part = bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-            )
+        part = _BYTES4(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
         )
         return b"".join(
             (
                 part,
                 _DELAY_MOD_DELAY_RESERVED_4.encode(self.reserved_4),
-                bytes((_STORE_SPEED_2[type(self.speed)][self.speed], _STORE_KNOB[type(self.mix)][self.mix])),
+                _BYTES2(_STORE_SPEED_2[type(self.speed)][self.speed], _STORE_KNOB[type(self.mix)][self.mix]),
             )
         )
 
@@ -1618,19 +1588,17 @@ class DelaySweepDelay(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_26_TO_2000[type(self.time)][self.time]
-        part = bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-            )
+        part = _BYTES4(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
         )
         return b"".join(
             (
                 part,
                 _DELAY_SWEEP_DELAY_RESERVED_4.encode(self.reserved_4),
-                bytes((_STORE_KNOB[type(self.sens)][self.sens], _STORE_KNOB[type(self.mix)][self.mix])),
+                _BYTES2(_STORE_KNOB[type(self.sens)][self.sens], _STORE_KNOB[type(self.mix)][self.mix]),
             )
         )
 
@@ -1673,20 +1641,18 @@ class DelayTwoChannel(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_1_TO_4000[type(self.time)][self.time]
-        part = bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-                _STORE_KNOB[type(self.ducking)][self.ducking],
-            )
+        part = _BYTES5(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
+            _STORE_KNOB[type(self.ducking)][self.ducking],
         )
         return b"".join(
             (
                 part,
                 _DELAY_TWO_CHANNEL_RESERVED_5.encode(self.reserved_5),
-                bytes((_STORE_KNOB[type(self.mix)][self.mix],)),
+                _BYTES1(_STORE_KNOB[type(self.mix)][self.mix]),
             )
         )
 
@@ -1744,16 +1710,14 @@ class Delay2tapDelay(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_1_TO_4000[type(self.time)][self.time]
-        return bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-                _STORE_KNOB[type(self.ducking)][self.ducking],
-                _STORE_KNOB[type(self.tap_time)][self.tap_time],
-                _STORE_KNOB[type(self.mix)][self.mix],
-            )
+        return _BYTES7(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
+            _STORE_KNOB[type(self.ducking)][self.ducking],
+            _STORE_KNOB[type(self.tap_time)][self.tap_time],
+            _STORE_KNOB[type(self.mix)][self.mix],
         )
 
 
@@ -1794,16 +1758,14 @@ class DelayRhythmDelay(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_1_TO_4000[type(self.time)][self.time]
-        return bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-                _STORE_KNOB[type(self.ducking)][self.ducking],
-                _STORE_FROM_1_TO_11[type(self.rhythm)][self.rhythm],
-                _STORE_KNOB[type(self.mix)][self.mix],
-            )
+        return _BYTES7(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
+            _STORE_KNOB[type(self.ducking)][self.ducking],
+            _STORE_FROM_1_TO_11[type(self.rhythm)][self.rhythm],
+            _STORE_KNOB[type(self.mix)][self.mix],
         )
 
 
@@ -1843,20 +1805,14 @@ class DelayHoldDelay(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_1_TO_8000[type(self.time)][self.time]
-        part = bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-            )
+        part = _BYTES4(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
         )
         return b"".join(
-            (
-                part,
-                _DELAY_HOLD_DELAY_RESERVED_4.encode(self.reserved_4),
-                bytes((_STORE_KNOB[type(self.mix)][self.mix],)),
-            )
+            (part, _DELAY_HOLD_DELAY_RESERVED_4.encode(self.reserved_4), _BYTES1(_STORE_KNOB[type(self.mix)][self.mix]))
         )
 
 
@@ -1896,19 +1852,17 @@ class DelayReverseDelay(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_26_TO_8000[type(self.time)][self.time]
-        part = bytes(
-            (
-                time_bits >> 8,
-                time_bits & 0xFF,
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_DIAL[type(self.tone)][self.tone],
-            )
+        part = _BYTES4(
+            time_bits >> 8,
+            time_bits & 0xFF,
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_DIAL[type(self.tone)][self.tone],
         )
         return b"".join(
             (
                 part,
                 _DELAY_REVERSE_DELAY_RESERVED_4.encode(self.reserved_4),
-                bytes((_STORE_KNOB[type(self.mix)][self.mix],)),
+                _BYTES1(_STORE_KNOB[type(self.mix)][self.mix]),
             )
         )
 
@@ -1994,16 +1948,14 @@ class ReverbControls(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_DIAL[type(self.time)][self.time],
-                _STORE_KNOB[type(self.lo_damp)][self.lo_damp],
-                _STORE_KNOB[type(self.hi_damp)][self.hi_damp],
-                _STORE_FROM_0_TO_70[type(self.pre_delay)][self.pre_delay],
-            )
+        part = _BYTES4(
+            _STORE_DIAL[type(self.time)][self.time],
+            _STORE_KNOB[type(self.lo_damp)][self.lo_damp],
+            _STORE_KNOB[type(self.hi_damp)][self.hi_damp],
+            _STORE_FROM_0_TO_70[type(self.pre_delay)][self.pre_delay],
         )
         return b"".join(
-            (part, _REVERB_CONTROLS_RESERVED_4.encode(self.reserved_4), bytes((_STORE_KNOB[type(self.mix)][self.mix],)))
+            (part, _REVERB_CONTROLS_RESERVED_4.encode(self.reserved_4), _BYTES1(_STORE_KNOB[type(self.mix)][self.mix]))
         )
 
 
@@ -2181,17 +2133,15 @@ class Amp(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_AMP_MODEL[type(self.model)][self.model],
-                _STORE_KNOB[type(self.gain)][self.gain],
-                _STORE_KNOB[type(self.vr_gain)][self.vr_gain],
-                _STORE_KNOB[type(self.treble)][self.treble],
-                _STORE_KNOB[type(self.middle)][self.middle],
-                _STORE_KNOB[type(self.bass)][self.bass],
-                _STORE_KNOB[type(self.channel_volume)][self.channel_volume],
-                _STORE_KNOB[type(self.presence)][self.presence],
-            )
+        return _BYTES8(
+            _STORE_AMP_MODEL[type(self.model)][self.model],
+            _STORE_KNOB[type(self.gain)][self.gain],
+            _STORE_KNOB[type(self.vr_gain)][self.vr_gain],
+            _STORE_KNOB[type(self.treble)][self.treble],
+            _STORE_KNOB[type(self.middle)][self.middle],
+            _STORE_KNOB[type(self.bass)][self.bass],
+            _STORE_KNOB[type(self.channel_volume)][self.channel_volume],
+            _STORE_KNOB[type(self.presence)][self.presence],
         )
 
 
@@ -2203,6 +2153,7 @@ _PROGRAM_REVERB = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "reverb"))
 _PROGRAM_EXPRESSION_TARGET = _layout.PROGRAM.find(_rt.Number, "expression_target")
 _PROGRAM_EXPRESSION_MIN = _layout.PROGRAM.find(_rt.Number, "expression_min")
 _PROGRAM_EXPRESSION_MAX = _layout.PROGRAM.find(_rt.Number, "expression_max")
+_ENCODE_AMP = _rt.encoders_of(Amp)
 _PROGRAM_RESERVED_57 = _layout.PROGRAM.find(_rt.Blob, "reserved_57")
 
 
@@ -2327,46 +2278,42 @@ class Program(_rt.Record):
         expression_max_bits = _rt.values_in(self, _PROGRAM_EXPRESSION_MAX).store(self.expression_max)
         control_target_bits = _STORE_CONTROL_TARGET[type(self.control_target)][self.control_target]
         reserved_55_bits = _STORE_FROM_0_TO_3[type(self.reserved_55)][self.reserved_55]
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.level)][self.level],
-                _STORE_PROGRAM_NR_SENS[type(self.nr_sens)][self.nr_sens],
-                pedal_on_bits
-                | modulation_on_bits << 1
-                | delay_on_bits << 2
-                | reverb_on_bits << 3
-                | amp_on_bits << 4
-                | cabinet_on_bits << 5
-                | reserved_10_bits << 6
-                | insert_on_bits << 7,
-                _STORE_CHAIN[type(self.chain)][self.chain],
-                pedal_case,
-            )
+        part = _BYTES5(
+            _STORE_KNOB[type(self.level)][self.level],
+            _STORE_PROGRAM_NR_SENS[type(self.nr_sens)][self.nr_sens],
+            pedal_on_bits
+            | modulation_on_bits << 1
+            | delay_on_bits << 2
+            | reverb_on_bits << 3
+            | amp_on_bits << 4
+            | cabinet_on_bits << 5
+            | reserved_10_bits << 6
+            | insert_on_bits << 7,
+            _STORE_CHAIN[type(self.chain)][self.chain],
+            pedal_case,
         )
-        part_2 = bytes(
-            (
-                _STORE_CABINET[type(self.cabinet)][self.cabinet],
-                expression_target_bits | reserved_50_bits << 6,
-                expression_min_bits >> 8,
-                expression_min_bits & 0xFF,
-                expression_max_bits >> 8,
-                expression_max_bits & 0xFF,
-                control_target_bits | reserved_55_bits << 6,
-                _STORE_TAP_FACTOR[type(self.tap_factor)][self.tap_factor],
-            )
+        part_2 = _BYTES8(
+            _STORE_CABINET[type(self.cabinet)][self.cabinet],
+            expression_target_bits | reserved_50_bits << 6,
+            expression_min_bits >> 8,
+            expression_min_bits & 0xFF,
+            expression_max_bits >> 8,
+            expression_max_bits & 0xFF,
+            control_target_bits | reserved_55_bits << 6,
+            _STORE_TAP_FACTOR[type(self.tap_factor)][self.tap_factor],
         )
         return b"".join(
             (
                 _PROGRAM_NAME.encode(self.name),
                 part,
                 pedal_data,
-                bytes((modulation_case,)),
+                _BYTES1(modulation_case),
                 modulation_data,
-                bytes((delay_case,)),
+                _BYTES1(delay_case),
                 delay_data,
-                bytes((reverb_case,)),
+                _BYTES1(reverb_case),
                 reverb_data,
-                _rt.encode_as(Amp, self.amp),
+                _ENCODE_AMP[type(self.amp)](self.amp),
                 part_2,
                 _PROGRAM_RESERVED_57.encode(self.reserved_57),
             )
@@ -2465,32 +2412,30 @@ class Globals(_rt.Record):
         sysex_out_bits = _STORE_SWITCH[type(self.sysex_out)][self.sysex_out]
         expression_pedal_init_bits = _STORE_SWITCH[type(self.expression_pedal_init)][self.expression_pedal_init]
         reserved_1_bits = _STORE_FROM_0_TO_15[type(self.reserved_1)][self.reserved_1]
-        return bytes(
-            (
-                midi_channel_bits | reserved_0_bits << 4,
-                program_change_out_bits
-                | control_change_in_out_bits << 1
-                | sysex_out_bits << 2
-                | expression_pedal_init_bits << 5
-                | (reserved_1_bits >> 2) << 6
-                | (reserved_1_bits & 0x03) << 3,
-                _STORE_CONTROLLER[type(self.expression_pedal_cc)][self.expression_pedal_cc],
-                _STORE_CONTROLLER[type(self.control_pedal_cc)][self.control_pedal_cc],
-                _STORE_CONTROLLER[type(self.pedal_on_cc)][self.pedal_on_cc],
-                _STORE_CONTROLLER[type(self.modulation_on_cc)][self.modulation_on_cc],
-                _STORE_CONTROLLER[type(self.delay_on_cc)][self.delay_on_cc],
-                _STORE_CONTROLLER[type(self.reverb_on_cc)][self.reverb_on_cc],
-                _STORE_CONTROLLER[type(self.insert_on_cc)][self.insert_on_cc],
-                _STORE_CONTROLLER[type(self.amp_on_cc)][self.amp_on_cc],
-                _STORE_CONTROLLER[type(self.cabinet_on_cc)][self.cabinet_on_cc],
-                _STORE_OUTPUT[type(self.output_select)][self.output_select],
-                _STORE_EQ_GAIN[type(self.eq_trim)][self.eq_trim],
-                _STORE_EQ_GAIN[type(self.eq_low_gain)][self.eq_low_gain],
-                _STORE_FROM_1_TO_5[type(self.eq_mid_frequency)][self.eq_mid_frequency],
-                _STORE_EQ_GAIN[type(self.eq_mid_gain)][self.eq_mid_gain],
-                _STORE_EQ_GAIN[type(self.eq_high_gain)][self.eq_high_gain],
-                _STORE_FROM_MINUS_12_TO_12[type(self.digital_out_level)][self.digital_out_level],
-            )
+        return _BYTES18(
+            midi_channel_bits | reserved_0_bits << 4,
+            program_change_out_bits
+            | control_change_in_out_bits << 1
+            | sysex_out_bits << 2
+            | expression_pedal_init_bits << 5
+            | (reserved_1_bits >> 2) << 6
+            | (reserved_1_bits & 0x03) << 3,
+            _STORE_CONTROLLER[type(self.expression_pedal_cc)][self.expression_pedal_cc],
+            _STORE_CONTROLLER[type(self.control_pedal_cc)][self.control_pedal_cc],
+            _STORE_CONTROLLER[type(self.pedal_on_cc)][self.pedal_on_cc],
+            _STORE_CONTROLLER[type(self.modulation_on_cc)][self.modulation_on_cc],
+            _STORE_CONTROLLER[type(self.delay_on_cc)][self.delay_on_cc],
+            _STORE_CONTROLLER[type(self.reverb_on_cc)][self.reverb_on_cc],
+            _STORE_CONTROLLER[type(self.insert_on_cc)][self.insert_on_cc],
+            _STORE_CONTROLLER[type(self.amp_on_cc)][self.amp_on_cc],
+            _STORE_CONTROLLER[type(self.cabinet_on_cc)][self.cabinet_on_cc],
+            _STORE_OUTPUT[type(self.output_select)][self.output_select],
+            _STORE_EQ_GAIN[type(self.eq_trim)][self.eq_trim],
+            _STORE_EQ_GAIN[type(self.eq_low_gain)][self.eq_low_gain],
+            _STORE_FROM_1_TO_5[type(self.eq_mid_frequency)][self.eq_mid_frequency],
+            _STORE_EQ_GAIN[type(self.eq_mid_gain)][self.eq_mid_gain],
+            _STORE_EQ_GAIN[type(self.eq_high_gain)][self.eq_high_gain],
+            _STORE_FROM_MINUS_12_TO_12[type(self.digital_out_level)][self.digital_out_level],
         )
 
 
@@ -2580,30 +2525,28 @@ class ShortGlobals(_rt.Record):
         sysex_out_bits = _STORE_SWITCH[type(self.sysex_out)][self.sysex_out]
         expression_pedal_init_bits = _STORE_SWITCH[type(self.expression_pedal_init)][self.expression_pedal_init]
         reserved_1_bits = _STORE_FROM_0_TO_15[type(self.reserved_1)][self.reserved_1]
-        return bytes(
-            (
-                midi_channel_bits | reserved_0_bits << 4,
-                program_change_out_bits
-                | control_change_in_out_bits << 1
-                | sysex_out_bits << 2
-                | expression_pedal_init_bits << 5
-                | (reserved_1_bits >> 2) << 6
-                | (reserved_1_bits & 0x03) << 3,
-                _STORE_CONTROLLER[type(self.expression_pedal_cc)][self.expression_pedal_cc],
-                _STORE_CONTROLLER[type(self.control_pedal_cc)][self.control_pedal_cc],
-                _STORE_CONTROLLER[type(self.pedal_on_cc)][self.pedal_on_cc],
-                _STORE_CONTROLLER[type(self.modulation_on_cc)][self.modulation_on_cc],
-                _STORE_CONTROLLER[type(self.delay_on_cc)][self.delay_on_cc],
-                _STORE_CONTROLLER[type(self.reverb_on_cc)][self.reverb_on_cc],
-                _STORE_CONTROLLER[type(self.insert_on_cc)][self.insert_on_cc],
-                _STORE_CONTROLLER[type(self.amp_on_cc)][self.amp_on_cc],
-                _STORE_CONTROLLER[type(self.cabinet_on_cc)][self.cabinet_on_cc],
-                _STORE_OUTPUT[type(self.output_select)][self.output_select],
-                _STORE_EQ_GAIN[type(self.eq_trim)][self.eq_trim],
-                _STORE_EQ_GAIN[type(self.eq_low_gain)][self.eq_low_gain],
-                _STORE_FROM_1_TO_5[type(self.eq_mid_frequency)][self.eq_mid_frequency],
-                _STORE_EQ_GAIN[type(self.eq_mid_gain)][self.eq_mid_gain],
-            )
+        return _BYTES16(
+            midi_channel_bits | reserved_0_bits << 4,
+            program_change_out_bits
+            | control_change_in_out_bits << 1
+            | sysex_out_bits << 2
+            | expression_pedal_init_bits << 5
+            | (reserved_1_bits >> 2) << 6
+            | (reserved_1_bits & 0x03) << 3,
+            _STORE_CONTROLLER[type(self.expression_pedal_cc)][self.expression_pedal_cc],
+            _STORE_CONTROLLER[type(self.control_pedal_cc)][self.control_pedal_cc],
+            _STORE_CONTROLLER[type(self.pedal_on_cc)][self.pedal_on_cc],
+            _STORE_CONTROLLER[type(self.modulation_on_cc)][self.modulation_on_cc],
+            _STORE_CONTROLLER[type(self.delay_on_cc)][self.delay_on_cc],
+            _STORE_CONTROLLER[type(self.reverb_on_cc)][self.reverb_on_cc],
+            _STORE_CONTROLLER[type(self.insert_on_cc)][self.insert_on_cc],
+            _STORE_CONTROLLER[type(self.amp_on_cc)][self.amp_on_cc],
+            _STORE_CONTROLLER[type(self.cabinet_on_cc)][self.cabinet_on_cc],
+            _STORE_OUTPUT[type(self.output_select)][self.output_select],
+            _STORE_EQ_GAIN[type(self.eq_trim)][self.eq_trim],
+            _STORE_EQ_GAIN[type(self.eq_low_gain)][self.eq_low_gain],
+            _STORE_FROM_1_TO_5[type(self.eq_mid_frequency)][self.eq_mid_frequency],
+            _STORE_EQ_GAIN[type(self.eq_mid_gain)][self.eq_mid_gain],
         )
 
 
@@ -2613,6 +2556,7 @@ AnyGlobals: TypeAlias = Globals | ShortGlobals
 
 _ALL_DATA_PROGRAMS = _rt.ListCodec(_layout.ALL_DATA.find(_rt.Repeat, "programs"))
 _ALL_DATA_DUMMY = _layout.ALL_DATA.find(_rt.Blob, "dummy")
+_ENCODE_GLOBALS = _rt.encoders_of(Globals)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2643,13 +2587,14 @@ class AllData(_rt.Record):
             (
                 _ALL_DATA_PROGRAMS.encode(self.programs),
                 _ALL_DATA_DUMMY.encode(self.dummy),
-                _rt.encode_as(Globals, self.globals),
+                _ENCODE_GLOBALS[type(self.globals)](self.globals),
             )
         )
 
 
 _SHORT_ALL_DATA_PROGRAMS = _rt.ListCodec(_layout.SHORT_ALL_DATA.find(_rt.Repeat, "programs"))
 _SHORT_ALL_DATA_DUMMY = _layout.SHORT_ALL_DATA.find(_rt.Blob, "dummy")
+_ENCODE_SHORT_GLOBALS = _rt.encoders_of(ShortGlobals)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2680,7 +2625,7 @@ class ShortAllData(_rt.Record):
             (
                 _SHORT_ALL_DATA_PROGRAMS.encode(self.programs),
                 _SHORT_ALL_DATA_DUMMY.encode(self.dummy),
-                _rt.encode_as(ShortGlobals, self.globals),
+                _ENCODE_SHORT_GLOBALS[type(self.globals)](self.globals),
             )
         )
 
@@ -2713,7 +2658,7 @@ class ModeRequest(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x12\xf7")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x12\xf7")
         )
 
 
@@ -2741,7 +2686,7 @@ class CurrentProgramRequest(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x10\xf7")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x10\xf7")
         )
 
 
@@ -2769,7 +2714,7 @@ class LoadCompleted(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x23\xf7")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x23\xf7")
         )
 
 
@@ -2797,7 +2742,7 @@ class LoadError(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x24\xf7")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x24\xf7")
         )
 
 
@@ -2825,7 +2770,7 @@ class FormatError(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x26\xf7")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x26\xf7")
         )
 
 
@@ -2864,9 +2809,9 @@ class ProgramRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x6d\x10\x1c\x20",
-                bytes((_STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7)),
+                _BYTES2(_STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7),
             )
         )
 
@@ -2902,7 +2847,7 @@ class AllProgramsRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x6d\x10\x1c\x00",
                 _ALL_PROGRAMS_REQUEST_RESERVED_7.encode(self.reserved_7),
                 b"\xf7",
@@ -2934,7 +2879,7 @@ class GlobalRequest(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x0e\xf7")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x0e\xf7")
         )
 
 
@@ -2962,7 +2907,7 @@ class AllDataRequest(_rt.Message):
 
     def _encode(self) -> bytes:
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x0f\xf7")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x0f\xf7")
         )
 
 
@@ -3006,10 +2951,10 @@ class WriteRequest(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x6d\x10\x11",
                 _WRITE_REQUEST_RESERVED_6.encode(self.reserved_6),
-                bytes((_STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7)),
+                _BYTES2(_STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7),
             )
         )
 
@@ -3057,15 +3002,13 @@ class ModeChange(_rt.Message):
         mode_bits = _STORE_MODE[type(self.mode)][self.mode]
         option_bits = _STORE_MODE_OPTION[type(self.option)][self.option]
         reserved_6_bits = _STORE_FROM_0_TO_15[type(self.reserved_6)][self.reserved_6]
-        part = bytes(
-            (
-                mode_bits << 6 | option_bits << 4 | reserved_6_bits,
-                _STORE_PROGRAM_NUMBER[type(self.number)][self.number],
-                0xF7,
-            )
+        part = _BYTES3(
+            mode_bits << 6 | option_bits << 4 | reserved_6_bits,
+            _STORE_PROGRAM_NUMBER[type(self.number)][self.number],
+            0xF7,
         )
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x4e", part)
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x4e", part)
         )
 
 
@@ -3103,17 +3046,15 @@ class ParameterChange(_rt.Message):
 
     def _encode(self) -> bytes:
         value_bits = _STORE_FROM_0_TO_16383[type(self.value)][self.value]
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_127[type(self.id)][self.id],
-                _STORE_FROM_0_TO_127[type(self.sub_id)][self.sub_id],
-                value_bits >> 7,
-                value_bits & 0x7F,
-                0xF7,
-            )
+        part = _BYTES5(
+            _STORE_FROM_0_TO_127[type(self.id)][self.id],
+            _STORE_FROM_0_TO_127[type(self.sub_id)][self.sub_id],
+            value_bits >> 7,
+            value_bits & 0x7F,
+            0xF7,
         )
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x41", part)
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x41", part)
         )
 
 
@@ -3156,9 +3097,9 @@ class ModeData(_rt.Message):
     def _encode(self) -> bytes:
         mode_bits = _STORE_MODE[type(self.mode)][self.mode]
         reserved_6_bits = _STORE_FROM_0_TO_63[type(self.reserved_6)][self.reserved_6]
-        part = bytes((mode_bits << 6 | reserved_6_bits, _STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7))
+        part = _BYTES3(mode_bits << 6 | reserved_6_bits, _STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7)
         return b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x42", part)
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x42", part)
         )
 
 
@@ -3202,10 +3143,10 @@ class WriteCompleted(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x6d\x10\x21",
                 _WRITE_COMPLETED_RESERVED_6.encode(self.reserved_6),
-                bytes((_STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7)),
+                _BYTES2(_STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7),
             )
         )
 
@@ -3250,10 +3191,10 @@ class WriteError(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x6d\x10\x22",
                 _WRITE_ERROR_RESERVED_6.encode(self.reserved_6),
-                bytes((_STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7)),
+                _BYTES2(_STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7),
             )
         )
 
@@ -3293,9 +3234,9 @@ class IdentityReply(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_CHANNEL_7_BIT[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL_7_BIT[type(self.channel)][self.channel]),
                 b"\x06\x02\x42\x6d\x00\x10\x00",
-                bytes((minor_bits & 0x7F, minor_bits >> 7, major_bits & 0x7F, major_bits >> 7, 0xF7)),
+                _BYTES5(minor_bits & 0x7F, minor_bits >> 7, major_bits & 0x7F, major_bits >> 7, 0xF7),
             )
         )
 
@@ -3330,12 +3271,10 @@ class ControlChange(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                0xB0 | _STORE_CHANNEL[type(self.channel)][self.channel],
-                _STORE_FROM_0_TO_95[type(self.controller)][self.controller],
-                _STORE_FROM_0_TO_127[type(self.value)][self.value],
-            )
+        return _BYTES3(
+            0xB0 | _STORE_CHANNEL[type(self.channel)][self.channel],
+            _STORE_FROM_0_TO_95[type(self.controller)][self.controller],
+            _STORE_FROM_0_TO_127[type(self.value)][self.value],
         )
 
 
@@ -3371,12 +3310,13 @@ class ProgramChange(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                0xC0 | _STORE_CHANNEL[type(self.channel)][self.channel],
-                _STORE_PROGRAM_NUMBER[type(self.number)][self.number],
-            )
+        return _BYTES2(
+            0xC0 | _STORE_CHANNEL[type(self.channel)][self.channel],
+            _STORE_PROGRAM_NUMBER[type(self.number)][self.number],
         )
+
+
+_ENCODE_PROGRAM = _rt.encoders_of(Program)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -3408,11 +3348,11 @@ class CurrentProgramDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Program, self.program)
+        unpacked = _ENCODE_PROGRAM[type(self.program)](self.program)
         return b"".join(
             (
                 b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x6d\x10\x40",
                 _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
@@ -3458,13 +3398,13 @@ class ProgramDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Program, self.program)
+        unpacked = _ENCODE_PROGRAM[type(self.program)](self.program)
         return b"".join(
             (
                 b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x6d\x10\x4c\x20",
-                bytes((_STORE_PROGRAM_NUMBER[type(self.number)][self.number],)),
+                _BYTES1(_STORE_PROGRAM_NUMBER[type(self.number)][self.number]),
                 _PACK_SEVEN_IN_EIGHT.pack(unpacked, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
             )
@@ -3517,7 +3457,7 @@ class AllProgramsDump(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x42",
-                bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x6d\x10\x4c\x00",
                 _ALL_PROGRAMS_DUMP_RESERVED_7.encode(self.reserved_7),
             )
@@ -3571,7 +3511,7 @@ class GlobalDump(_rt.Message):
         _, globals_data = _GLOBAL_DUMP_GLOBALS.encode(self.globals)
         unpacked = _rt.join_segments(_GLOBAL_DUMP_PACKED, (b"", globals_data, b""))
         segment = b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x51")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x51")
         )
         return _rt.join_segments(
             _layout.GLOBAL_DUMP,
@@ -3622,7 +3562,7 @@ class AllDataDump(_rt.Message):
         _, data_data = _ALL_DATA_DUMP_DATA.encode(self.data)
         unpacked = _rt.join_segments(_ALL_DATA_DUMP_PACKED, (b"", data_data, b""))
         segment = b"".join(
-            (b"\xf0\x42", bytes((0x30 | _STORE_CHANNEL[type(self.channel)][self.channel],)), b"\x6d\x10\x50")
+            (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x50")
         )
         return _rt.join_segments(
             _layout.ALL_DATA_DUMP,

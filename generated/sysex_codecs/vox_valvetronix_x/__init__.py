@@ -96,6 +96,13 @@ _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _rt.Parameters(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES13 = _rt.byte_joiner(13)
+_BYTES2 = _rt.byte_joiner(2)
+_BYTES3 = _rt.byte_joiner(3)
+_BYTES5 = _rt.byte_joiner(5)
+_BYTES6 = _rt.byte_joiner(6)
+_BYTES7 = _rt.byte_joiner(7)
 _PACK_SEVEN_IN_EIGHT = _rt.packer(_rt.TRANSPORTS["seven_in_eight"])
 _SHOW_AMP_CLASS = _layout.AMP_CLASS.shown_table()
 _SHOW_AMP_MODEL = _layout.AMP_MODEL.shown_table()
@@ -197,22 +204,20 @@ class Amp(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        return bytes(
-            (
-                _STORE_AMP_MODEL[type(self.model)][self.model],
-                _STORE_KNOB[type(self.gain)][self.gain],
-                _STORE_KNOB[type(self.treble)][self.treble],
-                _STORE_KNOB[type(self.middle)][self.middle],
-                _STORE_KNOB[type(self.bass)][self.bass],
-                _STORE_KNOB[type(self.volume)][self.volume],
-                _STORE_KNOB[type(self.presence)][self.presence],
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-                _STORE_SWITCH_8_BIT[type(self.bright_cap)][self.bright_cap],
-                _STORE_SWITCH_8_BIT[type(self.low_cut)][self.low_cut],
-                _STORE_SWITCH_8_BIT[type(self.mid_boost)][self.mid_boost],
-                _STORE_BIAS_SHIFT[type(self.bias_shift)][self.bias_shift],
-                _STORE_AMP_CLASS[type(self.amp_class)][self.amp_class],
-            )
+        return _BYTES13(
+            _STORE_AMP_MODEL[type(self.model)][self.model],
+            _STORE_KNOB[type(self.gain)][self.gain],
+            _STORE_KNOB[type(self.treble)][self.treble],
+            _STORE_KNOB[type(self.middle)][self.middle],
+            _STORE_KNOB[type(self.bass)][self.bass],
+            _STORE_KNOB[type(self.volume)][self.volume],
+            _STORE_KNOB[type(self.presence)][self.presence],
+            _STORE_KNOB[type(self.resonance)][self.resonance],
+            _STORE_SWITCH_8_BIT[type(self.bright_cap)][self.bright_cap],
+            _STORE_SWITCH_8_BIT[type(self.low_cut)][self.low_cut],
+            _STORE_SWITCH_8_BIT[type(self.mid_boost)][self.mid_boost],
+            _STORE_BIAS_SHIFT[type(self.bias_shift)][self.bias_shift],
+            _STORE_AMP_CLASS[type(self.amp_class)][self.amp_class],
         )
 
 
@@ -252,14 +257,12 @@ class Pedal1Comp(_rt.Record):
 
     def _encode(self) -> bytes:
         sens_bits = _STORE_WIDE_KNOB[type(self.sens)][self.sens]
-        part = bytes(
-            (
-                sens_bits & 0xFF,
-                sens_bits >> 8,
-                _STORE_KNOB[type(self.level)][self.level],
-                _STORE_KNOB[type(self.attack)][self.attack],
-                _STORE_FROM_1_TO_3[type(self.voice)][self.voice],
-            )
+        part = _BYTES5(
+            sens_bits & 0xFF,
+            sens_bits >> 8,
+            _STORE_KNOB[type(self.level)][self.level],
+            _STORE_KNOB[type(self.attack)][self.attack],
+            _STORE_FROM_1_TO_3[type(self.voice)][self.voice],
         )
         return b"".join((part, _PEDAL1_COMP_RESERVED_5.encode(self.reserved_5)))
 
@@ -301,16 +304,14 @@ class Pedal1Chorus(_rt.Record):
 
     def _encode(self) -> bytes:
         speed_bits = _STORE_SPEED[type(self.speed)][self.speed]
-        return bytes(
-            (
-                speed_bits & 0xFF,
-                speed_bits >> 8,
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.manual)][self.manual],
-                _STORE_KNOB[type(self.mix)][self.mix],
-                _STORE_SWITCH_8_BIT[type(self.low_cut)][self.low_cut],
-                _STORE_SWITCH_8_BIT[type(self.high_cut)][self.high_cut],
-            )
+        return _BYTES7(
+            speed_bits & 0xFF,
+            speed_bits >> 8,
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.manual)][self.manual],
+            _STORE_KNOB[type(self.mix)][self.mix],
+            _STORE_SWITCH_8_BIT[type(self.low_cut)][self.low_cut],
+            _STORE_SWITCH_8_BIT[type(self.high_cut)][self.high_cut],
         )
 
 
@@ -350,16 +351,14 @@ class Pedal1Overdrive(_rt.Record):
 
     def _encode(self) -> bytes:
         drive_bits = _STORE_WIDE_KNOB[type(self.drive)][self.drive]
-        return bytes(
-            (
-                drive_bits & 0xFF,
-                drive_bits >> 8,
-                _STORE_KNOB[type(self.tone)][self.tone],
-                _STORE_KNOB[type(self.level)][self.level],
-                _STORE_KNOB[type(self.treble)][self.treble],
-                _STORE_KNOB[type(self.middle)][self.middle],
-                _STORE_KNOB[type(self.bass)][self.bass],
-            )
+        return _BYTES7(
+            drive_bits & 0xFF,
+            drive_bits >> 8,
+            _STORE_KNOB[type(self.tone)][self.tone],
+            _STORE_KNOB[type(self.level)][self.level],
+            _STORE_KNOB[type(self.treble)][self.treble],
+            _STORE_KNOB[type(self.middle)][self.middle],
+            _STORE_KNOB[type(self.bass)][self.bass],
         )
 
 
@@ -431,16 +430,14 @@ class Pedal1Distortion(_rt.Record):
 
     def _encode(self) -> bytes:
         drive_bits = _STORE_WIDE_KNOB[type(self.drive)][self.drive]
-        return bytes(
-            (
-                drive_bits & 0xFF,
-                drive_bits >> 8,
-                _STORE_KNOB[type(self.tone)][self.tone],
-                _STORE_KNOB[type(self.level)][self.level],
-                _STORE_KNOB[type(self.treble)][self.treble],
-                _STORE_KNOB[type(self.middle)][self.middle],
-                _STORE_KNOB[type(self.bass)][self.bass],
-            )
+        return _BYTES7(
+            drive_bits & 0xFF,
+            drive_bits >> 8,
+            _STORE_KNOB[type(self.tone)][self.tone],
+            _STORE_KNOB[type(self.level)][self.level],
+            _STORE_KNOB[type(self.treble)][self.treble],
+            _STORE_KNOB[type(self.middle)][self.middle],
+            _STORE_KNOB[type(self.bass)][self.bass],
         )
 
 
@@ -556,16 +553,14 @@ class Pedal2Flanger(_rt.Record):
 
     def _encode(self) -> bytes:
         speed_bits = _STORE_SPEED_2[type(self.speed)][self.speed]
-        return bytes(
-            (
-                speed_bits & 0xFF,
-                speed_bits >> 8,
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.manual)][self.manual],
-                _STORE_SWITCH_8_BIT[type(self.low_cut)][self.low_cut],
-                _STORE_SWITCH_8_BIT[type(self.high_cut)][self.high_cut],
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-            )
+        return _BYTES7(
+            speed_bits & 0xFF,
+            speed_bits >> 8,
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.manual)][self.manual],
+            _STORE_SWITCH_8_BIT[type(self.low_cut)][self.low_cut],
+            _STORE_SWITCH_8_BIT[type(self.high_cut)][self.high_cut],
+            _STORE_KNOB[type(self.resonance)][self.resonance],
         )
 
 
@@ -606,14 +601,12 @@ class Pedal2Phaser(_rt.Record):
 
     def _encode(self) -> bytes:
         speed_bits = _STORE_SPEED[type(self.speed)][self.speed]
-        part = bytes(
-            (
-                speed_bits & 0xFF,
-                speed_bits >> 8,
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-                _STORE_KNOB[type(self.manual)][self.manual],
-                _STORE_KNOB[type(self.depth)][self.depth],
-            )
+        part = _BYTES5(
+            speed_bits & 0xFF,
+            speed_bits >> 8,
+            _STORE_KNOB[type(self.resonance)][self.resonance],
+            _STORE_KNOB[type(self.manual)][self.manual],
+            _STORE_KNOB[type(self.depth)][self.depth],
         )
         return b"".join((part, _PEDAL2_PHASER_RESERVED_5.encode(self.reserved_5)))
 
@@ -681,15 +674,13 @@ class Pedal2Tremolo(_rt.Record):
 
     def _encode(self) -> bytes:
         speed_bits = _STORE_SPEED_3[type(self.speed)][self.speed]
-        part = bytes(
-            (
-                speed_bits & 0xFF,
-                speed_bits >> 8,
-                _STORE_KNOB[type(self.depth)][self.depth],
-                _STORE_KNOB[type(self.duty)][self.duty],
-                _STORE_KNOB[type(self.shape)][self.shape],
-                _STORE_KNOB[type(self.level)][self.level],
-            )
+        part = _BYTES6(
+            speed_bits & 0xFF,
+            speed_bits >> 8,
+            _STORE_KNOB[type(self.depth)][self.depth],
+            _STORE_KNOB[type(self.duty)][self.duty],
+            _STORE_KNOB[type(self.shape)][self.shape],
+            _STORE_KNOB[type(self.level)][self.level],
         )
         return b"".join((part, _PEDAL2_TREMOLO_RESERVED_6.encode(self.reserved_6)))
 
@@ -730,16 +721,14 @@ class Pedal2Delay(_rt.Record):
 
     def _encode(self) -> bytes:
         time_bits = _STORE_FROM_30_TO_1200[type(self.time)][self.time]
-        return bytes(
-            (
-                time_bits & 0xFF,
-                time_bits >> 8,
-                _STORE_KNOB[type(self.level)][self.level],
-                _STORE_KNOB[type(self.feedback)][self.feedback],
-                _STORE_KNOB[type(self.tone)][self.tone],
-                _STORE_KNOB[type(self.mod_speed)][self.mod_speed],
-                _STORE_KNOB[type(self.mod_depth)][self.mod_depth],
-            )
+        return _BYTES7(
+            time_bits & 0xFF,
+            time_bits >> 8,
+            _STORE_KNOB[type(self.level)][self.level],
+            _STORE_KNOB[type(self.feedback)][self.feedback],
+            _STORE_KNOB[type(self.tone)][self.tone],
+            _STORE_KNOB[type(self.mod_speed)][self.mod_speed],
+            _STORE_KNOB[type(self.mod_depth)][self.mod_depth],
         )
 
 
@@ -836,14 +825,12 @@ class ReverbControls(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.mix)][self.mix],
-                _STORE_KNOB[type(self.time)][self.time],
-                _STORE_FROM_0_TO_70[type(self.pre_delay)][self.pre_delay],
-                _STORE_KNOB[type(self.low_damp)][self.low_damp],
-                _STORE_KNOB[type(self.high_damp)][self.high_damp],
-            )
+        part = _BYTES5(
+            _STORE_KNOB[type(self.mix)][self.mix],
+            _STORE_KNOB[type(self.time)][self.time],
+            _STORE_FROM_0_TO_70[type(self.pre_delay)][self.pre_delay],
+            _STORE_KNOB[type(self.low_damp)][self.low_damp],
+            _STORE_KNOB[type(self.high_damp)][self.high_damp],
         )
         return b"".join((part, _REVERB_CONTROLS_RESERVED_5.encode(self.reserved_5)))
 
@@ -915,6 +902,7 @@ _PROGRAM_NAME = _layout.PROGRAM.find(_rt.Text, "name")
 _PROGRAM_PEDAL1 = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "pedal1"))
 _PROGRAM_PEDAL2 = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "pedal2"))
 _PROGRAM_REVERB = _rt.VariantCodec(_layout.PROGRAM.find(_rt.Choice, "reverb"))
+_ENCODE_AMP = _rt.encoders_of(Amp)
 _PROGRAM_RESERVED_47 = _layout.PROGRAM.find(_rt.Blob, "reserved_47")
 
 
@@ -974,28 +962,26 @@ class Program(_rt.Record):
         pedal2_on_bits = _STORE_SWITCH[type(self.pedal2_on)][self.pedal2_on]
         reverb_on_bits = _STORE_SWITCH[type(self.reverb_on)][self.reverb_on]
         reserved_17_bits = _STORE_FROM_0_TO_31[type(self.reserved_17)][self.reserved_17]
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-                pedal1_on_bits << 1
-                | pedal2_on_bits << 2
-                | reverb_on_bits << 4
-                | (reserved_17_bits >> 2) << 5
-                | (reserved_17_bits >> 1 & 0x01) << 3
-                | (reserved_17_bits & 0x01),
-            )
+        part = _BYTES2(
+            _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
+            pedal1_on_bits << 1
+            | pedal2_on_bits << 2
+            | reverb_on_bits << 4
+            | (reserved_17_bits >> 2) << 5
+            | (reserved_17_bits >> 1 & 0x01) << 3
+            | (reserved_17_bits & 0x01),
         )
         return b"".join(
             (
                 _PROGRAM_NAME.encode(self.name),
                 part,
-                _rt.encode_as(Amp, self.amp),
-                bytes((pedal1_case,)),
+                _ENCODE_AMP[type(self.amp)](self.amp),
+                _BYTES1(pedal1_case),
                 pedal1_data,
-                bytes((pedal2_case,)),
+                _BYTES1(pedal2_case),
                 pedal2_data,
                 _PROGRAM_RESERVED_47.encode(self.reserved_47),
-                bytes((reverb_case,)),
+                _BYTES1(reverb_case),
                 reverb_data,
             )
         )
@@ -1049,20 +1035,18 @@ class CustomAmp(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.presence)][self.presence],
-                _STORE_KNOB[type(self.resonance)][self.resonance],
-                _STORE_SWITCH_8_BIT[type(self.bright_cap)][self.bright_cap],
-                _STORE_SWITCH_8_BIT[type(self.low_cut)][self.low_cut],
-                _STORE_SWITCH_8_BIT[type(self.mid_boost)][self.mid_boost],
-                _STORE_BIAS_SHIFT[type(self.bias_shift)][self.bias_shift],
-                _STORE_AMP_CLASS[type(self.amp_class)][self.amp_class],
-            )
+        part = _BYTES7(
+            _STORE_KNOB[type(self.presence)][self.presence],
+            _STORE_KNOB[type(self.resonance)][self.resonance],
+            _STORE_SWITCH_8_BIT[type(self.bright_cap)][self.bright_cap],
+            _STORE_SWITCH_8_BIT[type(self.low_cut)][self.low_cut],
+            _STORE_SWITCH_8_BIT[type(self.mid_boost)][self.mid_boost],
+            _STORE_BIAS_SHIFT[type(self.bias_shift)][self.bias_shift],
+            _STORE_AMP_CLASS[type(self.amp_class)][self.amp_class],
         )
         return b"".join(
             (
-                bytes((_STORE_AMP_MODEL[type(self.model)][self.model],)),
+                _BYTES1(_STORE_AMP_MODEL[type(self.model)][self.model]),
                 _CUSTOM_AMP_RESERVED_1.encode(self.reserved_1),
                 part,
             )
@@ -1073,6 +1057,7 @@ _CUSTOM_0_PEDAL1 = _rt.VariantCodec(_layout.CUSTOM_0.find(_rt.Choice, "pedal1"))
 _CUSTOM_0_PEDAL2 = _rt.VariantCodec(_layout.CUSTOM_0.find(_rt.Choice, "pedal2"))
 _CUSTOM_0_REVERB = _rt.VariantCodec(_layout.CUSTOM_0.find(_rt.Choice, "reverb"))
 _CUSTOM_0_RESERVED_0 = _layout.CUSTOM_0.find(_rt.Blob, "reserved_0")
+_ENCODE_CUSTOM_AMP = _rt.encoders_of(CustomAmp)
 _CUSTOM_0_RESERVED_47 = _layout.CUSTOM_0.find(_rt.Blob, "reserved_47")
 
 
@@ -1136,28 +1121,26 @@ class Custom0(_rt.Record):
         pedal2_enabled_bits = _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled]
         reverb_enabled_bits = _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled]
         reserved_17_bits = _STORE_FROM_0_TO_15[type(self.reserved_17)][self.reserved_17]
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-                amp_enabled_bits
-                | pedal1_enabled_bits << 1
-                | pedal2_enabled_bits << 2
-                | reverb_enabled_bits << 4
-                | (reserved_17_bits >> 1) << 5
-                | (reserved_17_bits & 0x01) << 3,
-            )
+        part = _BYTES2(
+            _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
+            amp_enabled_bits
+            | pedal1_enabled_bits << 1
+            | pedal2_enabled_bits << 2
+            | reverb_enabled_bits << 4
+            | (reserved_17_bits >> 1) << 5
+            | (reserved_17_bits & 0x01) << 3,
         )
         return b"".join(
             (
                 _CUSTOM_0_RESERVED_0.encode(self.reserved_0),
                 part,
-                _rt.encode_as(CustomAmp, self.amp),
-                bytes((pedal1_case,)),
+                _ENCODE_CUSTOM_AMP[type(self.amp)](self.amp),
+                _BYTES1(pedal1_case),
                 pedal1_data,
-                bytes((pedal2_case,)),
+                _BYTES1(pedal2_case),
                 pedal2_data,
                 _CUSTOM_0_RESERVED_47.encode(self.reserved_47),
-                bytes((reverb_case,)),
+                _BYTES1(reverb_case),
                 reverb_data,
             )
         )
@@ -1230,28 +1213,26 @@ class Custom1(_rt.Record):
         pedal2_enabled_bits = _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled]
         reverb_enabled_bits = _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled]
         reserved_17_bits = _STORE_FROM_0_TO_15[type(self.reserved_17)][self.reserved_17]
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-                amp_enabled_bits
-                | pedal1_enabled_bits << 1
-                | pedal2_enabled_bits << 2
-                | reverb_enabled_bits << 4
-                | (reserved_17_bits >> 1) << 5
-                | (reserved_17_bits & 0x01) << 3,
-            )
+        part = _BYTES2(
+            _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
+            amp_enabled_bits
+            | pedal1_enabled_bits << 1
+            | pedal2_enabled_bits << 2
+            | reverb_enabled_bits << 4
+            | (reserved_17_bits >> 1) << 5
+            | (reserved_17_bits & 0x01) << 3,
         )
         return b"".join(
             (
                 _CUSTOM_1_RESERVED_0.encode(self.reserved_0),
                 part,
-                _rt.encode_as(CustomAmp, self.amp),
-                bytes((pedal1_case,)),
+                _ENCODE_CUSTOM_AMP[type(self.amp)](self.amp),
+                _BYTES1(pedal1_case),
                 pedal1_data,
-                bytes((pedal2_case,)),
+                _BYTES1(pedal2_case),
                 pedal2_data,
                 _CUSTOM_1_RESERVED_47.encode(self.reserved_47),
-                bytes((reverb_case,)),
+                _BYTES1(reverb_case),
                 reverb_data,
             )
         )
@@ -1324,28 +1305,26 @@ class Custom2(_rt.Record):
         pedal2_enabled_bits = _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled]
         reverb_enabled_bits = _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled]
         reserved_17_bits = _STORE_FROM_0_TO_15[type(self.reserved_17)][self.reserved_17]
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-                amp_enabled_bits
-                | pedal1_enabled_bits << 1
-                | pedal2_enabled_bits << 2
-                | reverb_enabled_bits << 4
-                | (reserved_17_bits >> 1) << 5
-                | (reserved_17_bits & 0x01) << 3,
-            )
+        part = _BYTES2(
+            _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
+            amp_enabled_bits
+            | pedal1_enabled_bits << 1
+            | pedal2_enabled_bits << 2
+            | reverb_enabled_bits << 4
+            | (reserved_17_bits >> 1) << 5
+            | (reserved_17_bits & 0x01) << 3,
         )
         return b"".join(
             (
                 _CUSTOM_2_RESERVED_0.encode(self.reserved_0),
                 part,
-                _rt.encode_as(CustomAmp, self.amp),
-                bytes((pedal1_case,)),
+                _ENCODE_CUSTOM_AMP[type(self.amp)](self.amp),
+                _BYTES1(pedal1_case),
                 pedal1_data,
-                bytes((pedal2_case,)),
+                _BYTES1(pedal2_case),
                 pedal2_data,
                 _CUSTOM_2_RESERVED_47.encode(self.reserved_47),
-                bytes((reverb_case,)),
+                _BYTES1(reverb_case),
                 reverb_data,
             )
         )
@@ -1418,28 +1397,26 @@ class Custom3(_rt.Record):
         pedal2_enabled_bits = _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled]
         reverb_enabled_bits = _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled]
         reserved_17_bits = _STORE_FROM_0_TO_15[type(self.reserved_17)][self.reserved_17]
-        part = bytes(
-            (
-                _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-                amp_enabled_bits
-                | pedal1_enabled_bits << 1
-                | pedal2_enabled_bits << 2
-                | reverb_enabled_bits << 4
-                | (reserved_17_bits >> 1) << 5
-                | (reserved_17_bits & 0x01) << 3,
-            )
+        part = _BYTES2(
+            _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
+            amp_enabled_bits
+            | pedal1_enabled_bits << 1
+            | pedal2_enabled_bits << 2
+            | reverb_enabled_bits << 4
+            | (reserved_17_bits >> 1) << 5
+            | (reserved_17_bits & 0x01) << 3,
         )
         return b"".join(
             (
                 _CUSTOM_3_RESERVED_0.encode(self.reserved_0),
                 part,
-                _rt.encode_as(CustomAmp, self.amp),
-                bytes((pedal1_case,)),
+                _ENCODE_CUSTOM_AMP[type(self.amp)](self.amp),
+                _BYTES1(pedal1_case),
                 pedal1_data,
-                bytes((pedal2_case,)),
+                _BYTES1(pedal2_case),
                 pedal2_data,
                 _CUSTOM_3_RESERVED_47.encode(self.reserved_47),
-                bytes((reverb_case,)),
+                _BYTES1(reverb_case),
                 reverb_data,
             )
         )
@@ -1600,12 +1577,10 @@ class ProgramRequest(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_BANK[type(self.bank)][self.bank],
-                _rt.values_in(self, _PROGRAM_REQUEST_NUMBER).store(self.number),
-                0xF7,
-            )
+        part = _BYTES3(
+            _STORE_BANK[type(self.bank)][self.bank],
+            _rt.values_in(self, _PROGRAM_REQUEST_NUMBER).store(self.number),
+            0xF7,
         )
         return b"".join((b"\xf0\x42\x30\x00\x01\x34\x1c", part))
 
@@ -1642,7 +1617,7 @@ class CustomRequest(_rt.Message):
             (
                 b"\xf0\x42\x30\x00\x01\x34\x31",
                 _CUSTOM_REQUEST_RESERVED_7.encode(self.reserved_7),
-                bytes((_STORE_FROM_0_TO_3[type(self.number)][self.number], 0xF7)),
+                _BYTES2(_STORE_FROM_0_TO_3[type(self.number)][self.number], 0xF7),
             )
         )
 
@@ -1679,7 +1654,7 @@ class WriteRequest(_rt.Message):
             (
                 b"\xf0\x42\x30\x00\x01\x34\x11",
                 _WRITE_REQUEST_RESERVED_7.encode(self.reserved_7),
-                bytes((_STORE_USER_PROGRAM[type(self.number)][self.number], 0xF7)),
+                _BYTES2(_STORE_USER_PROGRAM[type(self.number)][self.number], 0xF7),
             )
         )
 
@@ -1714,10 +1689,15 @@ class ModeData(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (_STORE_MODE[type(self.mode)][self.mode], _rt.values_in(self, _MODE_DATA_NUMBER).store(self.number), 0xF7)
+        part = _BYTES3(
+            _STORE_MODE[type(self.mode)][self.mode],
+            _rt.values_in(self, _MODE_DATA_NUMBER).store(self.number),
+            0xF7,
         )
         return b"".join((b"\xf0\x42\x30\x00\x01\x34\x42", part))
+
+
+_ENCODE_PROGRAM = _rt.encoders_of(Program)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -1746,7 +1726,7 @@ class CurrentProgramDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Program, self.program)
+        unpacked = _ENCODE_PROGRAM[type(self.program)](self.program)
         return b"".join(
             (
                 b"\xf0\x42\x30\x00\x01\x34\x40",
@@ -1792,9 +1772,10 @@ class ProgramDump(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        unpacked = _rt.encode_as(Program, self.program)
-        part = bytes(
-            (_STORE_BANK[type(self.bank)][self.bank], _rt.values_in(self, _PROGRAM_DUMP_NUMBER).store(self.number))
+        unpacked = _ENCODE_PROGRAM[type(self.program)](self.program)
+        part = _BYTES2(
+            _STORE_BANK[type(self.bank)][self.bank],
+            _rt.values_in(self, _PROGRAM_DUMP_NUMBER).store(self.number),
         )
         return b"".join(
             (
@@ -1844,7 +1825,7 @@ class CustomDump(_rt.Message):
             (
                 b"\xf0\x42\x30\x00\x01\x34\x65",
                 _CUSTOM_DUMP_RESERVED_7.encode(self.reserved_7),
-                bytes((custom_case,)),
+                _BYTES1(custom_case),
                 _PACK_SEVEN_IN_EIGHT.pack(custom_data, _STORE_FROM_0_TO_127[type(self.spare_bits)][self.spare_bits]),
                 b"\xf7",
             )
@@ -1881,8 +1862,10 @@ class ModeChange(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (_STORE_MODE[type(self.mode)][self.mode], _rt.values_in(self, _MODE_CHANGE_NUMBER).store(self.number), 0xF7)
+        part = _BYTES3(
+            _STORE_MODE[type(self.mode)][self.mode],
+            _rt.values_in(self, _MODE_CHANGE_NUMBER).store(self.number),
+            0xF7,
         )
         return b"".join((b"\xf0\x42\x30\x00\x01\x34\x4e", part))
 
@@ -1919,14 +1902,12 @@ class ParameterChange(_rt.Message):
 
     def _encode(self) -> bytes:
         value_bits = _STORE_FROM_0_TO_16383[type(self.value)][self.value]
-        part = bytes(
-            (
-                _STORE_FROM_0_TO_127[type(self.id)][self.id],
-                _STORE_FROM_0_TO_127[type(self.sub_id)][self.sub_id],
-                value_bits & 0x7F,
-                value_bits >> 7,
-                0xF7,
-            )
+        part = _BYTES5(
+            _STORE_FROM_0_TO_127[type(self.id)][self.id],
+            _STORE_FROM_0_TO_127[type(self.sub_id)][self.sub_id],
+            value_bits & 0x7F,
+            value_bits >> 7,
+            0xF7,
         )
         return b"".join((b"\xf0\x42\x30\x00\x01\x34\x41", part))
 
@@ -1963,7 +1944,7 @@ class WriteCompleted(_rt.Message):
             (
                 b"\xf0\x42\x30\x00\x01\x34\x21",
                 _WRITE_COMPLETED_RESERVED_7.encode(self.reserved_7),
-                bytes((_STORE_USER_PROGRAM[type(self.number)][self.number], 0xF7)),
+                _BYTES2(_STORE_USER_PROGRAM[type(self.number)][self.number], 0xF7),
             )
         )
 
@@ -2000,7 +1981,7 @@ class WriteError(_rt.Message):
             (
                 b"\xf0\x42\x30\x00\x01\x34\x22",
                 _WRITE_ERROR_RESERVED_7.encode(self.reserved_7),
-                bytes((_STORE_USER_PROGRAM[type(self.number)][self.number], 0xF7)),
+                _BYTES2(_STORE_USER_PROGRAM[type(self.number)][self.number], 0xF7),
             )
         )
 
@@ -2040,9 +2021,9 @@ class IdentityReply(_rt.Message):
         return b"".join(
             (
                 b"\xf0\x7e",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x06\x02\x42\x34\x01\x00\x00",
-                bytes((minor_bits & 0x7F, minor_bits >> 7, major_bits & 0x7F, major_bits >> 7, 0xF7)),
+                _BYTES5(minor_bits & 0x7F, minor_bits >> 7, major_bits & 0x7F, major_bits >> 7, 0xF7),
             )
         )
 

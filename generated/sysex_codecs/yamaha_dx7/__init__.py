@@ -38,6 +38,12 @@ _CODEC = _rt.DeviceCodec(_layout.DEVICE)
 _PARAMETERS = _rt.Parameters(_layout.DEVICE)
 
 # Packers, shown values by bit pattern, and bit patterns by type and shown value.
+_BYTES1 = _rt.byte_joiner(1)
+_BYTES11 = _rt.byte_joiner(11)
+_BYTES13 = _rt.byte_joiner(13)
+_BYTES5 = _rt.byte_joiner(5)
+_BYTES8 = _rt.byte_joiner(8)
+_BYTES9 = _rt.byte_joiner(9)
 _SHOW_ALGORITHM = _layout.ALGORITHM.shown_table()
 _SHOW_CHANNEL = _layout.CHANNEL.shown_table()
 _SHOW_CURVE = _layout.CURVE.shown_table()
@@ -146,22 +152,20 @@ class Operator(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_LEVEL[type(self.break_point)][self.break_point],
-                _STORE_LEVEL[type(self.left_depth)][self.left_depth],
-                _STORE_LEVEL[type(self.right_depth)][self.right_depth],
-                _STORE_CURVE[type(self.left_curve)][self.left_curve],
-                _STORE_CURVE[type(self.right_curve)][self.right_curve],
-                _STORE_FROM_0_TO_7[type(self.rate_scaling)][self.rate_scaling],
-                _STORE_FROM_0_TO_3[type(self.amp_mod_sensitivity)][self.amp_mod_sensitivity],
-                _STORE_FROM_0_TO_7[type(self.velocity_sensitivity)][self.velocity_sensitivity],
-                _STORE_LEVEL[type(self.output_level)][self.output_level],
-                _STORE_OSCILLATOR_MODE[type(self.mode)][self.mode],
-                _STORE_FROM_0_TO_31[type(self.coarse)][self.coarse],
-                _STORE_LEVEL[type(self.fine)][self.fine],
-                _STORE_DETUNE[type(self.detune)][self.detune],
-            )
+        part = _BYTES13(
+            _STORE_LEVEL[type(self.break_point)][self.break_point],
+            _STORE_LEVEL[type(self.left_depth)][self.left_depth],
+            _STORE_LEVEL[type(self.right_depth)][self.right_depth],
+            _STORE_CURVE[type(self.left_curve)][self.left_curve],
+            _STORE_CURVE[type(self.right_curve)][self.right_curve],
+            _STORE_FROM_0_TO_7[type(self.rate_scaling)][self.rate_scaling],
+            _STORE_FROM_0_TO_3[type(self.amp_mod_sensitivity)][self.amp_mod_sensitivity],
+            _STORE_FROM_0_TO_7[type(self.velocity_sensitivity)][self.velocity_sensitivity],
+            _STORE_LEVEL[type(self.output_level)][self.output_level],
+            _STORE_OSCILLATOR_MODE[type(self.mode)][self.mode],
+            _STORE_FROM_0_TO_31[type(self.coarse)][self.coarse],
+            _STORE_LEVEL[type(self.fine)][self.fine],
+            _STORE_DETUNE[type(self.detune)][self.detune],
         )
         return b"".join((_OPERATOR_RATES.encode(self.rates), _OPERATOR_LEVELS.encode(self.levels), part))
 
@@ -234,20 +238,18 @@ class Voice(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        part = bytes(
-            (
-                _STORE_ALGORITHM[type(self.algorithm)][self.algorithm],
-                _STORE_FROM_0_TO_7[type(self.feedback)][self.feedback],
-                _STORE_SWITCH[type(self.oscillator_sync)][self.oscillator_sync],
-                _STORE_LEVEL[type(self.lfo_speed)][self.lfo_speed],
-                _STORE_LEVEL[type(self.lfo_delay)][self.lfo_delay],
-                _STORE_LEVEL[type(self.lfo_pitch_depth)][self.lfo_pitch_depth],
-                _STORE_LEVEL[type(self.lfo_amp_depth)][self.lfo_amp_depth],
-                _STORE_SWITCH[type(self.lfo_sync)][self.lfo_sync],
-                _STORE_LFO_WAVE[type(self.lfo_wave)][self.lfo_wave],
-                _STORE_FROM_0_TO_7[type(self.pitch_mod_sensitivity)][self.pitch_mod_sensitivity],
-                _STORE_FROM_0_TO_48[type(self.transpose)][self.transpose],
-            )
+        part = _BYTES11(
+            _STORE_ALGORITHM[type(self.algorithm)][self.algorithm],
+            _STORE_FROM_0_TO_7[type(self.feedback)][self.feedback],
+            _STORE_SWITCH[type(self.oscillator_sync)][self.oscillator_sync],
+            _STORE_LEVEL[type(self.lfo_speed)][self.lfo_speed],
+            _STORE_LEVEL[type(self.lfo_delay)][self.lfo_delay],
+            _STORE_LEVEL[type(self.lfo_pitch_depth)][self.lfo_pitch_depth],
+            _STORE_LEVEL[type(self.lfo_amp_depth)][self.lfo_amp_depth],
+            _STORE_SWITCH[type(self.lfo_sync)][self.lfo_sync],
+            _STORE_LFO_WAVE[type(self.lfo_wave)][self.lfo_wave],
+            _STORE_FROM_0_TO_7[type(self.pitch_mod_sensitivity)][self.pitch_mod_sensitivity],
+            _STORE_FROM_0_TO_48[type(self.transpose)][self.transpose],
         )
         return b"".join(
             (
@@ -343,18 +345,16 @@ class PackedOperator(_rt.Record):
         mode_bits = _STORE_OSCILLATOR_MODE_1_BIT[type(self.mode)][self.mode]
         coarse_bits = _STORE_FROM_0_TO_31_5_BIT[type(self.coarse)][self.coarse]
         reserved_15_bits = _STORE_FROM_0_TO_1[type(self.reserved_15)][self.reserved_15]
-        part = bytes(
-            (
-                _STORE_LEVEL[type(self.break_point)][self.break_point],
-                _STORE_LEVEL[type(self.left_depth)][self.left_depth],
-                _STORE_LEVEL[type(self.right_depth)][self.right_depth],
-                left_curve_bits | right_curve_bits << 2 | reserved_11_bits << 4,
-                rate_scaling_bits | detune_bits << 3,
-                amp_mod_sensitivity_bits | velocity_sensitivity_bits << 2 | reserved_13_bits << 5,
-                _STORE_LEVEL[type(self.output_level)][self.output_level],
-                mode_bits | coarse_bits << 1 | reserved_15_bits << 6,
-                _STORE_LEVEL[type(self.fine)][self.fine],
-            )
+        part = _BYTES9(
+            _STORE_LEVEL[type(self.break_point)][self.break_point],
+            _STORE_LEVEL[type(self.left_depth)][self.left_depth],
+            _STORE_LEVEL[type(self.right_depth)][self.right_depth],
+            left_curve_bits | right_curve_bits << 2 | reserved_11_bits << 4,
+            rate_scaling_bits | detune_bits << 3,
+            amp_mod_sensitivity_bits | velocity_sensitivity_bits << 2 | reserved_13_bits << 5,
+            _STORE_LEVEL[type(self.output_level)][self.output_level],
+            mode_bits | coarse_bits << 1 | reserved_15_bits << 6,
+            _STORE_LEVEL[type(self.fine)][self.fine],
         )
         return b"".join((_PACKED_OPERATOR_RATES.encode(self.rates), _PACKED_OPERATOR_LEVELS.encode(self.levels), part))
 
@@ -437,17 +437,15 @@ class PackedVoice(_rt.Record):
         pitch_mod_sensitivity_bits = _STORE_FROM_0_TO_7_3_BIT[type(self.pitch_mod_sensitivity)][
             self.pitch_mod_sensitivity
         ]
-        part = bytes(
-            (
-                _STORE_ALGORITHM[type(self.algorithm)][self.algorithm],
-                feedback_bits | oscillator_sync_bits << 3 | reserved_111_bits << 4,
-                _STORE_LEVEL[type(self.lfo_speed)][self.lfo_speed],
-                _STORE_LEVEL[type(self.lfo_delay)][self.lfo_delay],
-                _STORE_LEVEL[type(self.lfo_pitch_depth)][self.lfo_pitch_depth],
-                _STORE_LEVEL[type(self.lfo_amp_depth)][self.lfo_amp_depth],
-                lfo_sync_bits | lfo_wave_bits << 1 | pitch_mod_sensitivity_bits << 4,
-                _STORE_FROM_0_TO_48[type(self.transpose)][self.transpose],
-            )
+        part = _BYTES8(
+            _STORE_ALGORITHM[type(self.algorithm)][self.algorithm],
+            feedback_bits | oscillator_sync_bits << 3 | reserved_111_bits << 4,
+            _STORE_LEVEL[type(self.lfo_speed)][self.lfo_speed],
+            _STORE_LEVEL[type(self.lfo_delay)][self.lfo_delay],
+            _STORE_LEVEL[type(self.lfo_pitch_depth)][self.lfo_pitch_depth],
+            _STORE_LEVEL[type(self.lfo_amp_depth)][self.lfo_amp_depth],
+            lfo_sync_bits | lfo_wave_bits << 1 | pitch_mod_sensitivity_bits << 4,
+            _STORE_FROM_0_TO_48[type(self.transpose)][self.transpose],
         )
         return b"".join(
             (
@@ -458,6 +456,9 @@ class PackedVoice(_rt.Record):
                 _PACKED_VOICE_NAME.encode(self.name),
             )
         )
+
+
+_ENCODE_VOICE = _rt.encoders_of(Voice)
 
 
 @dataclass(slots=True, kw_only=True)
@@ -490,9 +491,9 @@ class VoiceDump(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x43",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL[type(self.channel)][self.channel]),
                 bytes(3),
-                _rt.encode_as(Voice, self.voice),
+                _ENCODE_VOICE[type(self.voice)](self.voice),
                 b"\x00\xf7",
             )
         )
@@ -532,7 +533,7 @@ class BankDump(_rt.Message):
         segment = b"".join(
             (
                 b"\xf0\x43",
-                bytes((_STORE_CHANNEL[type(self.channel)][self.channel],)),
+                _BYTES1(_STORE_CHANNEL[type(self.channel)][self.channel]),
                 b"\x09\x00\x00",
                 _BANK_DUMP_VOICES.encode(self.voices),
                 b"\x00\xf7",
@@ -576,14 +577,12 @@ class ParameterChange(_rt.Message):
     def _encode(self) -> bytes:
         group_bits = _STORE_FROM_0_TO_31_5_BIT[type(self.group)][self.group]
         number_bits = _STORE_FROM_0_TO_511[type(self.number)][self.number]
-        part = bytes(
-            (
-                0x10 | _STORE_CHANNEL[type(self.channel)][self.channel],
-                group_bits << 2 | number_bits >> 7,
-                (number_bits & 0x7F),
-                _STORE_FROM_0_TO_127[type(self.value)][self.value],
-                0xF7,
-            )
+        part = _BYTES5(
+            0x10 | _STORE_CHANNEL[type(self.channel)][self.channel],
+            group_bits << 2 | number_bits >> 7,
+            number_bits & 0x7F,
+            _STORE_FROM_0_TO_127[type(self.value)][self.value],
+            0xF7,
         )
         return b"".join((b"\xf0\x43", part))
 

@@ -1,5 +1,6 @@
 """The command line. Each command loads when it is used, so decoding never imports the generator."""
 
+import atexit
 import gc
 import os
 import sys
@@ -43,6 +44,8 @@ class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         # Commands make many objects and few cycles, so the usual pace of collection costs a fifth of the time.
         gc.set_threshold(200_000)
+        # This spares the last collection, which would go through all that the command has loaded.
+        atexit.register(gc.freeze)
         try:
             with file_progress():
                 result = super().invoke(ctx)

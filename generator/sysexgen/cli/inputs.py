@@ -4,14 +4,16 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from io import BytesIO
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import click
 
 from ..common.base_error import NotMidiError, SysexgenError
-from ..common.files import read_limited, read_stream
+from ..common.files import open_limited, read_limited, read_stream
 from ..common.meters import counting
 from ..common.text import counted, one_line
 from ..librarian.entries import Contents, Entry
@@ -116,6 +118,17 @@ def load_file(argument: str) -> tuple[str, bytes, os.stat_result | None]:
     except (OSError, ValueError):
         file = None
     return "standard input", read_stream(sys.stdin.buffer, "standard input", MAX_INPUT_BYTES), file
+
+
+@contextmanager
+def open_file(argument: str) -> Iterator[tuple[str, BinaryIO, os.stat_result | None]]:
+    """As `load_file`, but a file on disk is not read into memory."""
+    if argument != "-" and Path(argument).is_file():
+        with open_limited(Path(argument), MAX_INPUT_BYTES) as stream:
+            yield one_line(argument), stream, _identity(argument)
+    else:
+        name, data, file = load_file(argument)
+        yield name, BytesIO(data), file
 
 
 def _identity(file: str | Path | int | None) -> os.stat_result | None:

@@ -7,3 +7,7 @@ class SysexgenError(Exception):
 
 class NotMidiError(SysexgenError):
     """A file holds no System Exclusive data. Inside a folder or an archive, that is no failure."""
+
+
+class FindingsError(SysexgenError):
+    """Every problem found in one or more files, each with its place."""

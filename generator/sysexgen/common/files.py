@@ -2,6 +2,8 @@
 
 import os
 import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
@@ -9,15 +11,21 @@ from .base_error import SysexgenError
 
 
 def read_limited(path: Path, limit: int) -> bytes:
+    with open_limited(path, limit) as file:
+        return read_stream(file, str(path), limit)
+
+
+@contextmanager
+def open_limited(path: Path, limit: int) -> Iterator[BinaryIO]:
+    if "\0" in str(path):
+        raise SysexgenError(f"cannot read {str(path)!r}: this is not a file name")
     try:
         with path.open("rb") as file:
             if os.fstat(file.fileno()).st_size > limit:
                 raise _too_large(str(path), limit)
-            return read_stream(file, str(path), limit)
+            yield file
     except OSError as error:
         raise SysexgenError(f"cannot read {path}: {error.strerror}") from None
-    except ValueError:
-        raise SysexgenError(f"cannot read {str(path)!r}: this is not a file name") from None
 
 
 def read_stream(file: BinaryIO, name: str, limit: int) -> bytes:

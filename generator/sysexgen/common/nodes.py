@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from .base_error import SysexgenError
+from .base_error import FindingsError
 from .text import one_line
 
 MAX_DEPTH = 50
@@ -46,6 +46,27 @@ class Node:
         return f"{self.source.name}:{self.line + 1}:{self.column + 1}"
 
 
+@dataclass(slots=True, eq=False)
+class _PlainNode(Node):
+    """It stands for dicts and lists whose places are not known."""
+
+    data: Any = None
+
+    def plain(self) -> Any:
+        return self.data
+
+
+def shallow_node(plain: Any, source: Source, line: int) -> Node:
+    """A node for a value that is read already. Only the keys of its top level become nodes."""
+
+    def node(data: Any) -> Node:
+        return Node(data, source, line, 0) if type(data) is str else _PlainNode([], source, line, 0, data=data)
+
+    return (
+        Node({key: node(data) for key, data in plain.items()}, source, line, 0) if type(plain) is dict else node(plain)
+    )
+
+
 def node_at(node: Node, path: str) -> Node:
     """The node at a path such as `fields.programs[3].name`, or the nearest one above it."""
     for name, index in re.findall(r"([^.\[\]]+)|\[([0-9]+)\]", path):
@@ -56,10 +77,6 @@ def node_at(node: Node, path: str) -> Node:
         else:
             return node.key or node
     return node
-
-
-class FindingsError(SysexgenError):
-    """Every problem found in one or more files, each with its place."""
 
 
 @dataclass
@@ -113,6 +130,18 @@ def read_yaml(source: Source, report: Report, take: Callable[[Node], None] | Non
     return None
 
 
+def as_if_not_pasted(text: str) -> str:
+    """Text from a web page or a chat has no-break spaces and code fences."""
+    text = text.replace("\xa0", " ")
+    return _FENCE.sub("", text) if "`" in text and "```" in text else text
+
+
+def yaml_events(text_or_stream: Any) -> Callable[[], Any]:
+    """The function that gives the next event."""
+    following: Callable[[], Any] = _Loader(text_or_stream).get_event
+    return following
+
+
 def _syntax_finding(source: Source, error: yaml.MarkedYAMLError) -> tuple[Node, str]:
     mark, opened = error.problem_mark or error.context_mark, error.context_mark
     node = Node("", source, mark.line if mark else 0, mark.column if mark else 0)
@@ -137,11 +166,10 @@ def _character_finding(source: Source) -> tuple[Node, str]:
 class _Composer:
     def __init__(self, source: Source, report: Report, take: Callable[[Node], None] | None) -> None:
         self._source, self._report, self._take = source, report, take
-        # Text pasted from a web page or a chat has no-break spaces and code fences.
-        text = _FENCE.sub("", source.text.replace("\xa0", " "))
+        text = as_if_not_pasted(source.text)
         self._json = text.lstrip().startswith("{")
         # JSON may be indented with tabs, and has no tab inside a string.
-        self._next = _Loader(text.replace("\t", " ") if self._json else text).get_event
+        self._next = yaml_events(text.replace("\t", " ") if self._json else text)
         self._anchors: dict[str, tuple[Node, int, int]] = {}
         self._count = self._aliased = self._deepest = 0
 

@@ -32,8 +32,10 @@ def encoding_of(data: bytes) -> str:
 
 def decode_text(data: bytes) -> str:
     """The text of a file, with plain line ends and without byte-order marks or an end-of-file mark."""
-    text = data.decode(encoding_of(data), errors="replace")
-    return text.replace("\ufeff", "").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a\0")
+    text = data.decode(encoding_of(data), errors="replace").replace("\ufeff", "")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.rstrip("\x1a\0")
 
 
 def printable(text: str) -> str:

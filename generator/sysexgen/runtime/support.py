@@ -2,7 +2,7 @@
 
 from .classes.base_classes import Fragment, Message, Record
 from .classes.dispatch import DeviceCodec, Sender
-from .classes.field_codecs import ListCodec, VariantCodec, encode_as
+from .classes.field_codecs import ListCodec, VariantCodec, encoders_of
 from .classes.former_fields import FORMER, with_earlier_names
 from .model.address_maps import AddressMap, Area, Request
 from .model.bit_strings import Window
@@ -45,7 +45,7 @@ from .values.default_values import FOLLOWS_OTHERS, fill_dependent_defaults
 from .values.dependent_values import values_in
 from .wire.computed import checksum_as_read
 from .wire.framing import Data
-from .wire.packing import packer
+from .wire.packing import byte_joiner, packer
 from .wire.segments import join_segments, split_segments
 
 __all__ = [
@@ -112,8 +112,9 @@ __all__ = [
     "VariantCodec",
     "Way",
     "Window",
+    "byte_joiner",
     "checksum_as_read",
-    "encode_as",
+    "encoders_of",
     "fill_dependent_defaults",
     "join_segments",
     "packer",

@@ -23,16 +23,17 @@ from ..errors import (
 )
 from ..model.layouts import Layout
 from ..model.messages import FileLayout, MessageLayout
+from ..shortcuts.checking import Checker
+from ..shortcuts.dict_reading import from_fields
+from ..shortcuts.dict_writing import dict_writer
+from ..shortcuts.functions import MISSES
 from ..values.dicts import plain_record, plain_value
-from ..values.earlier_dicts import HistoryBuilder, from_fields, validated
+from ..values.earlier_dicts import validated
 from ..values.validation import OTHER_BITS
 from ..wire.framing import Data, as_bytes, verify_framing
 from ..wire.segments import verify_checksums
 from .record_checksums import forget_wrong_checksums, verify_inner_checksums
 from .registry import CLASSES, attribute_name
-
-# What generated encoders raise on any value that is not in their tables.
-_NOT_IN_TABLES = (LookupError, TypeError, ValueError, AttributeError)
 
 
 class Record:
@@ -61,7 +62,7 @@ class Record:
         """Check every field and return the bytes. Raises `EncodeError`."""
         try:
             return self._encode()
-        except _NOT_IN_TABLES:
+        except MISSES:
             pass
         # The slow way names each fault. It also accepts legal values in unusual forms, such as 0.1 + 0.2.
         checked: Self = validated(type(self), self)
@@ -75,13 +76,17 @@ class Record:
 
     def problems(self) -> list[Problem]:
         """Every value outside the spec: raw values, which encode, and wrong ones, which do not."""
-        builder = HistoryBuilder(raw_too=True)
-        builder.record(self._LAYOUT, self, "")
-        return builder.problems
+        checker = Checker()
+        checker.record(self._LAYOUT, self, "")
+        return checker.problems
 
     def to_dict(self) -> dict[str, Any]:
         """The fields in JSON types. Raises `EncodeError`."""
-        return plain_record(self._LAYOUT, self._decode(self.encode()))
+        try:
+            plain: dict[str, Any] = dict_writer(self._LAYOUT)(self)
+        except MISSES:
+            plain = {}
+        return plain or plain_record(self._LAYOUT, self._decode(self.encode()))
 
     @classmethod
     def from_dict(cls, data: Mapping[str, Any]) -> Self:

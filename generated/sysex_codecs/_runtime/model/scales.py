@@ -6,12 +6,13 @@ import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..errors import Refusal, either, near_miss, quoted
 from .displays import Display, Names, display_of
+from .parts import model_part
 from .raw import Raw
 
 _TABLE_BITS = 8
@@ -50,7 +51,7 @@ class EarlierValues(NamedTuple):
     revision: int = 0
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Values:
     """A pattern is a field's bits as an unsigned number; a stored number is the same with its sign."""
 
@@ -198,17 +199,17 @@ class Values:
     def shown_table(self) -> Any:
         """Shown values by pattern, for generated decoders."""
         if self.bits > _TABLE_BITS:
-            return _Computed(self.show)
+            return LazyTable(self.show)
         return tuple(map(self.show, range(1 << self.bits)))
 
     def stored_table(self) -> dict[type, dict[Any, int]]:
         """Patterns by type and shown value, for generated encoders. The type keeps True from passing for 1."""
         if self.bits > _TABLE_BITS:
-            patterns: dict[Any, int] = _Computed(self.store)
+            patterns: dict[Any, int] = LazyTable(self.store)
         else:
             patterns = {self.show(pattern): pattern for pattern in self.patterns()}
         types = {bool} if self.switch else {int, float, str, *map(type, self.labels.values())}
-        return {**dict.fromkeys(types, patterns), Raw: _Computed(self._store_raw, remember=False)}
+        return {**dict.fromkeys(types, patterns), Raw: LazyTable(self._store_raw, remember=False)}
 
     @cached_property
     def _by_label(self) -> dict[str, int]:
@@ -298,8 +299,8 @@ def parse_number(text: str) -> float | None:
     return None
 
 
-class _Computed(dict[Any, Any]):
-    """Stands in for a table that is too large to build."""
+class LazyTable(dict[Any, Any]):
+    """Stands in for a table that is too large to build, or of which little is used."""
 
     def __init__(self, compute: Callable[[Any], Any], *, remember: bool = True) -> None:
         self._compute = compute

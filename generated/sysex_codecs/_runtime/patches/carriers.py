@@ -10,9 +10,9 @@ from ..classes.registry import CLASSES, attribute_name, value_of
 from ..model.items import Number
 from ..model.layouts import AnyField, Layout, Nested, Repeat
 from ..model.patch_kinds import Carrier
+from ..shortcuts.dict_reading import from_fields
 from ..values.default_values import with_defaults
 from ..values.dicts import REVISION, plain_record
-from ..values.earlier_dicts import from_fields
 from ..values.paths import Steps, join_path, path_keys, value_at
 
 

@@ -94,8 +94,7 @@ class HistoryBuilder(RecordBuilder):
         before = len(self.problems)
         self._field(item, value, None, "")
         faulty = self._has_faults_since(before)
-        del self.problems[before:]
-        self._only_raw -= {index for index in self._only_raw if index >= before}
+        self._forget_since(before)
         return not faulty
 
     def _set(self, record: Any, former: Former, value: object, path: str, stated: Mapping[str, object]) -> None:
@@ -145,17 +144,10 @@ def _remedy(revision: int) -> str:
 
 def validated(cls: Any, source: object) -> Any:
     """A record that is sure to encode, from one that may not. Raises `EncodeError`."""
-    return _built(HistoryBuilder(), cls, source)
+    return built(HistoryBuilder(), cls, source)
 
 
-def from_fields(cls: Any, fields: object, *, may_be_old: bool) -> tuple[Any, list[str]]:
-    """The record for a dict of fields, and remarks on how that was read. Raises `EncodeError`."""
-    builder = HistoryBuilder(typed_by_hand=True, may_be_old=may_be_old)
-    record = _built(builder, cls, fields)
-    return record, builder.remarks
-
-
-def _built(builder: HistoryBuilder, cls: Any, source: object) -> Any:
+def built(builder: HistoryBuilder, cls: Any, source: object) -> Any:
     record = builder.record(cls._LAYOUT, source, "", cls=cls)
     if builder.problems:
         raise EncodeError(*builder.problems)

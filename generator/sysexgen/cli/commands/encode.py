@@ -3,11 +3,10 @@
 import click
 
 from ...common.base_error import SysexgenError
-from ...common.text import decode_text
-from ...librarian.documents.document_reader import read_document
+from ...librarian.documents.document_reader import read_document_file
 from ...librarian.packages.codecs import Codecs
 from ..console import remark
-from ..inputs import Input, correct_checksums, load_file
+from ..inputs import Input, correct_checksums, open_file
 from ..options import codecs_options
 from ..outputs import Output, output_options
 
@@ -25,13 +24,13 @@ def encode_command(document: str, codecs: Codecs, output: Output) -> None:
     Example:
       sysexgen encode bank.yaml -o bank.syx
     """
-    name, data, file = load_file(document)
-    if data.startswith((b"\xf0", b"MThd")):
-        raise SysexgenError(f"{name} holds MIDI bytes, not a document; use sysexgen decode or convert")
-    contents = read_document(name, decode_text(data), codecs)
+    with open_file(document) as (name, stream, file):
+        if stream.read(4).startswith((b"\xf0", b"MThd")):
+            raise SysexgenError(f"{name} holds MIDI bytes, not a document; use sysexgen decode or convert")
+        contents = read_document_file(name, stream, codecs)
     if not contents.entries:
         raise SysexgenError(f"{name}: there is no message in it")
-    source = Input(name, data, contents, file)
+    source = Input(name, b"", contents, file)
     correct_checksums(source, codecs)
     output.write(contents.entries, codecs, [source])
     damaged = [

@@ -20,7 +20,7 @@ class Constants:
         self.tables: dict[str, str] = {}
         """The statements of the look-up tables and packers, by name."""
         self._say = macros("python/constants.j2")
-        self._items: dict[Item, str] = {}
+        self._items: dict[Item | Layout, str] = {}
         self._new: list[str] = []
         self._taken = {
             "_CODEC",
@@ -39,6 +39,9 @@ class Constants:
 
     def packer(self, transport: Transport) -> str:
         return self._table(f"_PACK_{transport.name.upper()}", self._say.packer, transport.name)
+
+    def joiner(self, count: int) -> str:
+        return self._table(f"_BYTES{count}", self._say.joiner, str(count))
 
     def window(self, window: Window) -> str:
         name = "_WINDOW_" + "_".join(map(str, window))
@@ -61,6 +64,12 @@ class Constants:
             say = {Repeat: self._say.list_codec, Choice: self._say.variant_codec}.get(kind, self._say.item)
             self._new.append(say(name, self._say.find(holder, kind.__name__, key)))
         return self._items[item]
+
+    def encoders(self, layout: Layout) -> str:
+        if layout not in self._items:
+            name = self._items[layout] = unique(f"_ENCODE_{self.symbols.layouts[layout]}", self._taken)
+            self._new.append(self._say.encoders(name, self.names.class_name(layout)))
+        return self._items[layout]
 
     def take_new_items(self) -> list[str]:
         new, self._new = self._new, []

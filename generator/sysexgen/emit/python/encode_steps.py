@@ -15,6 +15,8 @@ from .literals import bytes_literal, tuple_literal
 
 _LONGEST_PART = 100
 _LONGEST_PACKED = 30
+# Python collects more arguments than this in a list first, which is slower.
+_MOST_ARGUMENTS = 30
 
 
 @dataclass
@@ -123,7 +125,7 @@ class EncodeSteps:
             case Blob() | Repeat():
                 return say.by_codec(attribute, self._item(item))
             case Nested():
-                return say.record(attribute, self._constants.names.class_name(item.layout))
+                return say.record(attribute, self._constants.encoders(item.layout))
             case Choice():
                 return say.bytes_of_variant(item.name)
             case _:
@@ -138,7 +140,9 @@ class EncodeSteps:
             if literal:
                 parts.append(bytes_literal(bytes(entry.constant for entry in row)))
             else:
-                parts.append(self._say.bytes_of(tuple_literal(self._say.byte(one.constant, one.terms) for one in row)))
+                for first in range(0, len(row), _MOST_ARGUMENTS):
+                    terms = [self._say.byte(one.constant, one.terms) for one in row[first : first + _MOST_ARGUMENTS]]
+                    parts.append(self._say.bytes_of(self._constants.joiner(len(terms)), terms))
         return parts
 
     def _short(self, code: str, name: str, width: int) -> str:

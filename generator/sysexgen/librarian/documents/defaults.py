@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 
 from ...runtime.values.paths import join_path
@@ -30,7 +31,8 @@ def _missing(value: Any, given: Any, path: str) -> Iterator[str]:
         for index, (entry, inner) in enumerate(zip(value, given, strict=False)):
             yield from _missing(entry, inner, f"{path}[{index}]")
     elif isinstance(given, dict) and hasattr(value, "to_dict"):
-        for name, item in fields_of(value).items():
+        single, others = _kinds_of_fields(value.__class__)
+        for name, item in others if given.keys() >= single else fields_of(value).items():
             inner = given.get(name)
             if inner is None:
                 inner = next((given[old] for old in item.was if old in given), None)
@@ -40,6 +42,14 @@ def _missing(value: Any, given: Any, path: str) -> Iterator[str]:
             if isinstance(inner, dict) and item.key and item.key not in inner and not item.by_length:
                 yield f"{here}.{item.key}"
             yield from _missing(getattr(value, item.attribute), inner, here)
+
+
+@cache
+def _kinds_of_fields(cls: type) -> tuple[set[str], list[tuple[str, Any]]]:
+    """The names of the single values that a complete dict has, and the fields that hold more fields."""
+    fields = fields_of(cls).items()
+    holders = {name: item for name, item in fields if item.kind in ("record", "list", "variant")}
+    return {name for name, item in fields if name not in holders and not item.hidden}, list(holders.items())
 
 
 def _is_in_earlier_form(item: Any, given: dict[str, Any]) -> bool:

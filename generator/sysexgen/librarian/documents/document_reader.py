@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-import re
-from typing import TYPE_CHECKING, Any
+import os
+from collections.abc import Generator
+from contextlib import closing, suppress
+from typing import TYPE_CHECKING, Any, BinaryIO
 
-from ...common.nodes import Node, Report, Source, node_at, read_yaml
+from ...common.meters import metered
+from ...common.nodes import Node, Report, Source, node_at, read_yaml, shallow_node
+from ...common.text import decode_text, encoding_of
 from ...runtime.errors import near_miss, quoted
 from ...runtime.values.paths import join_path
 from ..entries import Contents, Entry
@@ -13,35 +17,81 @@ from ..formats.stream import Scanner
 from ..packages.codecs import Codecs, UnknownNameError
 from ..packages.interfaces import interface_of, patch_access_of
 from .defaults import defaults_taken, paths_text
+from .regular_documents import IrregularError, regular_entries
+from .signature import FORMAT
 
 if TYPE_CHECKING:
     from ...runtime.interface.facts import DeviceFacts
 
-FORMAT = 1
-
-
-def looks_like_document(text: str) -> bool:
-    keys = (r"\bmessages[\"']?[ \t]*:[ \t]*(?:[\[\n#]|$)", r"\b(?:format|device|bytes)[\"']?[ \t]*:")
-    return all(re.search(key, text) for key in keys)
+_PIECE = 1 << 22
 
 
 def read_document(name: str, text: str, codecs: Codecs) -> Contents:
     """Raises `SysexgenError`."""
+    return _read_regular(name, _pieces_of(text), codecs) or _read_with_places(name, text, codecs)
+
+
+def read_document_file(name: str, file: BinaryIO, codecs: Codecs) -> Contents:
+    """It holds all of a large file in memory only to report a mistake. Raises `SysexgenError`."""
+    if contents := _read_regular(name, _pieces_in(file), codecs):
+        return contents
+    file.seek(0)
+    return read_document(name, decode_text(file.read()), codecs)
+
+
+def _pieces_of(text: str) -> Generator[str]:
+    with metered("MB", len(text) >> 20) as meter:
+        start = 0
+        while start < len(text):
+            end = text.find("\n", start + _PIECE) + 1 or len(text)
+            yield text[start:end]
+            start, meter.done = end, end >> 20
+
+
+def _pieces_in(file: BinaryIO) -> Generator[str]:
+    with metered("MB", file.seek(0, os.SEEK_END) >> 20) as meter:
+        file.seek(0)
+        while data := file.read(_PIECE) + file.readline():
+            if encoding_of(data) != "utf-8":
+                raise IrregularError
+            yield decode_text(data)
+            meter.done = file.tell() >> 20
+
+
+def _read_regular(name: str, pieces: Generator[str], codecs: Codecs) -> Contents | None:
+    """None if there is anything to report."""
+    report, source, contents = Report(), Source(name, ""), Contents()
+    with suppress(IrregularError), closing(pieces):
+        for line, plain in regular_entries(pieces, str(FORMAT)):
+            _take(shallow_node(plain, source, line), codecs, report, contents)
+            if report.findings:
+                return None
+        return contents
+    return None
+
+
+def _read_with_places(name: str, text: str, codecs: Codecs) -> Contents:
     report, source, contents = Report(), Source(name, text), Contents()
+    with metered("lines", text.count("\n")) as meter:
 
-    def take(node: Node) -> None:
-        if isinstance(node.value, dict) and "group" in node.value:
-            contents.entries += _group_entries(node, codecs, report, contents.remarks)
-        elif entry := _entry(node, codecs, report, contents.remarks):
-            contents.entries.append(entry)
+        def take(node: Node) -> None:
+            meter.done = node.line
+            _take(node, codecs, report, contents)
 
-    documents = read_yaml(source, report, take)
+        documents = read_yaml(source, report, take)
     if documents == []:
         report.add(Node("", source, 0, 0), "the document is empty")
     for root in documents or ():
         _check_top_level(root, report)
     report.raise_findings()
     return contents
+
+
+def _take(node: Node, codecs: Codecs, report: Report, contents: Contents) -> None:
+    if isinstance(node.value, dict) and "group" in node.value:
+        contents.entries += _group_entries(node, codecs, report, contents.remarks)
+    elif entry := _entry(node, codecs, report, contents.remarks):
+        contents.entries.append(entry)
 
 
 def _keys(node: Node, known: tuple[str, ...], report: Report) -> dict[str, Node] | None:

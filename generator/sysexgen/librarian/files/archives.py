@@ -8,10 +8,9 @@ from io import BytesIO
 from pathlib import Path
 from typing import NamedTuple
 
-from ...common.base_error import NotMidiError, SysexgenError
+from ...common.base_error import FindingsError, NotMidiError, SysexgenError
 from ...common.files import read_limited
 from ...common.meters import counting
-from ...common.nodes import FindingsError
 from ...common.text import one_line
 from ..entries import Contents
 from ..formats.binary import ZIP_SIGNATURES, other_kind

@@ -7,16 +7,15 @@ from pathlib import Path
 from types import ModuleType
 from typing import Literal
 
-from ...common.base_error import NotMidiError, SysexgenError
+from ...common.base_error import FindingsError, NotMidiError, SysexgenError
 from ...common.files import read_limited
 from ...common.meters import counting
-from ...common.nodes import FindingsError
 from ...common.text import LEGACY_ENCODING, decode_text, encoding_of
 from ...runtime.values.paths import join_path
-from ..documents.document_reader import looks_like_document, read_document
+from ..documents.signature import looks_like_document
 from ..entries import Contents, Entry
 from ..formats.binary import has_signature, read_binary
-from ..formats.text.reader import read_text
+from ..formats.text.uniform import read_uniform
 from ..messages.grouping import Unit, missing_parts, units_of
 from ..packages.codecs import Codecs, doubts_about
 
@@ -96,8 +95,15 @@ def _find_messages(name: str, data: bytes, codecs: Codecs) -> Contents:
         return Contents([own])
     if text is None:
         return read_binary(data)
+    # The readers of documents and of pasted text take long to import.
     if looks_like_document(text):
+        from ..documents.document_reader import read_document
+
         return read_document(name, text, codecs)
+    if uniform := read_uniform(text):
+        return uniform
+    from ..formats.text.reader import read_text
+
     contents = read_text(text)
     return Contents([own]) if not contents.entries and (own := _device_file(data, codecs)) else contents
 

@@ -1,23 +1,27 @@
 """Decodes and encodes the fields that hold generated classes: records, lists and variants."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, assert_never
 
-from ..errors import DecodeError, LengthError, Refusal, quoted
+from ..errors import DecodeError, LengthError, Refusal
 from ..model.items import Number, Text
 from ..model.layouts import Choice, Element, Nested, Repeat
+from ..model.scales import LazyTable
 from ..model.sizes import fits, sizes_text
 from ..wire.cursor import split_entries
 from ..wire.segments import checked_entries, join_entries
 from .registry import CLASSES, attribute_name, case_of, cases_by_class
 
 
-def encode_as(cls: Any, record: object) -> bytes:
-    if not isinstance(record, cls):
-        raise Refusal(f"{quoted(record)} is not allowed; use {cls.__name__}")
-    data: bytes = cls._encode(record)
-    return data
+def encoders_of(cls: Any) -> dict[type, Callable[[object], bytes]]:
+    """The encoder of a class, for itself and its subclasses. Looking up any other type raises `Refusal`."""
+
+    def encoder(given: type) -> Any:
+        if not issubclass(given, cls):
+            raise Refusal(f"a {given.__name__} is not allowed; use {cls.__name__}")
+        return cls._encode
+
+    return LazyTable(encoder)
 
 
 class ListCodec:
@@ -38,7 +42,8 @@ def _codec_of(element: Element) -> tuple[Callable[[bytes], Any], Callable[[objec
         case Number() | Text():
             return element.decode, element.encode
         case Nested():
-            return CLASSES[element.layout]._decode, partial(encode_as, CLASSES[element.layout])
+            encoders = encoders_of(CLASSES[element.layout])
+            return CLASSES[element.layout]._decode, lambda value: encoders[type(value)](value)
         case Repeat():
             return (inner := ListCodec(element)).decode, inner.encode
         case Choice():
@@ -53,8 +58,11 @@ class VariantCodec:
         self._item = item
         self._sure_cases = {} if item.by_length else cases_by_class(item)
         """The classes whose bytes always read back as the same class."""
+        self._decoders = {} if item.sizes else {pattern: CLASSES[layout]._decode for pattern, layout in item.cases}
 
     def decode(self, pattern: int, data: bytes) -> Any:
+        if decode := self._decoders.get(pattern):
+            return decode(data)
         item = self._item
         layout = item.layouts.get(pattern) or item.unknown
         if layout is None:

@@ -11,7 +11,7 @@ from ..errors import EncodeError, Problem, Refusal
 from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Former, Layout, Nested, PlainField, Repeat
 from ..values.default_values import default_of
-from .field_codecs import ListCodec, encode_as
+from .field_codecs import ListCodec, encoders_of
 from .registry import CLASSES, attribute_name, value_of
 
 FORMER: Any = None
@@ -126,7 +126,11 @@ def _write(item: PlainField, value: Any, data: bytearray) -> None:
         case Text() | Blob():
             own = item.encode(value)
         case Nested():
-            own = value.encode() if isinstance(value, CLASSES[item.layout]) else encode_as(CLASSES[item.layout], value)
+            own = (
+                value.encode()
+                if isinstance(value, CLASSES[item.layout])
+                else encoders_of(CLASSES[item.layout])[type(value)](value)
+            )
         case Repeat():
             own = ListCodec(item).encode(value)
         case _:

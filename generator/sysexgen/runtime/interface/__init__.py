@@ -16,9 +16,9 @@ from ..errors import ToleratedError
 from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat
 from ..model.messages import DeviceLayout, FileLayout, MessageLayout
+from ..shortcuts.dict_reading import from_fields
 from ..values.dependent_values import values_in
 from ..values.dicts import mark_displays
-from ..values.earlier_dicts import from_fields
 from .facts import SAME_AS_IN_LAYOUT, ChangeFacts, DeviceFacts, FieldFacts, MessageFacts, RecordFacts
 
 if TYPE_CHECKING:

@@ -1,11 +1,11 @@
 """What the librarian is told about devices, messages and fields. It holds nothing about where bytes are."""
 
 import re
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ..model.messages import Announcement, Bank, Call, Channel, Direction, Failure, head_pattern
+from ..model.parts import model_part
 from ..model.sizes import Sizes
 
 SAME_AS_IN_LAYOUT = (
@@ -43,13 +43,13 @@ class FieldFacts(NamedTuple):
     """The `FieldFacts` of what an earlier spec had in its place."""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class RecordFacts:
     name: str
     fields: dict[str, FieldFacts]
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class MessageFacts(RecordFacts):
     """A message, or with an `extension` a file. The attributes mean what they do in its layout."""
 
@@ -86,7 +86,7 @@ class ChangeFacts(NamedTuple):
     stale_after: tuple[str, ...]
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class DeviceFacts:
     name: str
     title: str

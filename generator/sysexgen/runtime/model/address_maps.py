@@ -1,12 +1,12 @@
 """Memory that messages write by address."""
 
-from dataclasses import dataclass
 from typing import NamedTuple
 
 from .layouts import Layout
+from .parts import model_part
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Area:
     """A record at an address, or `count` of them, each `stride` after the last."""
 
@@ -37,7 +37,7 @@ class Request(NamedTuple):
     size: str
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class AddressMap:
     """Each of `messages` writes its field `data` at its field `address`. New writes are of the first."""
 

@@ -1,12 +1,13 @@
 """The simple items of a layout: constants, numbers, text, opaque bytes, counts and checksums."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from ..errors import DecodeError, Refusal, either, hex_text, quoted
 from .bit_strings import Window
 from .checksums import ChecksumMethod
+from .parts import model_part
 from .raw import RawText
 from .scales import Values
 from .sizes import Sizes, fits, sizes_text
@@ -39,7 +40,7 @@ class Piece(NamedTuple):
         return ((1 << self.width) - 1) << self.shift
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Item:
     """One row of a layout. `start` counts from the start of its segment."""
 
@@ -60,7 +61,7 @@ class Item:
         return self.sizes or (range(self.size, self.size + 1),)
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Constant(Item):
     """Bytes or bits that are always the same."""
 
@@ -83,7 +84,7 @@ def is_closing_f7(item: Item) -> bool:
     return isinstance(item, Constant) and item.data == b"\xf7" and not item.mask
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Bits(Item):
     """A number in the bytes. Its pieces go from the most significant down; none means the low bits of one byte."""
 
@@ -111,7 +112,7 @@ class Bits(Item):
             pattern >>= piece.width
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Computed(Bits):
     """A number that follows from the bytes `over`, and `plus` more."""
 
@@ -127,7 +128,7 @@ class Computed(Bits):
         return False
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Count(Computed):
     """It says how many bytes there are, or how many entries of `step` bytes. The step is 0 if entries vary."""
 
@@ -139,7 +140,7 @@ class Count(Computed):
         return "count of entries" if self.of_entries else "byte count"
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Checksum(Computed):
     """The low `keep` bits of what `method` makes of the bytes."""
 
@@ -170,14 +171,14 @@ class Checksum(Computed):
         return f"the checksum at offset {offset} is {self.hex(stored)}, but the bytes give {self.hex(expected)}"
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Selector(Bits):
     """The number that picks the variant in the field `name`."""
 
     address: Address = ()
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Field(Item):
     """An item that is a named value of its record."""
 
@@ -213,7 +214,7 @@ class Target(NamedTuple):
     label: str
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Number(Bits, Field):
     """A field that holds a number, a label or a switch."""
 
@@ -253,7 +254,7 @@ class Number(Bits, Field):
         return bytes(data)
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Text(Field):
     """Characters in a fixed number of bytes."""
 
@@ -336,7 +337,7 @@ class Text(Field):
         return data.ljust(self.size, self._padding)
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Blob(Field):
     """Reserved bytes, or bytes whose meaning nobody knows."""
 

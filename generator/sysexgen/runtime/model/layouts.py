@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from ..errors import LengthError, Refusal, quoted
 from .items import Blob, Checksum, Constant, Count, Field, Item, Number, Position, Selector, Text
+from .parts import model_part
 from .scales import Values
 from .sizes import Sizes, fits, sizes_text
 from .transports import Transport
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Run:
     """Items of fixed size that follow each other. Their offsets count from the start of the run."""
 
@@ -22,7 +22,7 @@ class Run:
     items: tuple[AnyItem, ...]
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Varying:
     """One item whose length varies. Each subclass is one way to know that length."""
 
@@ -33,12 +33,12 @@ class Varying:
         return (self.item,)
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Remainder(Varying):
     """It takes all that the runs after it leave. Only runs can follow it."""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Counted(Varying):
     """It takes what an earlier count says, and `extra` bytes. `counter` is an index into `Sequence.counts`."""
 
@@ -46,12 +46,12 @@ class Counted(Varying):
     extra: int = 0
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class SelfSized(Varying):
     """Its own bytes tell its length, by terminators, counts or constants. For a variant, an earlier selector can."""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Filler(Varying):
     """It fills the sequence up to the `multiple` of its item."""
 
@@ -61,7 +61,7 @@ class Filler(Varying):
 Segment = Run | Remainder | Counted | SelfSized | Filler
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Sequence:
     """Bytes that are read from the first to the last. It starts and ends with a run, which can be empty."""
 
@@ -154,7 +154,7 @@ class Former(NamedTuple):
     revision: int = 0
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Layout(Sequence):
     """The bytes of a record, of a case of a variant, or of a message."""
 
@@ -270,7 +270,7 @@ def _flatten(sequence: Sequence) -> Iterator[AnyItem]:
             yield item.as_read
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Packed(Item, Sequence):
     """A sequence that travels through a transport. The offsets inside count unpacked bytes."""
 
@@ -279,14 +279,14 @@ class Packed(Item, Sequence):
     """The hidden field that keeps the unused bits of a short last group."""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Nested(Field):
     """A field that holds a record."""
 
     layout: Layout
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Repeat(Field):
     """A field that holds a list."""
 
@@ -317,7 +317,7 @@ class Case(NamedTuple):
     layout: Layout
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Choice(Field):
     """A field that holds one case of a variant, picked by a selector or, without one, by what fits."""
 

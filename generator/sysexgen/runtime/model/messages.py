@@ -1,12 +1,13 @@
 """What a spec says about whole messages, files and conversations."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
 from .address_maps import AddressMap
 from .layouts import Layout
+from .parts import model_part
 from .patch_kinds import PatchKind
 
 Direction = Literal["to_device", "from_device", "both"]
@@ -51,7 +52,7 @@ class Announcement(NamedTuple):
     plus: int
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class MessageLayout(Layout):
     """The layout of a whole message, and its part in a conversation."""
 
@@ -91,7 +92,7 @@ class Bank(NamedTuple):
     blank: dict[str, Any]
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class FileLayout(MessageLayout):
     """The layout of a whole file."""
 
@@ -136,7 +137,7 @@ class Channel(NamedTuple):
     broadcast: str = ""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class DeviceLayout:
     """All that the runtime knows about one device."""
 

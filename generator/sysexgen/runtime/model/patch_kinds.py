@@ -1,15 +1,16 @@
 """The kinds of patch that a device has, and the ways in which each travels."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Any
 
 from .layouts import Layout
+from .parts import model_part
 from .sizes import Sizes
 
 Slot = int | str
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Carrier:
     """A message or file that holds the given `fields`, and carries the record `layout`, which is `part` of a patch.
 
@@ -25,7 +26,7 @@ class Carrier:
     """The record at `into`, which can be another with the same fields."""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class Way:
     """One message, a run of them, or an `area` of an address map."""
 
@@ -45,7 +46,7 @@ class Way:
     """Whether the device takes it, and it holds nothing but patches and fields with a default."""
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class PatchKind:
     name: str
     layout: Layout

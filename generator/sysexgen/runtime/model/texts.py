@@ -1,13 +1,14 @@
 """Text that is more than Latin-1 in a fixed number of bytes: tables, terminators, and characters of other widths."""
 
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..errors import Refusal, quoted
 from .bit_strings import from_bits, to_bits
 from .items import Text
+from .parts import model_part
 from .raw import RawText
 from .scales import Values
 from .sizes import Sizes, fits, sizes_text
@@ -22,7 +23,7 @@ class Cell(NamedTuple):
     numbered_from: int | None = None
 
 
-@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+@model_part
 class CodedText(Text):
     """Several runs of bytes can read as one text. `as_read` keeps those that a new text would not have."""
 

@@ -11,8 +11,8 @@ from typing import Any
 from ..classes.registry import CLASSES
 from ..errors import DecodeError, EncodeError, Problem, Refusal, hex_text, near_miss, quoted
 from ..model.address_maps import Area, address_number
+from ..shortcuts.dict_reading import DictReader
 from ..values.dicts import plain_record
-from ..values.earlier_dicts import HistoryBuilder
 from ..values.validation import ANY_LEGAL_VALUE
 from .groups import BuiltGroup, Group, PlainRecord
 from .memory import Block, Image, Memory, Write, runs_in
@@ -138,7 +138,7 @@ def dumps_in(memory: Memory, patch_areas: Collection[str], messages: list[Any]) 
 
 def dump_from_dict(memory: Memory, entry: Mapping[str, Any], fields: Mapping[str, Any]) -> BuiltGroup:
     """Raises `EncodeError`, with paths that count from the entry."""
-    builder, image, records = HistoryBuilder(typed_by_hand=True), Image(), []
+    builder, image, records = DictReader(), Image(), []
     for path, given in _blocks_given(memory, fields, builder.problems):
         block, before = memory.blocks[path], len(builder.problems)
         record = builder.record(block.area.layout, given, f"fields.{path}")

@@ -9,8 +9,8 @@ from ..classes.registry import CLASSES, attribute_name
 from ..errors import EncodeError, Problem
 from ..model.messages import DeviceLayout
 from ..model.patch_kinds import Carrier, PatchKind, Way
+from ..shortcuts.dict_reading import DictReader
 from ..values.dicts import plain_value
-from ..values.earlier_dicts import HistoryBuilder
 from ..values.paths import value_at
 from ..values.validation import ANY_LEGAL_VALUE
 from .carriers import converted, held_by, holding, is_carrier, new_message, replaced_at, steps_of
@@ -102,7 +102,7 @@ def run_messages(device: DeviceLayout, way: Way, header: Mapping[str, Any], patc
 
 def run_from_dict(device: DeviceLayout, kind: PatchKind, way: Way, fields: Mapping[str, Any]) -> BuiltGroup:
     """Raises `EncodeError`, with paths that count from the entry."""
-    builder, header = HistoryBuilder(typed_by_hand=True), dict[str, Any]()
+    builder, header = DictReader(), dict[str, Any]()
     for carrier in way.carriers:
         layout, names = device.by_name[carrier.message], header_names_of(device, carrier)
         others = dict.fromkeys(layout.fields.keys() - names, ANY_LEGAL_VALUE)

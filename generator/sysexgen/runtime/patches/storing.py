@@ -8,8 +8,8 @@ from ..errors import Refusal, ends_text, quoted
 from ..model.layouts import Layout
 from ..model.messages import DeviceLayout, FileLayout
 from ..model.patch_kinds import PatchKind, Slot, Way
+from ..shortcuts.dict_reading import from_fields
 from ..values.default_values import with_defaults
-from ..values.earlier_dicts import from_fields
 from .carriers import converted, holding, new_message
 from .finding import FoundPatch, select_fields
 from .memory import Image, area_named

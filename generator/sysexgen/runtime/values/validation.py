@@ -76,8 +76,15 @@ class RecordBuilder:
                     self._parsed[item, value] = parsed
             setattr(record, attribute_name(item.name), parsed)
         for number in layout.with_expectations if self._raw_too else ():
-            if reason := unexpected(record, number):
-                self._note_raw(join_path(path, number.name), value_of(record, number), reason)
+            self._note_unexpected(record, number, join_path(path, number.name))
+
+    def _note_unexpected(self, record: Any, number: Number, path: str) -> None:
+        if reason := unexpected(record, number):
+            self._note_raw(path, value_of(record, number), reason)
+
+    def _forget_since(self, count: int) -> None:
+        self._only_raw.difference_update(range(count, len(self.problems)))
+        del self.problems[count:]
 
     def _has_faults_since(self, count: int) -> bool:
         return any(index not in self._only_raw for index in range(count, len(self.problems)))

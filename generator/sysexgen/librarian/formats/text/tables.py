@@ -1,6 +1,7 @@
 """Tables with a message down one column, as manuals and spreadsheets have them."""
 
 import re
+from functools import lru_cache
 
 from .byte_rows import Row
 from .counting import Numbered, what_it_does
@@ -35,6 +36,7 @@ def _words(cell: str) -> list[str]:
     return WORD.findall(cell) if re.fullmatch(_CELL_OF_BYTES, cell) else []
 
 
+@lru_cache(maxsize=1024)
 def _may_be_bytes(cell: str) -> bool:
     words = WORD.findall(cell)
     return bool(words) and not re.fullmatch(_TIME, cell) and all(re.fullmatch(rf"[%#]?{_BYTE}", word) for word in words)
@@ -56,6 +58,7 @@ class _Table:
         """Whether the rows from `start` to an F7 are a table."""
         first = _cells(rows[start].text, self._delimiter)
         byte = decimal_byte if _words(first[self._column])[0] == "240" else hex_bytes
+        numbers = {column for column in range(len(first)) if _is_number(first, column)}
         for index in range(start, len(rows)):
             row = rows[index]
             if row.dump is None and re.fullmatch(_NO_ROW, row.text):
@@ -66,7 +69,7 @@ class _Table:
             if not parts or None in parts or b"\xf0" in data[index == start :] or len(row.text) > _LONGEST_ROW:
                 return False
             # Bytes in a column of words mean that these are not the columns.
-            if any(_may_be_bytes(cell) and not _is_number(first, column) for column, cell in enumerate(cells)):
+            if any(_may_be_bytes(cell) for column, cell in enumerate(cells) if column not in numbers):
                 return False
             self._rows.append((row, cells, data))
             if b"\xf7" in data:
