@@ -20,6 +20,7 @@ _SECTIONS = {
     "Talk to a device": "ports identify monitor request backup send",
     "Work on specs": "new check generate site",
 }
+_ON_A_CABLE = _SECTIONS["Talk to a device"].split()
 _NAMES = " ".join(_SECTIONS.values()).split()
 
 
@@ -47,7 +48,7 @@ class _Commands(click.Group):
         # This spares the last collection, which would go through all that the command has loaded.
         atexit.register(gc.freeze)
         try:
-            with file_progress():
+            with file_progress(only_files=lambda: ctx.invoked_subcommand not in _ON_A_CABLE):
                 result = super().invoke(ctx)
             sys.stdout.flush()
         except SysexgenError as error:

@@ -4,7 +4,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from ..common.meters import RUNNING
@@ -15,16 +15,24 @@ _WIDTH = 20
 
 
 @contextmanager
-def file_progress() -> Iterator[None]:
-    """A thread draws it, so that it moves on while one long message is worked on."""
+def file_progress(*, only_files: Callable[[], bool]) -> Iterator[None]:
+    """A thread draws it, so that it moves on while one long message is worked on.
+
+    In a command that works on `only_files`, a step without a meter shows its time.
+    """
     if not sys.stderr.isatty():
         yield
         return
     finished, start = threading.Event(), time.monotonic()
 
     def draw() -> None:
+        used = time.process_time()
         while not finished.wait(_SECONDS_BETWEEN_DRAWINGS):
-            show_status(_bar(time.monotonic() - start)[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1])
+            # Waiting for what the user types takes no processor time, and must not be drawn over.
+            is_busy, used = time.process_time() - used > _SECONDS_BETWEEN_DRAWINGS / 10, time.process_time()
+            seconds = time.monotonic() - start
+            text = _bar(seconds) or (f"working  {seconds:.0f} s" if only_files() and is_busy and seconds > 1 else "")
+            show_status(text[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1])
 
     thread = threading.Thread(target=draw, daemon=True)
     thread.start()

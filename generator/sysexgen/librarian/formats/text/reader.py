@@ -3,6 +3,7 @@
 import re
 from functools import cache
 
+from ....common.meters import metered
 from ...entries import Contents, Entry, LeftOut
 from .. import usb_midi
 from ..captures import scan_transfers, transfer_in
@@ -52,9 +53,10 @@ class _Reader:
 
     def read(self) -> Contents:
         index = 0
-        while index < len(self._rows):
-            self._previous = None if not self._previous and self._read_whole_row(index) else self._read_words(index)
-            index = self._previous[0].row if self._previous else index + 1
+        with metered("lines", len(self._rows)) as meter:
+            while index < len(self._rows):
+                self._previous = None if not self._previous and self._read_whole_row(index) else self._read_words(index)
+                index = meter.done = self._previous[0].row if self._previous else index + 1
         self._strays.end()
         contents = self._scanner.contents()
         for entry in contents.entries:
