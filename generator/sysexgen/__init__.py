@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from .librarian.transfers.session import Session
     from .librarian.transfers.transfer_errors import NoReplyError, RefusedError, TransferError
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Contents",
     "Entry",

@@ -52,7 +52,7 @@ def test_packets_that_are_cut_anywhere_come_back_and_hold_the_same_patches(run, 
     packets = [d50(start + at, memory[at:end]) for at, end in pairwise(cuts)]
     data = b"".join(rng.sample(packets, len(packets)) if seed > 3 else packets)
     Path("in.syx").write_bytes(data)
-    for flags in ([], ["--json"], ["--messages"]):
+    for flags in ([], ["--json"], ["--ungrouped"]):
         assert run("encode", stdin=run("decode", "in.syx", *flags).stdout).stdout_bytes == data
     found = list(sysexgen.find_patches(data))[:3]
     assert b"".join(one.record.encode() for one in found) == memory[: 448 * 3]

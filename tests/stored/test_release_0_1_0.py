@@ -10,7 +10,7 @@ import pytest
 import sysex_codecs
 import sysexgen
 from tests.support import stand_ins
-from tests.support.public_names import public_names
+from tests.support.public_names import broken_since
 from tests.support.wire import hx
 
 HERE = Path(__file__).parent
@@ -36,10 +36,7 @@ def package(monkeypatch):
 
 
 def test_no_name_argument_or_flag_is_gone():
-    released, now = set(stored("release_0_1_0_names.txt.gz").decode().splitlines()), set(public_names())
-    assert sorted(line for line in released - now if line.replace("is needed", "is optional") not in now) == []
-    needed = [line for line in now - released if line.endswith("is needed")]
-    assert [line for line in needed if line.partition("(")[0] in released] == []
+    assert broken_since(stored("release_0_1_0_names.txt.gz").decode().splitlines()) == []
 
 
 @pytest.mark.filterwarnings("ignore:.*before a correction")

@@ -22,6 +22,14 @@ def public_names():
     yield from _commands("sysexgen", main)
 
 
+def broken_since(lines):
+    """What a release with these names had and is gone, and the arguments that its functions need now."""
+    released, now = set(lines), set(public_names())
+    gone = [line for line in released - now if line.replace("is needed", "is optional") not in now]
+    needed = [line for line in now - released if line.endswith("is needed") and line.partition("(")[0] in released]
+    return sorted(gone + needed)
+
+
 def _describe(path, thing, *, members):
     yield path
     if inspect.isclass(thing):

@@ -70,6 +70,6 @@ def main() -> None:
     """Read, change and send MIDI System Exclusive messages, and generate codecs for them from YAML specs.
 
     An INPUT is a file of any kind that holds messages, a folder or ZIP archive of them, - for standard input, or
-    hex bytes. Results go to standard
-    output and remarks to standard error. The exit status is 1 for bad data or a bad spec, and 2 for a wrong call.
+    hex bytes. Results go to standard output and remarks to standard error. The exit status is 1 for bad data or a bad
+    spec, and 2 for a wrong call.
     """

@@ -157,7 +157,7 @@ def _read_argument(
 def _read_typed(text: str, codecs: Codecs, options: dict[str, Any]) -> Input:
     name, data = "the command line", os.fsencode(text)
     if not re.search(r"(?i)f0|240|-16", text):
-        shown = repr(text[:60] + " ..." * (len(text) > 60))
+        shown = repr(text[:60] + (" ..." if len(text) > 60 else ""))
         no_file = "" if " " in text else ", and no file has that name"
         raise SysexgenError(f"the typed bytes {shown} do not start with F0, as a message does{no_file}")
     return Input(name, data, read_contents(name, data, codecs, **options))
@@ -183,9 +183,12 @@ def _read_members(
         else:
             within = "folder" if member.name == one_line(str(member.path)) else "archive"
             yield Input(member.name, data, contents, _identity(member.path), within)
-    names = ", ".join(passed_over[:_NAMED]) + f" and {len(passed_over) - _NAMED} more" * (len(passed_over) > _NAMED)
+    more = f" and {len(passed_over) - _NAMED} more" if len(passed_over) > _NAMED else ""
+    names = ", ".join(passed_over[:_NAMED]) + more
     if tried == len(passed_over):
-        raise NotMidiError(f"cannot read {name}: no file in this {kind} holds a message" + f": {names}" * bool(names))
+        raise NotMidiError(
+            f"cannot read {name}: no file in this {kind} holds a message" + (f": {names}" if names else "")
+        )
     if passed_over:
         remark(f"{name}: passed over {counted(len(passed_over), 'file')} without System Exclusive data: {names}")
 
@@ -196,7 +199,7 @@ def _remark_on(source: Input) -> None:
         *source.contents.remarks[:20],
         *([f"and {counted(len(source.contents.remarks) - 20, 'more remark')}"] if source.contents.remarks[20:] else []),
         *errors[:100],
-        *[f"and {len(errors) - 100} more"] * (len(errors) > 100),
+        *([f"and {len(errors) - 100} more"] if len(errors) > 100 else []),
     ):
         remark(f"{source.name}: {text}")
 

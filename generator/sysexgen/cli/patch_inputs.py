@@ -32,7 +32,7 @@ class PatchInputs:
             self.failed |= bool(lacks_parts) or any(entry.error for entry in source.entries)
             patches = patches_in(source.name, source.entries)
             if not patches and not source.within:
-                hint = "; for a device of your own, give --spec" * any(entry.note for entry in source.entries)
+                hint = "; for a device of your own, give --spec" if any(entry.note for entry in source.entries) else ""
                 remark(f"{source.name}: there is no patch in it{hint}")
             yield source, patches
 
@@ -48,8 +48,8 @@ class PatchInputs:
         if not seen and not self.failed:
             remark("no patch was found; for a device of your own, give --spec")
         elif not kept and (wanted or self._slots):
-            asked = [f"has {quoted(self._name)} in its name"] * bool(wanted)
-            remark("no patch " + " and ".join(asked + [f"is in slot {either(self._slots)}"] * bool(self._slots)))
+            asked = [f"has {quoted(self._name)} in its name"] if wanted else []
+            remark("no patch " + " and ".join(asked + ([f"is in slot {either(self._slots)}"] if self._slots else [])))
 
     def exit_if_failed(self) -> None:
         if self.failed:

@@ -70,7 +70,7 @@ def save_partial(file: str, entries: list[Entry], expected: int | None, codecs: 
     place = _save_under_free_name(Path(file), "partial", entries, codecs)
     whole = sum(not entry.error for entry in entries)
     arrived = counted(whole, "message") if expected is None else f"{whole} of {expected} messages"
-    damaged = f", as did {len(entries) - whole} damaged" * (whole < len(entries))
+    damaged = f", as did {len(entries) - whole} damaged" if whole < len(entries) else ""
     return f"{file} was not written; {arrived} arrived{damaged}, and all that is in {place}"
 
 

@@ -101,7 +101,8 @@ def read_row(context: Context, node: Node, written_in: str) -> Row:
         return Row(node, "const", {"const": node}, {"const": node}, {}, written_in)
     own = _sound(node)
     kinds = [key for key in _KINDS_BY_KEY if key in own]
-    kinds += ["was"] * (own.keys() - _ANYWHERE == {"was"})
+    if own.keys() - _ANYWHERE == {"was"}:
+        kinds.append("was")
     if len(kinds) > 1:
         raise SpecMistakeError(scalars.key_of(own[kinds[1]]), f"a row has only one of {either(kinds)}")
     row = Row(node, kinds[0] if kinds else "number", own, dict(own), {}, written_in)

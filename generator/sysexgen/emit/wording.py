@@ -55,7 +55,7 @@ def message_facts(message: MessageLayout, device: DeviceLayout) -> list[str]:
 def replies_text(message: MessageLayout, device: DeviceLayout) -> str:
     refusals = [name for name in message.replies if device.by_name[name].failure]
     times = (
-        f"{ends_text(count[0], count[-1])} times " if count[-1] > 1 else "perhaps " * (not count[0])
+        f"{ends_text(count[0], count[-1])} times " if count[-1] > 1 else ("perhaps " if not count[0] else "")
         for count in message.reply_counts
     )
     pairs = zip_longest(times, message.replies, fillvalue="")

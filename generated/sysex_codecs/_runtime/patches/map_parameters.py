@@ -196,7 +196,7 @@ class MapParameters:
         needed += [leaf.path for leaf in leaves_of(after) if not offsets.isdisjoint(leaf.offsets)]
         unknown = [one for one in needed if not any(is_within(one, given) for given, _ in all_own)]
         if unknown and before is not program:
-            others = self._path(block, unknown[0]) + " and more" * (len(set(unknown)) > 1)
+            others = self._path(block, unknown[0]) + (" and more" if len(set(unknown)) > 1 else "")
             raise refused(self._path(block, path), value, f"its write needs {others} too; pass the program")
         data, addresses = after.encode(), block.addresses
         return {addresses[offset]: data[offset] for offset in offsets}

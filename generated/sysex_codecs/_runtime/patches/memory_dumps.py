@@ -77,7 +77,7 @@ class MemoryDump(Group):
             # Only a constant or a checksum inside it can keep a whole record from being read.
             if not self._bytes_lacking(block) and block.path not in self.records:
                 texts.append(f"{block.path} is damaged")
-        return ", ".join(texts[:_NAMED] + [f"and {len(texts) - _NAMED} more"] * (len(texts) > _NAMED))
+        return ", ".join(texts[:_NAMED] + ([f"and {len(texts) - _NAMED} more"] if len(texts) > _NAMED else []))
 
     def bytes_of(self, path: str) -> bytes:
         return bytes(map(self._image.__getitem__, self._memory.blocks[path].addresses))
@@ -162,7 +162,7 @@ def dump_from_dict(memory: Memory, entry: Mapping[str, Any], fields: Mapping[str
         part = {address: image.pop(address) for address in packet if address in image}
         writes += runs_in(part)
         left_out += len(packet) - len(part)
-    remarks = [f"'packets' has {left_out} bytes that no field gives; they are left out"] * bool(left_out)
+    remarks = [f"'packets' has {left_out} bytes that no field gives; they are left out"] if left_out else []
     messages = [memory.message(write, memory.header_in(first)) for write in (*writes, *memory.packets(image))]
     return BuiltGroup(messages, records, builder.remarks + remarks)
 

@@ -26,7 +26,8 @@ def dict_writer(layout: Layout, first: tuple[str, object] | None = None) -> Shor
     entries = [f"{first[0]!r}: {function.name(first[1])}"] if first else []
     for name, field in layout.fields.items():
         entries.append(f"{name!r}: {_plain(function, field, f'record.{attribute_name(name)}')}")
-    entries += [f"{REVISION!r}: {layout.revision}"] * (layout.revision > 1)
+    if layout.revision > 1:
+        entries.append(f"{REVISION!r}: {layout.revision}")
     function.add(f"plain = {{{', '.join(entries)}}}")
     for name, field in layout.fields.items():
         if isinstance(field, Number | Blob) and is_left_out(field, field.default):

@@ -155,7 +155,7 @@ def _displays(values: Values) -> Mapping[float, str]:
 
 
 def displays_text(values: Values) -> str:
-    return ", ".join(part.summary() for part in values.displays[:3]) + " and more" * (len(values.displays) > 3)
+    return ", ".join(part.summary() for part in values.displays[:3]) + (" and more" if len(values.displays) > 3 else "")
 
 
 def allowed_text(item: AnyField, name_of: Callable[[Layout], str], layout: Layout | None = None) -> str:
@@ -170,7 +170,9 @@ def allowed_text(item: AnyField, name_of: Callable[[Layout], str], layout: Layou
             return f"as the field that {item.like} names, else {item.values.allowed()}"
         case Number():
             shown_as = f", displayed as {displays_text(item.values)}" if item.values.displays else ""
-            return item.values.allowed() + shown_as + ", or a target that the other fields offer" * bool(item.picks)
+            return (
+                item.values.allowed() + shown_as + (", or a target that the other fields offer" if item.picks else "")
+            )
         case Text() | Blob():
             return item.allowed()
         case Nested():

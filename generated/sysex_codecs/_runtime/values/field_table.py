@@ -19,7 +19,7 @@ def field_table(layout: Layout) -> Iterator[tuple[str, str, str]]:
 
 def _rows(layout: Layout, path: str, condition: str, seen: dict[Layout, str]) -> Iterator[tuple[str, str, str]]:
     for item in layout.fields.values():
-        here, needed = join_path(path, item.name), "(needed)" * item.required
+        here, needed = join_path(path, item.name), "(needed)" if item.required else ""
         while isinstance(item, Repeat) and layouts_in(item):
             yield here, needed, f"a list of {sizes_text(item.counts)}, counted from 0{condition}"
             item, here = item.element, f"{here}[n]"

@@ -27,7 +27,7 @@ def convert_command(inputs: tuple[str, ...], skip_damaged: bool, codecs: Codecs,
     entries = entries_of(sources)
     whole = [entry for entry in entries if not entry.error]
     if not (skip_damaged and whole):
-        fail_if_damaged(entries, "nothing was written" + "; --skip-damaged writes the rest" * bool(whole))
+        fail_if_damaged(entries, "nothing was written" + ("; --skip-damaged writes the rest" if whole else ""))
     corrected = [entry for source in sources for entry in correct_checksums(source, codecs)]
     if corrected and len(sources) == 1 and len(whole) == len(entries) and output.replaces(sources[0]):
         output.write_edited(sources[0], corrected, codecs)

@@ -27,16 +27,16 @@ _MAX_BYTES = 1 << 24
 
 @click.command("edit")
 @click.argument("words", nargs=-1, metavar="[INPUT]")
-@spec_option
-@checksum_option
 @click.option("--device", metavar="NAME", help="Whose editor to open, where INPUT and --spec leave a choice.")
 @click.option("--no-browser", is_flag=True, help="Only print the address.")
+@checksum_option
+@spec_option
 def edit_command(
     words: tuple[str, ...], specs: tuple[Path, ...], ignore_checksum: bool, device: str | None, no_browser: bool
 ) -> None:
     """Open the editor in your browser.
 
-    It is served to this computer alone, until you press Ctrl+C. Saving downloads a new file, and INPUT stays as it is.
+    It is served to this computer alone, until you press Ctrl-C. Saving downloads a new file, and INPUT stays as it is.
 
     \b
     Examples:
@@ -60,7 +60,7 @@ def edit_command(
     with EditorServer(_pages(titles, own, _opened(sources, codecs) if sources else None)) as server:
         url = server.url + (f"{names[0]}/builder.html" if len(names) == 1 else "")
         click.echo(url)
-        remark("the editor is at this address until you press Ctrl+C")
+        remark("the editor is at this address until you press Ctrl-C")
         if not no_browser:
             # Some browsers keep the call from returning until they are closed.
             Thread(target=webbrowser.open, args=(url,), daemon=True).start()

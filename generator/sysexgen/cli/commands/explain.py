@@ -28,6 +28,6 @@ def explain_command(inputs: tuple[str, ...], numbers: tuple[int, ...], sender: s
     check_message_numbers(numbers, entries)
     for index, number in enumerate(numbers or range(1, len(entries) + 1)):
         verdict, rows = explain(entries[number - 1], codecs)
-        show("\n" * bool(index) + f"message {number}: {verdict}")
+        show(("\n" if index else "") + f"message {number}: {verdict}")
         show_table([HEADINGS, *rows])
     fail_if_damaged(entries)

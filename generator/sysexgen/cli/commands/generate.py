@@ -38,7 +38,8 @@ def generate_command(
 ) -> None:
     """Write a package of codecs from specs: Python with Markdown docs, or TypeScript.
 
-    Without a SPEC, those in the folder specs are used, or with --out the bundled ones.
+    Without a SPEC, those in the folder specs are used, or with --out the bundled ones. For TypeScript, the default
+    names have a hyphen in place of the underscore.
 
     \b
     Examples:

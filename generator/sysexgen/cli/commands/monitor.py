@@ -63,7 +63,8 @@ def monitor_command(port: str | None, full: bool, seconds: float | None, file: s
 
 def _recording(arrivals: Iterator[Entry], recorded: list[Entry]) -> Iterator[Entry]:
     for entry in arrivals:
-        recorded += [entry] * (entry.data[0] == 0xF0)
+        if entry.data[0] == 0xF0:
+            recorded.append(entry)
         yield entry
 
 
@@ -87,7 +88,7 @@ def _save(output: Output, entries: list[Entry], failure: str, codecs: Codecs) ->
 
 def _line(entry: Entry, meanings: Meanings) -> str:
     remarks = meanings.note(entry.message) or (
-        "" if entry.message else hex_text(entry.data[:16]) + " ..." * (len(entry.data) > 16)
+        "" if entry.message else hex_text(entry.data[:16]) + (" ..." if len(entry.data) > 16 else "")
     )
     text = summary(entry) if entry.data[0] == 0xF0 else entry.note
     return one_line(f"{time.strftime('%H:%M:%S')}  {text}" + (f"  ({remarks})" if remarks else ""))

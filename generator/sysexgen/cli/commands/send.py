@@ -70,7 +70,7 @@ def send_command(
             _send(line, steps)
             _verify(line, steps, checks)
     unconfirmed = [step for index, step in enumerate(steps) if index not in checks.requests]
-    same = f", and read {len(checks.requests)} back unchanged" * verifies
+    same = f", and read {len(checks.requests)} back unchanged" if verifies else ""
     remark(f"sent {counted(len(steps), 'message')}{same}{_unconfirmed(unconfirmed, verifies)}")
 
 
@@ -108,7 +108,7 @@ def _account(cause: str, steps: list[Entry], done: int, fates_after: list[str]) 
     lines = [one_line(f"{fates[index]:9}{index + 1:4}  {summary(step)}") for index, step in enumerate(steps)]
     unconfirmed = fates_after == ["refused"] and _silent(steps[:done])
     caution = "only silence confirmed the earlier messages; if the device can be slower, give a longer --timeout"
-    return "\n".join([cause, *[caution] * bool(unconfirmed), *lines])
+    return "\n".join([cause, *([caution] if unconfirmed else []), *lines])
 
 
 def _silent(steps: list[Entry]) -> list[Entry]:

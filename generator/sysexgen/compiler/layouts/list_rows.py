@@ -21,7 +21,7 @@ def repeat(row: Row, element: Element, bits: int, by_bits: bool, cursor: BitCurs
     """`bits` is the length of one entry, or 0 if that varies. One that is given `by_bits` can start inside a byte."""
     counts, *inner_counts = _dimensions(row)
     if element.sizes and not (ends_itself(element) and size_sets.smallest(element.sizes)):
-        remedy = "each form but the last needs a constant or 'identifies', and " * isinstance(element, Choice)
+        remedy = "each form but the last needs a constant or 'identifies', and " if isinstance(element, Choice) else ""
         cause = f"the end of an entry cannot be told; {remedy}each part that varies needs {WAYS_TO_END}"
         raise SpecMistakeError(row["type"], cause)
     element = replace(element, name="", address=(), doc="", evidence="manual", window=None)

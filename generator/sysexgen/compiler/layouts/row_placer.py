@@ -44,7 +44,9 @@ class RowPlacer:
             self._draft.rows += 1
             if self._draft.rows > MAX_ROWS:
                 self._draft.broken = True
-                cause = f"a record or message can have at most {MAX_ROWS} rows" * (self._draft.rows == MAX_ROWS + 1)
+                cause = (
+                    f"a record or message can have at most {MAX_ROWS} rows" if self._draft.rows == MAX_ROWS + 1 else ""
+                )
                 raise SpecMistakeError(node, cause)
             placed = False
             with scalars.reported(self._context.report):

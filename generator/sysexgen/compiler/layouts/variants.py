@@ -213,7 +213,8 @@ def _unknown(context: Context, variant: Variant, groups: list[Group], around: Su
         rest = Remainder(item=replace(blob, size=0, sizes=size_sets.scaled(options, plus=-start)))
         segments = (Run(size=start, items=tuple(items)), rest, Run(size=0, items=()))
     else:
-        segments = (Run(size=size, items=(*items, *[replace(blob, start=start, size=size - start)] * (size > start))),)
+        filling = [replace(blob, start=start, size=size - start)] if size > start else []
+        segments = (Run(size=size, items=(*items, *filling)),)
     doc = f"The bytes of {variant.name} when the spec has no case for its {variant.key}."
     return Layout(
         name=f"{variant.name}_unknown",

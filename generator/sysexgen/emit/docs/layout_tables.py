@@ -124,7 +124,8 @@ class LayoutTables:
             parts = [link, *parts] if listed and values.labels else [*parts, link]
         elif listed:
             parts = [escaped(values.allowed())]
-        parts += [f"displayed as {escaped(displays_text(values))}"] * bool(values.displays)
+        if values.displays:
+            parts.append(f"displayed as {escaped(displays_text(values))}")
         return joined("; ".join(parts), evidence_mark(value_type.evidence) if value_type else "")
 
     def _grid(self, layout: Layout, svg: str | None) -> str:
@@ -192,7 +193,7 @@ class LayoutTables:
                 return f"list of {sizes_text(item.counts)}: {self._content(layout, sequence, item.element)}"
             case Choice():
                 narrowed = len(item.cases) < len(self.device.variants[item.variant].cases)
-                return record_link(item.variant) + f", only {escaped(item.tags.allowed())}" * narrowed
+                return record_link(item.variant) + (f", only {escaped(item.tags.allowed())}" if narrowed else "")
             case _:
                 assert_never(item)
 
@@ -211,7 +212,9 @@ class LayoutTables:
             )
             return f"{self.values(item.values)}<br>By `{item.expected.by}`: {', '.join(ranges)}"
         others = "; or the target code of a field" if item.picks else ""
-        return f"as the field that `{item.like}` picks, else " * bool(item.like) + self.values(item.values) + others
+        return (
+            (f"as the field that `{item.like}` picks, else " if item.like else "") + self.values(item.values) + others
+        )
 
     def _default(self, layout: Layout, item: Item) -> str:
         if not isinstance(item, Number | Text) or item.required or item.hidden:
@@ -227,7 +230,7 @@ def _place_in_memory(layout: Layout, item: AnyItem) -> str:
         return ""
     extent = next((one for one in extents_of(layout) if one.offset + one.size > item.start), None)
     stride = item.stride if isinstance(item, Repeat) else 0
-    numbers = [extent.address + item.start - extent.offset, *[stride] * bool(stride)] if extent else []
+    numbers = [extent.address + item.start - extent.offset, *([stride] if stride else [])] if extent else []
     return ", stride ".join(code(hex_text(address_digits(n, max(2, -(-n.bit_length() // 7))))) for n in numbers)
 
 
@@ -278,7 +281,8 @@ def _checksum_text(sequence: Sequence, item: Checksum) -> str:
     words = f" as words, {item.words.replace('_', ' ')}" if words is None else words
     parts = [f"checksum: {item.method.name.replace('_', ' ')} of {_covered(sequence, item)}{words}{_addend(item)}"]
     parts[0] += f", {item.keep} bits"
-    parts += [f"{either(map(item.hex, item.always))} always passes"] if item.always else []
+    if item.always:
+        parts.append(f"{either(map(item.hex, item.always))} always passes")
     parts += ["advisory, so a wrong one is kept until an edit"] if item.advisory else []
     return "; ".join(parts)
 
@@ -293,10 +297,12 @@ def _text_text(item: Text) -> str:
     if cell.bits != item.bits:
         order = f", {'low' if cell.low_first else 'high'} first" if cell.bits > item.bits else ""
         parts.append(f"{cell.bits} bits to a character{order}")
-    parts += [f"the code in its low {cell.code_bits} bits"] if cell.code_bits < cell.bits else []
+    if cell.code_bits < cell.bits:
+        parts.append(f"the code in its low {cell.code_bits} bits")
     parts += [] if cell.numbered_from is None else [f"the bits above count from {cell.numbered_from}"]
     parts += [] if item.terminator is None else [f"ended by {item.terminator:02X}"]
-    parts += [f"padded with {item.pad:02X}"] if item.is_padded else []
+    if item.is_padded:
+        parts.append(f"padded with {item.pad:02X}")
     return "; ".join(parts)
 
 

@@ -64,7 +64,7 @@ def overview_view(device: Device, tables: LayoutTables) -> View:
 
 
 def _size_of(part: Layout | Variant) -> str:
-    layouts = [layout for _, layout in part.cases] if isinstance(part, Variant) else [part] * bool(part.items)
+    layouts = [layout for _, layout in part.cases] if isinstance(part, Variant) else ([part] if part.items else [])
     return sizes_text(tuple(option for layout in layouts for option in layout.sizes)) if layouts else ""
 
 

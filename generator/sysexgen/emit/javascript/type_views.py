@@ -62,16 +62,16 @@ class TypeViews:
         return {path: _union([*options, "_Raw"]) for path, options in found.items()}
 
     def _interface(self, layout: Layout) -> Interface:
-        members = (
-            [self._tags[layout]] if layout in self._tags else [Member(layout.case_key, "_Raw")] * bool(layout.case_key)
-        )
+        undefined_tag = [Member(layout.case_key, "_Raw")] if layout.case_key else []
+        members = [self._tags[layout]] if layout in self._tags else undefined_tag
         for item in layout.fields.values():
             has_values = isinstance(item, Number | Text | Blob) and not item.is_reserved
             doc = [sentence(item.doc), sentence(allowed_text(item, self.name, layout)) if has_values else ""]
             members.append(
                 Member(item.name, self._type(item), item.hidden and not item.required, _comment(" ".join(doc)))
             )
-        members += [Member("_revision", str(layout.revision))] * (layout.revision > 1)
+        if layout.revision > 1:
+            members.append(Member("_revision", str(layout.revision)))
         interface = Interface(self.name(layout), _comment(layout.doc), members)
         if not isinstance(layout, MessageLayout):
             return interface
@@ -86,7 +86,7 @@ class TypeViews:
                 return _union([*self._options(item.values), *map(_literal, item.picks), "_Raw"])
             case Number():
                 own = (option for values in item.cases.values() or [item.values] for option in self._options(values))
-                return _union([*own, *["_Raw"] * bool(item.by)])
+                return _union([*own, *(["_Raw"] if item.by else [])])
             case Text():
                 return "string | _RawText" if item.can_be_raw else "string"
             case Blob():
@@ -109,8 +109,8 @@ class TypeViews:
         labels = value_type.labels if value_type else None
         texts = list(values.labels.values())
         named = [self._names.class_name(labels)] if labels and set(labels.texts) == set(texts) else map(_literal, texts)
-        kinds = ["boolean"] * values.switch + ["number"] * bool(values.spans)
-        return [*kinds, *named, *["_Raw"] * (is_raw and values.can_be_raw)]
+        kinds = (["boolean"] if values.switch else []) + (["number"] if values.spans else [])
+        return [*kinds, *named, *(["_Raw"] if is_raw and values.can_be_raw else [])]
 
 
 def _literal(value: object) -> str:

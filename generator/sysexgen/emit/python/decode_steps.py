@@ -98,7 +98,7 @@ class DecodeSteps:
     def _name_bytes(self, offsets: list[int], buffer: str, size: int | None) -> dict[int, str]:
         """Three or more bytes in a row go into locals, which is faster than indexing."""
         names = {offset: f"{buffer}[{offset}]" for offset in offsets}
-        prefix = "b" if buffer == "data" else buffer[0] + buffer.partition("_")[2] + "_" * ("_" in buffer)
+        prefix = "b" if buffer == "data" else buffer[0] + buffer.partition("_")[2] + ("_" if "_" in buffer else "")
         for _, pairs in groupby(enumerate(offsets), lambda pair: pair[1] - pair[0]):
             row = [offset for _, offset in pairs]
             per_line = _NAMES_WIDTH // (len(prefix + str(row[-1])) + 2)

@@ -39,7 +39,7 @@ def wrap_lines(source: str, width: int = WIDTH) -> str:
             lines.append(line)
         elif depth:
             lines += _Wrapper(width).expression(
-                text.removesuffix(","), line.removesuffix(text), "," * text.endswith(",")
+                text.removesuffix(","), line.removesuffix(text), "," if text.endswith(",") else ""
             )
         else:
             lines += _Wrapper(width).statement(text, line.removesuffix(text))
@@ -79,7 +79,7 @@ class _Wrapper:
             return self._one_to_a_line(f"{source} import (", _cut_at(names, ","), ")", indent)
         target, *value = _cut_at(text, " = ")
         name, *annotation = _cut_at(target, ": ")
-        if annotation and len(indent + target + " = (" * bool(value)) > self._width:
+        if annotation and len(indent + target + (" = (" if value else "")) > self._width:
             return self._in_brackets(f"{name}: (", annotation[0], ")" + "".join(f" = {part}" for part in value), indent)
         lines = self._at_last_bracket(text, indent, "")
         if value and (not lines or len(lines[0]) > self._width):

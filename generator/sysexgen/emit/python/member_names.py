@@ -53,7 +53,7 @@ def _automatic_names(texts: list[str]) -> dict[str, str]:
     for text in sorted(texts, key=lambda text: (needs_symbols(text), text != text.upper())):
         spelled = "".join(f" {_SYMBOLS[letter]} " if letter in _SYMBOLS else letter for letter in text)
         words = spelled if needs_symbols(text) else text
-        name = _identifier(words) + "_LOWER" * (_identifier(words) in taken and text.islower())
+        name = _identifier(words) + ("_LOWER" if _identifier(words) in taken and text.islower() else "")
         if words_of(words) and name not in taken:
             names[text] = unique(name, taken)
     # The rest have no name of their own, and must not get one that programs know for another label.

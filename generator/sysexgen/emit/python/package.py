@@ -77,7 +77,7 @@ def _source(template: str, **view: object) -> str:
     rules = {"E741"} if re.search(r"(?m)^ *(?:[IO] =|l:)", rest) else set()
     if not rest.isascii() or any(len(line) > WIDTH for line in rest.split("\n")):
         rules |= {"E501", "RUF002", "RUF100"}
-    return "\n".join([first, *[f"# ruff: noqa: {', '.join(sorted(rules))}"] * bool(rules), rest])
+    return "\n".join([first, *([f"# ruff: noqa: {', '.join(sorted(rules))}"] if rules else []), rest])
 
 
 def _natural_order(name: str) -> tuple[bool, list[object]]:

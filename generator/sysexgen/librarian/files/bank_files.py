@@ -70,7 +70,8 @@ def fill_with_blanks(file: Any, given: dict[str, Any], remarks: list[str]) -> No
         empty = [index for index, fields in enumerate(given.get(bank.entries, ())) if fields is None]
         for index in empty:
             records[index] = from_spec_fields(records[index], bank.blank)
-        remarks += [f"written blank: {paths_text(f'{bank.entries}[{index}]' for index in empty)}"] * bool(empty)
+        if empty:
+            remarks.append(f"written blank: {paths_text(f'{bank.entries}[{index}]' for index in empty)}")
 
 
 def as_file(cls: Any, entries: list[Entry], remarks: list[str]) -> bytes:

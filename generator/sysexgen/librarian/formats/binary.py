@@ -49,7 +49,7 @@ def read_binary(data: bytes) -> Contents:
         contents = _read_stream(data, start, stop)
     else:
         _check_before_chunk(data, start, chunk)
-        start, wrapper = chunk, wrapper or "wrapper's" * (chunk > 0)
+        start, wrapper = chunk, wrapper or ("wrapper's" if chunk > 0 else "")
         contents = read_midi_file(data, start, stop)
     if wrapper:
         after = f" and {len(data) - stop} bytes after the data" if stop < len(data) else ""

@@ -115,7 +115,7 @@ class Track:
             self._close()
         size, start = self._number(), self._at
         if not self._spans:
-            self._opened, self._spans = (self._time, event), [(event, event + 1)] * (status == 0xF0)
+            self._opened, self._spans = (self._time, event), [(event, event + 1)] if status == 0xF0 else []
         self._spans.append((start, min(start + size, self._stop)))
         self._take(size)
         self.lengths.append(LengthField(event + 1, start, self._at, "event"))
@@ -179,6 +179,7 @@ def _in_file(entry: Entry, packets: list[tuple[int, int]]) -> tuple[tuple[int, i
     for first, last in entry._spans:
         for start, stop in packets:
             low, high = max(start, start + first - passed), min(stop, start + last - passed)
-            spans += [(low, high)] * (low < high)
+            if low < high:
+                spans.append((low, high))
             passed += stop - start
     return tuple(spans)

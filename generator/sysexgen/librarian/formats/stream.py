@@ -173,4 +173,4 @@ def _count_messages(run: bytes) -> int:
 
 def _first_few(remarks: list[str]) -> list[str]:
     kind = LeftOut if any(isinstance(remark, LeftOut) for remark in remarks[5:]) else str
-    return remarks[:5] + [kind(f"and {len(remarks) - 5} more like that")] * (len(remarks) > 5)
+    return remarks[:5] + ([kind(f"and {len(remarks) - 5} more like that")] if len(remarks) > 5 else [])

@@ -164,7 +164,7 @@ def _text(side: _Side | None) -> str:
         case "text":
             return repr(value)
         case "bytes":
-            return hex_text(value[:12]) + " ..." * (len(value) > 12)
+            return hex_text(value[:12]) + (" ..." if len(value) > 12 else "")
         case "variant":
             return str(interface_of(record).value_text(record, item.name, case_tag(item, value)))
         case "record" | "list":

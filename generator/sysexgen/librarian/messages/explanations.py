@@ -70,7 +70,9 @@ def _closest(data: bytes, codecs: Codecs) -> tuple[list[Any], int]:
 
 
 def _rows(steps: list[Step], data: bytes) -> list[Row]:
-    return [_row(step.offsets, data, step.bits, step.path, "!! " * step.failed + step.meaning) for step in steps]
+    return [
+        _row(step.offsets, data, step.bits, step.path, ("!! " if step.failed else "") + step.meaning) for step in steps
+    ]
 
 
 def _row(offsets: tuple[int, ...], data: bytes, bits: str = "", path: str = "", meaning: str = "") -> Row:

@@ -108,7 +108,8 @@ def _values_in(record: Any, holder: FieldFacts) -> list[str]:
     for name, item in fields.items():
         value = getattr(record, item.attribute)
         if isinstance(value, bool):
-            words += [name] if value else []
+            if value:
+                words.append(name)
         elif item.kind == "number":
             words.append(_display(record, name, value) or interface_of(record).value_text(record, name, value))
         else:

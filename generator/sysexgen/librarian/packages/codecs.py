@@ -67,7 +67,7 @@ class Codecs:
 
 
 def doubts_about(entry: Entry) -> list[str]:
-    fate = "it is kept as it is" + ", undecoded" * (entry.message is None)
+    fate = "it is kept as it is" + (", undecoded" if entry.message is None else "")
     name = "" if entry.message is None else f"{entry.message.DEVICE} {entry.message.NAME}: "
     return [f"{name}{doubt}{f', at {entry.place}' if entry.place else ''}; {fate}" for doubt in entry._doubts]
 

@@ -32,9 +32,10 @@ def plan(
         if fault and entry.message is not None and facts_of(entry.message).tolerant:
             remarks.append(f"message {index + 1} is sent although {fault}")
             fault = ""
-        fault += "; if the device itself sends it so, give --any-length" * _has_unknown_length(entry)
+        fault += "; if the device itself sends it so, give --any-length" if _has_unknown_length(entry) else ""
         if index and (short := shortfall(entries[index - 1].message, entry)):
-            remarks += [f"message {index + 1} is sent although {short}"] * any_length
+            if any_length:
+                remarks.append(f"message {index + 1} is sent although {short}")
             fault = fault or ("" if any_length else f"{short}; --any-length sends it all the same")
         announcing = _announcer_of(entry.message)
         if announcing and not (steps and steps[-1].message is not None and facts_of(steps[-1].message) is announcing):
@@ -45,7 +46,8 @@ def plan(
                 fields = {**channel_fields(entry.message), announcing.announces.size_field: size}
                 announcement = sibling(entry.message, announcing.name, fields)
                 steps.append(Entry(data=announcement.encode(), place=entry.place, message=announcement))
-        faults += [f"message {index + 1}: {fault}"] if fault else []
+        if fault:
+            faults.append(f"message {index + 1}: {fault}")
         steps.append(entry)
     if faults:
         raise SysexgenError("\n".join([*faults[:20], "nothing was sent"]))

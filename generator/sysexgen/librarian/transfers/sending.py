@@ -44,7 +44,7 @@ def overlap_remarks(steps: list[Entry]) -> list[str]:
         for earlier, later in sorted(overwritten_again(steps).items())
     ]
     more = len(remarks) - _OVERLAPS_NAMED
-    return remarks[:_OVERLAPS_NAMED] + [f"and {more} more pairs like that"] * (more > 0)
+    return remarks[:_OVERLAPS_NAMED] + ([f"and {more} more pairs like that"] if more > 0 else [])
 
 
 def send_all(line: Line, steps: list[Entry], on_done: Callable[[int], None]) -> None:

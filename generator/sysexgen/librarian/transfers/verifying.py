@@ -72,7 +72,7 @@ def verify(line: Line, steps: list[Entry], checks: Checks, on_done: Callable[[in
             break
         stored = _addressed_like(reply.message, step.message)
         if lines := list(differences([step], [Entry(data=stored.encode(), message=stored)], ("", "")))[1:]:
-            more = [f"  and {len(lines) - _LINES_SHOWN} more"] * (len(lines) > _LINES_SHOWN)
+            more = [f"  and {len(lines) - _LINES_SHOWN} more"] if len(lines) > _LINES_SHOWN else []
             faults += [f"message {index + 1}, {summary(step)}, differs (sent -> stored):", *lines[:_LINES_SHOWN], *more]
         on_done(index)
     else:

@@ -104,7 +104,8 @@ class Switcher:
                 kept[name] = carried
             elif value is not None and not (before.hidden and value == getattr(before, "default", None)):
                 self._effects.dropped.append(here)
-                self._effects.programs_lost += [here] * (not isinstance(before, Text) and _has_name(before))
+                if not isinstance(before, Text) and _has_name(before):
+                    self._effects.programs_lost.append(here)
         return kept
 
     def _field(self, old: AnyField, value: Any, new: AnyField | None, path: str) -> Any:
@@ -146,7 +147,8 @@ class Switcher:
         kept = []
         for index, entry in enumerate(entries[:count]):
             carried = None if entry is None else self._field(old.element, entry, new.element, f"{path}[{index}]")
-            self._effects.dropped += [f"{path}[{index}]"] * (carried is MISSING)
+            if carried is MISSING:
+                self._effects.dropped.append(f"{path}[{index}]")
             kept.append(None if carried is MISSING else carried)
         return kept + [None] * (count - len(kept))
 

@@ -49,7 +49,7 @@ class RoundedScale(NamedTuple):
         return sorted({numbers[low], numbers[high - 1]}) if low < high else []
 
     def summary(self) -> str:
-        return self.text(self.first) + f" to {self.text(self.last)}" * (self.first < self.last)
+        return self.text(self.first) + (f" to {self.text(self.last)}" if self.first < self.last else "")
 
     def _scaled(self, stored: int) -> int:
         """Halves round up."""

@@ -120,7 +120,7 @@ class Values:
     def text(self, value: object) -> str:
         """A shown value with its unit and its display."""
         display = self.display(value)
-        return self.with_unit(value) + f" ({display})" * bool(display)
+        return self.with_unit(value) + (f" ({display})" if display else "")
 
     def store_shown(self, value: object) -> int:
         if isinstance(value, Raw):

@@ -12,7 +12,7 @@ def fits(size: int, sizes: Sizes) -> bool:
 
 def sizes_text(sizes: Sizes, *, with_steps: bool = False) -> str:
     def text(option: range) -> str:
-        steps = f" in steps of {option.step}" * (with_steps and option.step > 1)
+        steps = f" in steps of {option.step}" if with_steps and option.step > 1 else ""
         return f"{option[0]} to {option[-1]}{steps}" if len(option) > 1 else str(option[0])
 
     widest = [a for a in dict.fromkeys(sizes) if not any(a != b and a[0] in b and a[-1] in b for b in sizes)]

@@ -125,7 +125,8 @@ class Memory:
         write = self.write_in(message)
         reaches = list(self.reaches(write))
         texts = [one.block.area.overwrites for one in reaches]
-        texts += [message._LAYOUT.overwrites] * (sum(len(one.data) for one in reaches) < len(write.data))
+        if sum(len(one.data) for one in reaches) < len(write.data):
+            texts.append(message._LAYOUT.overwrites)
         return " and ".join(dict.fromkeys(filter(None, texts)))
 
     def packets(self, image: Image) -> list[Write]:

@@ -56,4 +56,5 @@ def offsets_text(offsets: tuple[int, ...]) -> str:
 
 
 def bytes_text(offsets: tuple[int, ...], data: bytes) -> str:
-    return hex_text(bytes(data[offset] for offset in offsets[:BYTES_SHOWN])) + " ..." * (len(offsets) > BYTES_SHOWN)
+    more = " ..." if len(offsets) > BYTES_SHOWN else ""
+    return hex_text(bytes(data[offset] for offset in offsets[:BYTES_SHOWN])) + more

@@ -39,7 +39,7 @@ class Edges:
         offsets = [
             word.text for word, after in pairs if len(word.text) > 2 and is_wide(after.gap) and after.gap != separator
         ]
-        for word in [words[0].text] * (not first) + offsets + [words[-1].text] * last_apart:
+        for word in ([words[0].text] if not first else []) + offsets + ([words[-1].text] if last_apart else []):
             if word.isdigit() and (self.padded if len(word) == 1 else len(word) > 2 and not self._grouped):
                 raise LeftOverError(f"{word[:24]!r} could be a line number or a time rather than a byte")
         if self._described and not described and any(is_wide(word.gap) or "|" in word.gap for word in words[1:]):

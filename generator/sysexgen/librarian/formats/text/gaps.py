@@ -73,7 +73,7 @@ class Gaps:
         if self.separator is None and "\n" not in gap:
             self.separator = gap
         self.follow_brackets(gap, size)
-        joined = bool(re.fullmatch(_CONCATENATION, "]" * after_list + gap))
+        joined = bool(re.fullmatch(_CONCATENATION, ("]" if after_list else "") + gap))
         if not self.quoted and any(quote in gap for quote in _QUOTES):
             raise LeftOverError("text in quotes is not a byte")
         if self._unexplained_signs(gap, joined):
@@ -100,10 +100,10 @@ class Gaps:
             return True  # A range such as 00-7F.
         if self.sign() and self._notation.kind != "hex" and not _signs(gap) and "\n" not in gap:
             raise LeftOverError(f"{self.sign()!r} is not a byte")  # It was an operator, and no separator.
-        allowed = self.sign() + "+&" * joined
+        allowed = self.sign() + ("+&" if joined else "")
         listed = "," in gap + (self.separator or "")
         if self._notation.kind == "hex" and not listed and not re.search("<<|>>", gap):
-            allowed += "<>" + "|" * (gap != "|")
+            allowed += "<>" + ("|" if gap != "|" else "")
         return bool(set(_signs(gap)) - set(allowed))
 
 

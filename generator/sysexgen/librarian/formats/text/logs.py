@@ -66,7 +66,7 @@ def _send_commands(row: Row, found: re.Match[str]) -> None:
             command["after"] and not command["end"] and "system-" in command[0] and "sendmidi" not in row.text[:200]
         )
         start, end = ("240", "247") if decimal else ("F0", "F7")
-        messages.append(" ".join([start, *words, *[end] * (not cut_off)]))
+        messages.append(" ".join([start, *words, *([end] if not cut_off else [])]))
     if messages:
         row.text = " ".join(messages)
 
@@ -74,7 +74,7 @@ def _send_commands(row: Row, found: re.Match[str]) -> None:
 def _midicsv(row: Row, found: re.Match[str]) -> None:
     """Its length counts the bytes after the F0, which it leaves out."""
     opens = not found["packet"]
-    row.text, row.length = "240, " * opens + found["data"], int(found["length"]) + opens
+    row.text, row.length = ("240, " if opens else "") + found["data"], int(found["length"]) + opens
 
 
 def _usbmon(row: Row, found: re.Match[str]) -> None:
