@@ -650,14 +650,12 @@ class FirmwareVersion(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        major_bits = _STORE_FROM_0_TO_7[type(self.major)][self.major]
-        minor_bits = _STORE_FROM_0_TO_15[type(self.minor)][self.minor]
         part = _BYTES5(
             _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
             0x58,
             _STORE_REPLY_COMMAND_2[type(self.command)][self.command],
             0x03,
-            major_bits << 4 | minor_bits,
+            _STORE_FROM_0_TO_7[type(self.major)][self.major] << 4 | _STORE_FROM_0_TO_15[type(self.minor)][self.minor],
         )
         return _rt.join_segments(_layout.FIRMWARE_VERSION, (b"".join((b"\xf0\x00\x20\x21", part, b"\x00\xf7")),))
 

@@ -366,12 +366,9 @@ class Envelope(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        reserved_0_bits = _STORE_FROM_0_TO_1[type(self.reserved_0)][self.reserved_0]
-        initial_level_bits = _STORE_LEVEL_7_BIT[type(self.initial_level)][self.initial_level]
-        mode_bits = _STORE_ENVELOPE_MODE[type(self.mode)][self.mode]
-        velocity_curve_bits = _STORE_VELOCITY_CURVE[type(self.velocity_curve)][self.velocity_curve]
         return _BYTES14(
-            reserved_0_bits << 7 | initial_level_bits,
+            _STORE_FROM_0_TO_1[type(self.reserved_0)][self.reserved_0] << 7
+            | _STORE_LEVEL_7_BIT[type(self.initial_level)][self.initial_level],
             _STORE_TIME[type(self.attack_time)][self.attack_time],
             _STORE_LEVEL[type(self.peak_level)][self.peak_level],
             _STORE_TIME[type(self.decay1_time)][self.decay1_time],
@@ -384,7 +381,8 @@ class Envelope(_rt.Record):
             _STORE_LEVEL[type(self.level_velocity)][self.level_velocity],
             _STORE_LEVEL[type(self.attack_velocity)][self.attack_velocity],
             _STORE_AMOUNT[type(self.keyboard_tracking)][self.keyboard_tracking],
-            mode_bits << 4 | velocity_curve_bits,
+            _STORE_ENVELOPE_MODE[type(self.mode)][self.mode] << 4
+            | _STORE_VELOCITY_CURVE[type(self.velocity_curve)][self.velocity_curve],
         )
 
 
@@ -912,36 +910,20 @@ class Voice(_rt.Record):
 
     def _encode(self) -> bytes:
         wave_case, wave_data = _VOICE_WAVE.encode(self.wave)
-        glide_mode_bits = _STORE_GLIDE_MODE[type(self.glide_mode)][self.glide_mode]
-        pitch_mod_source_bits = _STORE_MOD_SOURCE[type(self.pitch_mod_source)][self.pitch_mod_source]
-        filter2_type_bits = _STORE_FILTER2_TYPE[type(self.filter2_type)][self.filter2_type]
-        filter1_mod_source_bits = _STORE_MOD_SOURCE[type(self.filter1_mod_source)][self.filter1_mod_source]
-        pre_gain_bits = _STORE_SWITCH[type(self.pre_gain)][self.pre_gain]
-        volume_bits = _STORE_LEVEL_7_BIT[type(self.volume)][self.volume]
-        pan_mod_source_bits = _STORE_MOD_SOURCE[type(self.pan_mod_source)][self.pan_mod_source]
-        volume_mod_source_bits = _STORE_MOD_SOURCE[type(self.volume_mod_source)][self.volume_mod_source]
-        priority_bits = _STORE_PRIORITY[type(self.priority)][self.priority]
-        destination_bits = _STORE_DESTINATION[type(self.destination)][self.destination]
-        lfo_shape_bits = _STORE_LFO_SHAPE[type(self.lfo_shape)][self.lfo_shape]
-        lfo_depth_mod_source_bits = _STORE_MOD_SOURCE[type(self.lfo_depth_mod_source)][self.lfo_depth_mod_source]
-        lfo_restart_bits = _STORE_SWITCH_4_BIT[type(self.lfo_restart)][self.lfo_restart]
-        lfo_rate_mod_source_bits = _STORE_MOD_SOURCE[type(self.lfo_rate_mod_source)][self.lfo_rate_mod_source]
-        mixer_shape_bits = _STORE_MIXER_SHAPE[type(self.mixer_shape)][self.mixer_shape]
-        mixer_source1_bits = _STORE_MOD_SOURCE[type(self.mixer_source1)][self.mixer_source1]
-        mixer_scaler_bits = _STORE_MIXER_SCALER[type(self.mixer_scaler)][self.mixer_scaler]
-        mixer_source2_bits = _STORE_MOD_SOURCE[type(self.mixer_source2)][self.mixer_source2]
         part = _BYTES30(
             _STORE_FROM_MINUS_60_TO_60[type(self.transpose)][self.transpose],
             _STORE_AMOUNT[type(self.fine_tune)][self.fine_tune],
             _STORE_VOICE_PITCH_TABLE[type(self.pitch_table)][self.pitch_table],
             _STORE_AMOUNT[type(self.pitch_env1_amount)][self.pitch_env1_amount],
             _STORE_AMOUNT[type(self.pitch_lfo_amount)][self.pitch_lfo_amount],
-            glide_mode_bits << 4 | pitch_mod_source_bits,
+            _STORE_GLIDE_MODE[type(self.glide_mode)][self.glide_mode] << 4
+            | _STORE_MOD_SOURCE[type(self.pitch_mod_source)][self.pitch_mod_source],
             _STORE_FROM_MINUS_99_TO_99[type(self.pitch_mod_amount)][self.pitch_mod_amount],
             _STORE_LEVEL[type(self.filter1_cutoff)][self.filter1_cutoff],
             _STORE_AMOUNT[type(self.filter1_keyboard_amount)][self.filter1_keyboard_amount],
             _STORE_AMOUNT[type(self.filter1_env2_amount)][self.filter1_env2_amount],
-            filter2_type_bits << 4 | filter1_mod_source_bits,
+            _STORE_FILTER2_TYPE[type(self.filter2_type)][self.filter2_type] << 4
+            | _STORE_MOD_SOURCE[type(self.filter1_mod_source)][self.filter1_mod_source],
             _STORE_AMOUNT[type(self.filter1_mod_amount)][self.filter1_mod_amount],
             _STORE_LEVEL[type(self.filter2_cutoff)][self.filter2_cutoff],
             _STORE_AMOUNT[type(self.filter2_keyboard_amount)][self.filter2_keyboard_amount],
@@ -951,15 +933,19 @@ class Voice(_rt.Record):
             _STORE_VOICE_KEYBOARD_SCALING[type(self.keyboard_scaling)][self.keyboard_scaling],
             _STORE_KEY[type(self.scaling_low_key)][self.scaling_low_key],
             _STORE_KEY[type(self.scaling_high_key)][self.scaling_high_key],
-            pre_gain_bits << 7 | volume_bits,
-            pan_mod_source_bits << 4 | volume_mod_source_bits,
+            _STORE_SWITCH[type(self.pre_gain)][self.pre_gain] << 7 | _STORE_LEVEL_7_BIT[type(self.volume)][self.volume],
+            _STORE_MOD_SOURCE[type(self.pan_mod_source)][self.pan_mod_source] << 4
+            | _STORE_MOD_SOURCE[type(self.volume_mod_source)][self.volume_mod_source],
             _STORE_AMOUNT[type(self.volume_mod_amount)][self.volume_mod_amount],
             _STORE_LEVEL[type(self.pan)][self.pan],
             _STORE_AMOUNT[type(self.pan_mod_amount)][self.pan_mod_amount],
-            priority_bits << 4 | destination_bits,
-            lfo_shape_bits << 4 | lfo_depth_mod_source_bits,
+            _STORE_PRIORITY[type(self.priority)][self.priority] << 4
+            | _STORE_DESTINATION[type(self.destination)][self.destination],
+            _STORE_LFO_SHAPE[type(self.lfo_shape)][self.lfo_shape] << 4
+            | _STORE_MOD_SOURCE[type(self.lfo_depth_mod_source)][self.lfo_depth_mod_source],
             _STORE_LEVEL[type(self.lfo_depth)][self.lfo_depth],
-            lfo_restart_bits << 4 | lfo_rate_mod_source_bits,
+            _STORE_SWITCH_4_BIT[type(self.lfo_restart)][self.lfo_restart] << 4
+            | _STORE_MOD_SOURCE[type(self.lfo_rate_mod_source)][self.lfo_rate_mod_source],
             _STORE_AMOUNT[type(self.lfo_rate_mod_amount)][self.lfo_rate_mod_amount],
         )
         part_2 = _BYTES4(
@@ -971,8 +957,10 @@ class Voice(_rt.Record):
         part_3 = _BYTES5(
             _STORE_LEVEL[type(self.noise_rate)][self.noise_rate],
             _STORE_VOICE_WAVE_DELAY[type(self.wave_delay)][self.wave_delay],
-            mixer_shape_bits << 4 | mixer_source1_bits,
-            mixer_scaler_bits << 4 | mixer_source2_bits,
+            _STORE_MIXER_SHAPE[type(self.mixer_shape)][self.mixer_shape] << 4
+            | _STORE_MOD_SOURCE[type(self.mixer_source1)][self.mixer_source1],
+            _STORE_MIXER_SCALER[type(self.mixer_scaler)][self.mixer_scaler] << 4
+            | _STORE_MOD_SOURCE[type(self.mixer_source2)][self.mixer_source2],
             _STORE_AMOUNT[type(self.velocity_threshold)][self.velocity_threshold],
         )
         return b"".join(
@@ -1010,9 +998,8 @@ class KeyTuning(_rt.Fragment):
         return self
 
     def _encode(self) -> bytes:
-        key_bits = _STORE_MIDI_NOTE[type(self.key)][self.key]
         fine_bits = _STORE_FROM_0_TO_127[type(self.fine)][self.fine]
-        return _BYTES2(key_bits << 1 | fine_bits >> 6, (fine_bits & 0x3F) << 2)
+        return _BYTES2(_STORE_MIDI_NOTE[type(self.key)][self.key] << 1 | fine_bits >> 6, (fine_bits & 0x3F) << 2)
 
 
 _ENCODE_VOICE = _rt.encoders_of(Voice)
@@ -1286,25 +1273,19 @@ class Program(_rt.Record):
 
     def _encode(self) -> bytes:
         upper_case, upper_data = _PROGRAM_UPPER.encode(self.upper)
-        pressure_mode_bits = _STORE_FROM_0_TO_2[type(self.pressure_mode)][self.pressure_mode]
-        patch1_voices_bits = _STORE_VOICE_MASK[type(self.patch1_voices)][self.patch1_voices]
-        reserved_510_bits = _STORE_FROM_0_TO_3[type(self.reserved_510)][self.reserved_510]
-        patch2_voices_bits = _STORE_VOICE_MASK[type(self.patch2_voices)][self.patch2_voices]
-        reserved_511_bits = _STORE_FROM_0_TO_3[type(self.reserved_511)][self.reserved_511]
-        patch3_voices_bits = _STORE_VOICE_MASK[type(self.patch3_voices)][self.patch3_voices]
-        reserved_512_bits = _STORE_FROM_0_TO_3[type(self.reserved_512)][self.reserved_512]
-        patch4_voices_bits = _STORE_VOICE_MASK[type(self.patch4_voices)][self.patch4_voices]
-        reserved_513_bits = _STORE_FROM_0_TO_15[type(self.reserved_513)][self.reserved_513]
-        delay_multiplier_bits = _STORE_DELAY_MULTIPLIER[type(self.delay_multiplier)][self.delay_multiplier]
-        bend_range_bits = _STORE_PROGRAM_BEND_RANGE[type(self.bend_range)][self.bend_range]
         part = _BYTES10(
-            pressure_mode_bits << 6 | patch1_voices_bits,
-            reserved_510_bits << 6 | patch2_voices_bits,
-            reserved_511_bits << 6 | patch3_voices_bits,
-            reserved_512_bits << 6 | patch4_voices_bits,
-            reserved_513_bits << 4 | upper_case,
+            _STORE_FROM_0_TO_2[type(self.pressure_mode)][self.pressure_mode] << 6
+            | _STORE_VOICE_MASK[type(self.patch1_voices)][self.patch1_voices],
+            _STORE_FROM_0_TO_3[type(self.reserved_510)][self.reserved_510] << 6
+            | _STORE_VOICE_MASK[type(self.patch2_voices)][self.patch2_voices],
+            _STORE_FROM_0_TO_3[type(self.reserved_511)][self.reserved_511] << 6
+            | _STORE_VOICE_MASK[type(self.patch3_voices)][self.patch3_voices],
+            _STORE_FROM_0_TO_3[type(self.reserved_512)][self.reserved_512] << 6
+            | _STORE_VOICE_MASK[type(self.patch4_voices)][self.patch4_voices],
+            _STORE_FROM_0_TO_15[type(self.reserved_513)][self.reserved_513] << 4 | upper_case,
             _STORE_TIME[type(self.glide_time)][self.glide_time],
-            delay_multiplier_bits << 4 | bend_range_bits,
+            _STORE_DELAY_MULTIPLIER[type(self.delay_multiplier)][self.delay_multiplier] << 4
+            | _STORE_PROGRAM_BEND_RANGE[type(self.bend_range)][self.bend_range],
             _STORE_TIME[type(self.restrike_time)][self.restrike_time],
             _STORE_LEVEL[type(self.timbre)][self.timbre],
             _STORE_FROM_MINUS_128_TO_127[type(self.release)][self.release],
@@ -1389,32 +1370,34 @@ class Track(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        volume_bits = _STORE_LEVEL_7_BIT[type(self.volume)][self.volume]
         midi_channel_bits = _STORE_CHANNEL_4_BIT[type(self.midi_channel)][self.midi_channel]
-        midi_status_bits = _STORE_MIDI_STATUS[type(self.midi_status)][self.midi_status]
         timbre_bits = _STORE_LEVEL_7_BIT[type(self.timbre)][self.timbre]
         transpose_bits = _STORE_SIGNED_BYTE[type(self.transpose)][self.transpose]
         low_key_bits = _STORE_KEY_7_BIT[type(self.low_key)][self.low_key]
         high_key_bits = _STORE_KEY_7_BIT[type(self.high_key)][self.high_key]
-        patch_select_bits = _STORE_FROM_0_TO_7[type(self.patch_select)][self.patch_select]
         midi_program_bits = _STORE_FROM_0_TO_127[type(self.midi_program)][self.midi_program]
-        pressure_bits = _STORE_FROM_0_TO_2[type(self.pressure)][self.pressure]
         release_bits = _STORE_SIGNED_BYTE[type(self.release)][self.release]
         pan_bits = _STORE_TRACK_PAN[type(self.pan)][self.pan]
         effect_routing_bits = _STORE_FROM_0_TO_7[type(self.effect_routing)][self.effect_routing]
-        sustain_bits = _STORE_SWITCH[type(self.sustain)][self.sustain]
-        reserved_9_bits = _STORE_FROM_0_TO_63[type(self.reserved_9)][self.reserved_9]
         unpacked = _BYTES10(
-            volume_bits << 1 | midi_channel_bits >> 3,
-            (midi_channel_bits & 0x07) << 5 | midi_status_bits << 3 | timbre_bits >> 4,
+            _STORE_LEVEL_7_BIT[type(self.volume)][self.volume] << 1 | midi_channel_bits >> 3,
+            (midi_channel_bits & 0x07) << 5
+            | _STORE_MIDI_STATUS[type(self.midi_status)][self.midi_status] << 3
+            | timbre_bits >> 4,
             (timbre_bits & 0x0F) << 4 | transpose_bits >> 4,
             (transpose_bits & 0x0F) << 4 | low_key_bits >> 3,
             (low_key_bits & 0x07) << 5 | high_key_bits >> 2,
-            (high_key_bits & 0x03) << 6 | patch_select_bits << 3 | midi_program_bits >> 4,
-            (midi_program_bits & 0x0F) << 4 | pressure_bits << 2 | release_bits >> 6,
+            (high_key_bits & 0x03) << 6
+            | _STORE_FROM_0_TO_7[type(self.patch_select)][self.patch_select] << 3
+            | midi_program_bits >> 4,
+            (midi_program_bits & 0x0F) << 4
+            | _STORE_FROM_0_TO_2[type(self.pressure)][self.pressure] << 2
+            | release_bits >> 6,
             (release_bits & 0x3F) << 2 | pan_bits >> 6,
             (pan_bits & 0x3F) << 2 | effect_routing_bits >> 1,
-            (effect_routing_bits & 0x01) << 7 | sustain_bits << 6 | reserved_9_bits,
+            (effect_routing_bits & 0x01) << 7
+            | _STORE_SWITCH[type(self.sustain)][self.sustain] << 6
+            | _STORE_FROM_0_TO_63[type(self.reserved_9)][self.reserved_9],
         )
         return b"".join(
             (_PACK_MIRRORED.pack(unpacked), _BYTES1(_STORE_PROGRAM_NUMBER[type(self.program)][self.program]))
@@ -1478,7 +1461,6 @@ class PackedEffect(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        type_bits = _STORE_EFFECT_TYPE_7_BIT[type(self.type)][self.type]
         fx1_mix_bits = _STORE_LEVEL_7_BIT[type(self.fx1_mix)][self.fx1_mix]
         fx2_mix_bits = _STORE_LEVEL_7_BIT[type(self.fx2_mix)][self.fx2_mix]
         parameter1_bits = _STORE_FROM_0_TO_255[type(self.parameter1)][self.parameter1]
@@ -1489,9 +1471,8 @@ class PackedEffect(_rt.Record):
         parameter6_bits = _STORE_FROM_0_TO_255[type(self.parameter6)][self.parameter6]
         parameter7_bits = _STORE_FROM_0_TO_255[type(self.parameter7)][self.parameter7]
         parameter8_bits = _STORE_FROM_0_TO_255[type(self.parameter8)][self.parameter8]
-        reserved_10_bits = _STORE_FROM_0_TO_7[type(self.reserved_10)][self.reserved_10]
         unpacked = _BYTES11(
-            type_bits << 1 | fx1_mix_bits >> 6,
+            _STORE_EFFECT_TYPE_7_BIT[type(self.type)][self.type] << 1 | fx1_mix_bits >> 6,
             (fx1_mix_bits & 0x3F) << 2 | fx2_mix_bits >> 5,
             (fx2_mix_bits & 0x1F) << 3 | parameter1_bits >> 5,
             (parameter1_bits & 0x1F) << 3 | parameter2_bits >> 5,
@@ -1501,7 +1482,7 @@ class PackedEffect(_rt.Record):
             (parameter5_bits & 0x1F) << 3 | parameter6_bits >> 5,
             (parameter6_bits & 0x1F) << 3 | parameter7_bits >> 5,
             (parameter7_bits & 0x1F) << 3 | parameter8_bits >> 5,
-            (parameter8_bits & 0x1F) << 3 | reserved_10_bits,
+            (parameter8_bits & 0x1F) << 3 | _STORE_FROM_0_TO_7[type(self.reserved_10)][self.reserved_10],
         )
         return _PACK_MIRRORED.pack(unpacked)
 
@@ -1799,35 +1780,26 @@ class SequenceHeader(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        song_bits = _STORE_SWITCH[type(self.song)][self.song]
-        loop_bits = _STORE_SWITCH[type(self.loop)][self.loop]
-        click_bits = _STORE_SWITCH[type(self.click)][self.click]
-        click_only_while_recording_bits = _STORE_SWITCH[type(self.click_only_while_recording)][
-            self.click_only_while_recording
-        ]
-        effects_flag_bits = _STORE_SWITCH[type(self.effects_flag)][self.effects_flag]
-        reserved_1_bits = _STORE_FROM_0_TO_7[type(self.reserved_1)][self.reserved_1]
-        track12_flag_bits = _STORE_SWITCH[type(self.track12_flag)][self.track12_flag]
-        pad_bits = _STORE_FROM_0_TO_127[type(self.pad)][self.pad]
         bars_bits = _STORE_FROM_0_TO_65535[type(self.bars)][self.bars]
         punch_in_time_bits = _STORE_FROM_0_TO_4294967295_2[type(self.punch_in_time)][self.punch_in_time]
         punch_out_time_bits = _STORE_FROM_0_TO_4294967295_2[type(self.punch_out_time)][self.punch_out_time]
         data_size_bits = _STORE_FROM_0_TO_16777215[type(self.data_size)][self.data_size]
         part = _BYTES2(
             _STORE_FROM_0_TO_59[type(self.original_slot)][self.original_slot],
-            song_bits
-            | loop_bits << 1
-            | click_bits << 2
-            | click_only_while_recording_bits << 3
-            | effects_flag_bits << 4
-            | reserved_1_bits << 5,
+            _STORE_SWITCH[type(self.song)][self.song]
+            | _STORE_SWITCH[type(self.loop)][self.loop] << 1
+            | _STORE_SWITCH[type(self.click)][self.click] << 2
+            | _STORE_SWITCH[type(self.click_only_while_recording)][self.click_only_while_recording] << 3
+            | _STORE_SWITCH[type(self.effects_flag)][self.effects_flag] << 4
+            | _STORE_FROM_0_TO_7[type(self.reserved_1)][self.reserved_1] << 5,
         )
         part_2 = _SEQUENCE_HEADER_NAME.encode_with(
             self.name,
             _STORE_FROM_0_TO_2047[type(self.track_flags)][self.track_flags],
         )
         part_3 = _BYTES15(
-            track12_flag_bits << 7 | pad_bits,
+            _STORE_SWITCH[type(self.track12_flag)][self.track12_flag] << 7
+            | _STORE_FROM_0_TO_127[type(self.pad)][self.pad],
             bars_bits >> 8,
             bars_bits & 0xFF,
             _STORE_FROM_0_TO_255[type(self.meter_numerator)][self.meter_numerator],

@@ -213,18 +213,16 @@ class Dco1(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        bend_bits = _STORE_SWITCH[type(self.bend)][self.bend]
-        vibrato_bits = _STORE_SWITCH[type(self.vibrato)][self.vibrato]
-        reserved_3_bits = _STORE_FROM_0_TO_63[type(self.reserved_3)][self.reserved_3]
-        pulse_bits = _STORE_SWITCH[type(self.pulse)][self.pulse]
-        wave_bits = _STORE_SWITCH[type(self.wave)][self.wave]
-        reserved_4_bits = _STORE_FROM_0_TO_63[type(self.reserved_4)][self.reserved_4]
         return _BYTES5(
             _STORE_SEMITONES[type(self.frequency)][self.frequency],
             _STORE_LEVEL[type(self.wave_shape)][self.wave_shape],
             _STORE_LEVEL[type(self.pulse_width)][self.pulse_width],
-            bend_bits | vibrato_bits << 1 | reserved_3_bits << 2,
-            pulse_bits | wave_bits << 1 | reserved_4_bits << 2,
+            _STORE_SWITCH[type(self.bend)][self.bend]
+            | _STORE_SWITCH[type(self.vibrato)][self.vibrato] << 1
+            | _STORE_FROM_0_TO_63[type(self.reserved_3)][self.reserved_3] << 2,
+            _STORE_SWITCH[type(self.pulse)][self.pulse]
+            | _STORE_SWITCH[type(self.wave)][self.wave] << 1
+            | _STORE_FROM_0_TO_63[type(self.reserved_4)][self.reserved_4] << 2,
         )
 
 
@@ -276,19 +274,17 @@ class Dco2(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        bend_bits = _STORE_SWITCH[type(self.bend)][self.bend]
-        vibrato_bits = _STORE_SWITCH[type(self.vibrato)][self.vibrato]
-        reserved_3_bits = _STORE_FROM_0_TO_63[type(self.reserved_3)][self.reserved_3]
-        pulse_bits = _STORE_SWITCH[type(self.pulse)][self.pulse]
-        wave_bits = _STORE_SWITCH[type(self.wave)][self.wave]
-        noise_bits = _STORE_SWITCH[type(self.noise)][self.noise]
-        reserved_4_bits = _STORE_FROM_0_TO_31[type(self.reserved_4)][self.reserved_4]
         return _BYTES6(
             _STORE_SEMITONES[type(self.frequency)][self.frequency],
             _STORE_LEVEL[type(self.wave_shape)][self.wave_shape],
             _STORE_LEVEL[type(self.pulse_width)][self.pulse_width],
-            bend_bits | vibrato_bits << 1 | reserved_3_bits << 2,
-            pulse_bits | wave_bits << 1 | noise_bits << 2 | reserved_4_bits << 3,
+            _STORE_SWITCH[type(self.bend)][self.bend]
+            | _STORE_SWITCH[type(self.vibrato)][self.vibrato] << 1
+            | _STORE_FROM_0_TO_63[type(self.reserved_3)][self.reserved_3] << 2,
+            _STORE_SWITCH[type(self.pulse)][self.pulse]
+            | _STORE_SWITCH[type(self.wave)][self.wave] << 1
+            | _STORE_SWITCH[type(self.noise)][self.noise] << 2
+            | _STORE_FROM_0_TO_31[type(self.reserved_4)][self.reserved_4] << 3,
             _STORE_FROM_MINUS_31_TO_31[type(self.detune)][self.detune],
         )
 
@@ -335,17 +331,15 @@ class Vcf(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        bend_bits = _STORE_SWITCH[type(self.bend)][self.bend]
-        vibrato_bits = _STORE_SWITCH[type(self.vibrato)][self.vibrato]
-        reserved_2_bits = _STORE_FROM_0_TO_63[type(self.reserved_2)][self.reserved_2]
-        portamento_bits = _STORE_SWITCH[type(self.portamento)][self.portamento]
-        keyboard_tracking_bits = _STORE_SWITCH[type(self.keyboard_tracking)][self.keyboard_tracking]
-        reserved_3_bits = _STORE_FROM_0_TO_63[type(self.reserved_3)][self.reserved_3]
         return _BYTES5(
             _STORE_FROM_0_TO_127_8_BIT[type(self.frequency)][self.frequency],
             _STORE_LEVEL[type(self.resonance)][self.resonance],
-            bend_bits | vibrato_bits << 1 | reserved_2_bits << 2,
-            portamento_bits | keyboard_tracking_bits << 1 | reserved_3_bits << 2,
+            _STORE_SWITCH[type(self.bend)][self.bend]
+            | _STORE_SWITCH[type(self.vibrato)][self.vibrato] << 1
+            | _STORE_FROM_0_TO_63[type(self.reserved_2)][self.reserved_2] << 2,
+            _STORE_SWITCH[type(self.portamento)][self.portamento]
+            | _STORE_SWITCH[type(self.keyboard_tracking)][self.keyboard_tracking] << 1
+            | _STORE_FROM_0_TO_63[type(self.reserved_3)][self.reserved_3] << 2,
             _STORE_LEVEL[type(self.fm_amount)][self.fm_amount],
         )
 
@@ -496,26 +490,23 @@ class Envelope(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        reset_bits = _STORE_SWITCH[type(self.reset)][self.reset]
-        multi_trigger_bits = _STORE_SWITCH[type(self.multi_trigger)][self.multi_trigger]
-        external_trigger_bits = _STORE_SWITCH[type(self.external_trigger)][self.external_trigger]
-        reserved_0_bits = _STORE_FROM_0_TO_31[type(self.reserved_0)][self.reserved_0]
-        lfo_gated_bits = _STORE_SWITCH[type(self.lfo_gated)][self.lfo_gated]
-        lfo_trigger_bits = _STORE_SWITCH[type(self.lfo_trigger)][self.lfo_trigger]
-        reserved_7_bits = _STORE_FROM_0_TO_63[type(self.reserved_7)][self.reserved_7]
-        dadr_bits = _STORE_SWITCH[type(self.dadr)][self.dadr]
-        free_run_bits = _STORE_SWITCH[type(self.free_run)][self.free_run]
-        reserved_8_bits = _STORE_FROM_0_TO_63[type(self.reserved_8)][self.reserved_8]
         return _BYTES9(
-            reset_bits | multi_trigger_bits << 1 | external_trigger_bits << 2 | reserved_0_bits << 3,
+            _STORE_SWITCH[type(self.reset)][self.reset]
+            | _STORE_SWITCH[type(self.multi_trigger)][self.multi_trigger] << 1
+            | _STORE_SWITCH[type(self.external_trigger)][self.external_trigger] << 2
+            | _STORE_FROM_0_TO_31[type(self.reserved_0)][self.reserved_0] << 3,
             _STORE_LEVEL[type(self.delay)][self.delay],
             _STORE_LEVEL[type(self.attack)][self.attack],
             _STORE_LEVEL[type(self.decay)][self.decay],
             _STORE_LEVEL[type(self.sustain)][self.sustain],
             _STORE_LEVEL[type(self.release)][self.release],
             _STORE_LEVEL[type(self.amplitude)][self.amplitude],
-            lfo_gated_bits | lfo_trigger_bits << 1 | reserved_7_bits << 2,
-            dadr_bits | free_run_bits << 1 | reserved_8_bits << 2,
+            _STORE_SWITCH[type(self.lfo_gated)][self.lfo_gated]
+            | _STORE_SWITCH[type(self.lfo_trigger)][self.lfo_trigger] << 1
+            | _STORE_FROM_0_TO_63[type(self.reserved_7)][self.reserved_7] << 2,
+            _STORE_SWITCH[type(self.dadr)][self.dadr]
+            | _STORE_SWITCH[type(self.free_run)][self.free_run] << 1
+            | _STORE_FROM_0_TO_63[type(self.reserved_8)][self.reserved_8] << 2,
         )
 
 
@@ -740,16 +731,14 @@ class Patch(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        dco1_portamento_bits = _STORE_SWITCH[type(self.dco1_portamento)][self.dco1_portamento]
-        reserved_21_bits = _STORE_FROM_0_TO_127[type(self.reserved_21)][self.reserved_21]
-        dco2_portamento_bits = _STORE_SWITCH[type(self.dco2_portamento)][self.dco2_portamento]
-        dco2_keyboard_tracking_bits = _STORE_SWITCH[type(self.dco2_keyboard_tracking)][self.dco2_keyboard_tracking]
-        reserved_23_bits = _STORE_FROM_0_TO_63[type(self.reserved_23)][self.reserved_23]
         part = _BYTES6(
             _STORE_LEVEL[type(self.mix)][self.mix],
-            dco1_portamento_bits | reserved_21_bits << 1,
+            _STORE_SWITCH[type(self.dco1_portamento)][self.dco1_portamento]
+            | _STORE_FROM_0_TO_127[type(self.reserved_21)][self.reserved_21] << 1,
             _STORE_SWITCH_8_BIT[type(self.dco1_click)][self.dco1_click],
-            dco2_portamento_bits | dco2_keyboard_tracking_bits << 1 | reserved_23_bits << 2,
+            _STORE_SWITCH[type(self.dco2_portamento)][self.dco2_portamento]
+            | _STORE_SWITCH[type(self.dco2_keyboard_tracking)][self.dco2_keyboard_tracking] << 1
+            | _STORE_FROM_0_TO_63[type(self.reserved_23)][self.reserved_23] << 2,
             _STORE_SWITCH_8_BIT[type(self.dco2_click)][self.dco2_click],
             _STORE_PATCH_DCO_SYNC[type(self.dco_sync)][self.dco_sync],
         )
@@ -962,10 +951,6 @@ class Master(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        bank_lock_bits = _STORE_SWITCH[type(self.bank_lock)][self.bank_lock]
-        reserved_165_bits = _STORE_FROM_0_TO_127[type(self.reserved_165)][self.reserved_165]
-        group_mode_bits = _STORE_SWITCH[type(self.group_mode)][self.group_mode]
-        reserved_168_bits = _STORE_FROM_0_TO_127[type(self.reserved_168)][self.reserved_168]
         part = _BYTES8(
             _STORE_LEVEL[type(self.vibrato_speed)][self.vibrato_speed],
             _STORE_VIBRATO_SOURCE[type(self.vibrato_speed_source)][self.vibrato_speed_source],
@@ -994,10 +979,12 @@ class Master(_rt.Record):
         )
         part_5 = _BYTES8(
             _STORE_FROM_0_TO_24[type(self.bend_range)][self.bend_range],
-            bank_lock_bits << 7 | reserved_165_bits,
+            _STORE_SWITCH[type(self.bank_lock)][self.bank_lock] << 7
+            | _STORE_FROM_0_TO_127[type(self.reserved_165)][self.reserved_165],
             _STORE_FROM_1_TO_6[type(self.units)][self.units],
             _STORE_FROM_0_TO_5[type(self.unit)][self.unit],
-            group_mode_bits << 7 | reserved_168_bits,
+            _STORE_SWITCH[type(self.group_mode)][self.group_mode] << 7
+            | _STORE_FROM_0_TO_127[type(self.reserved_168)][self.reserved_168],
             _STORE_SWITCH_8_BIT[type(self.unison)][self.unison],
             _STORE_SWITCH_8_BIT[type(self.volume_invert)][self.volume_invert],
             _STORE_SWITCH_8_BIT[type(self.memory_protect)][self.memory_protect],

@@ -746,20 +746,15 @@ class Time(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        rate_bits = _STORE_FRAME_RATE[type(self.rate)][self.rate]
-        hours_bits = _STORE_FROM_0_TO_23[type(self.hours)][self.hours]
-        colour_frame_bits = _STORE_SWITCH[type(self.colour_frame)][self.colour_frame]
-        minutes_bits = _STORE_FROM_0_TO_59_6_BIT[type(self.minutes)][self.minutes]
-        blank_bits = _STORE_SWITCH[type(self.blank)][self.blank]
-        seconds_bits = _STORE_FROM_0_TO_59_6_BIT[type(self.seconds)][self.seconds]
-        negative_bits = _STORE_SWITCH[type(self.negative)][self.negative]
-        has_status_bits = _STORE_SWITCH[type(self.has_status)][self.has_status]
-        frames_bits = _STORE_FROM_0_TO_29_5_BIT[type(self.frames)][self.frames]
         return _BYTES5(
-            rate_bits << 5 | hours_bits,
-            colour_frame_bits << 6 | minutes_bits,
-            blank_bits << 6 | seconds_bits,
-            negative_bits << 6 | has_status_bits << 5 | frames_bits,
+            _STORE_FRAME_RATE[type(self.rate)][self.rate] << 5 | _STORE_FROM_0_TO_23[type(self.hours)][self.hours],
+            _STORE_SWITCH[type(self.colour_frame)][self.colour_frame] << 6
+            | _STORE_FROM_0_TO_59_6_BIT[type(self.minutes)][self.minutes],
+            _STORE_SWITCH[type(self.blank)][self.blank] << 6
+            | _STORE_FROM_0_TO_59_6_BIT[type(self.seconds)][self.seconds],
+            _STORE_SWITCH[type(self.negative)][self.negative] << 6
+            | _STORE_SWITCH[type(self.has_status)][self.has_status] << 5
+            | _STORE_FROM_0_TO_29_5_BIT[type(self.frames)][self.frames],
             _rt.values_in(self, _TIME_SUBFRAMES).store(self.subframes),
         )
 
@@ -847,11 +842,11 @@ class VariablePlay(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        reverse_bits = _STORE_SWITCH[type(self.reverse)][self.reverse]
-        shift_bits = _STORE_FROM_0_TO_7[type(self.shift)][self.shift]
         speed_bits = _STORE_FROM_0_TO_131071[type(self.speed)][self.speed]
         part = _BYTES3(
-            reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14,
+            _STORE_SWITCH[type(self.reverse)][self.reverse] << 6
+            | _STORE_FROM_0_TO_7[type(self.shift)][self.shift] << 3
+            | speed_bits >> 14,
             speed_bits >> 7 & 0x7F,
             speed_bits & 0x7F,
         )
@@ -888,11 +883,11 @@ class Search(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        reverse_bits = _STORE_SWITCH[type(self.reverse)][self.reverse]
-        shift_bits = _STORE_FROM_0_TO_7[type(self.shift)][self.shift]
         speed_bits = _STORE_FROM_0_TO_131071[type(self.speed)][self.speed]
         part = _BYTES3(
-            reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14,
+            _STORE_SWITCH[type(self.reverse)][self.reverse] << 6
+            | _STORE_FROM_0_TO_7[type(self.shift)][self.shift] << 3
+            | speed_bits >> 14,
             speed_bits >> 7 & 0x7F,
             speed_bits & 0x7F,
         )
@@ -929,11 +924,11 @@ class Shuttle(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        reverse_bits = _STORE_SWITCH[type(self.reverse)][self.reverse]
-        shift_bits = _STORE_FROM_0_TO_7[type(self.shift)][self.shift]
         speed_bits = _STORE_FROM_0_TO_131071[type(self.speed)][self.speed]
         part = _BYTES3(
-            reverse_bits << 6 | shift_bits << 3 | speed_bits >> 14,
+            _STORE_SWITCH[type(self.reverse)][self.reverse] << 6
+            | _STORE_FROM_0_TO_7[type(self.shift)][self.shift] << 3
+            | speed_bits >> 14,
             speed_bits >> 7 & 0x7F,
             speed_bits & 0x7F,
         )
@@ -2614,22 +2609,18 @@ class ScaleTuning(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        reserved_5_bits = _STORE_FROM_0_TO_31[type(self.reserved_5)][self.reserved_5]
         channels_bits = _STORE_FROM_0_TO_65535[type(self.channels)][self.channels]
         part = _BYTES3(
             0xF0,
             _STORE_TIMING_2[type(self.timing)][self.timing],
             _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
         )
-        return b"".join(
-            (
-                part,
-                b"\x08" * 2,
-                _BYTES3(reserved_5_bits << 2 | channels_bits >> 14, channels_bits >> 7 & 0x7F, channels_bits & 0x7F),
-                _SCALE_TUNING_OFFSETS.encode(self.offsets),
-                b"\xf7",
-            )
+        part_2 = _BYTES3(
+            _STORE_FROM_0_TO_31[type(self.reserved_5)][self.reserved_5] << 2 | channels_bits >> 14,
+            channels_bits >> 7 & 0x7F,
+            channels_bits & 0x7F,
         )
+        return b"".join((part, b"\x08" * 2, part_2, _SCALE_TUNING_OFFSETS.encode(self.offsets), b"\xf7"))
 
 
 _FINE_SCALE_TUNING_OFFSETS = _rt.ListCodec(_layout.FINE_SCALE_TUNING.find(_rt.Repeat, "offsets"))
@@ -2670,22 +2661,18 @@ class FineScaleTuning(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        reserved_5_bits = _STORE_FROM_0_TO_31[type(self.reserved_5)][self.reserved_5]
         channels_bits = _STORE_FROM_0_TO_65535[type(self.channels)][self.channels]
         part = _BYTES3(
             0xF0,
             _STORE_TIMING_2[type(self.timing)][self.timing],
             _STORE_DEVICE_ID[type(self.device_id)][self.device_id],
         )
-        return b"".join(
-            (
-                part,
-                b"\x08\x09",
-                _BYTES3(reserved_5_bits << 2 | channels_bits >> 14, channels_bits >> 7 & 0x7F, channels_bits & 0x7F),
-                _FINE_SCALE_TUNING_OFFSETS.encode(self.offsets),
-                b"\xf7",
-            )
+        part_2 = _BYTES3(
+            _STORE_FROM_0_TO_31[type(self.reserved_5)][self.reserved_5] << 2 | channels_bits >> 14,
+            channels_bits >> 7 & 0x7F,
+            channels_bits & 0x7F,
         )
+        return b"".join((part, b"\x08\x09", part_2, _FINE_SCALE_TUNING_OFFSETS.encode(self.offsets), b"\xf7"))
 
 
 @dataclass(slots=True, kw_only=True)
@@ -2727,10 +2714,8 @@ class FullFrame(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        rate_bits = _STORE_FRAME_RATE[type(self.rate)][self.rate]
-        hours_bits = _STORE_FROM_0_TO_23[type(self.hours)][self.hours]
         part = _BYTES5(
-            rate_bits << 5 | hours_bits,
+            _STORE_FRAME_RATE[type(self.rate)][self.rate] << 5 | _STORE_FROM_0_TO_23[type(self.hours)][self.hours],
             _STORE_FROM_0_TO_59[type(self.minutes)][self.minutes],
             _STORE_FROM_0_TO_59[type(self.seconds)][self.seconds],
             _STORE_FROM_0_TO_29[type(self.frames)][self.frames],
@@ -2781,16 +2766,19 @@ class UserBits(_rt.Message):
     def _encode(self) -> bytes:
         bits_bits = _STORE_FROM_0_TO_4294967295[type(self.bits)][self.bits]
         unpacked = _BYTES4(bits_bits & 0xFF, bits_bits >> 8 & 0xFF, bits_bits >> 16 & 0xFF, bits_bits >> 24)
-        smpte_bit_43_bits = _STORE_SWITCH[type(self.smpte_bit_43)][self.smpte_bit_43]
-        smpte_bit_59_bits = _STORE_SWITCH[type(self.smpte_bit_59)][self.smpte_bit_59]
-        reserved_13_bits = _STORE_FROM_0_TO_31[type(self.reserved_13)][self.reserved_13]
+        part = _BYTES2(
+            _STORE_SWITCH[type(self.smpte_bit_43)][self.smpte_bit_43]
+            | _STORE_SWITCH[type(self.smpte_bit_59)][self.smpte_bit_59] << 1
+            | _STORE_FROM_0_TO_31[type(self.reserved_13)][self.reserved_13] << 2,
+            0xF7,
+        )
         return b"".join(
             (
                 b"\xf0\x7f",
                 _BYTES1(_STORE_DEVICE_ID[type(self.device_id)][self.device_id]),
                 b"\x01\x02",
                 _PACK_NYBBLES_LOW_FIRST.pack(unpacked),
-                _BYTES2(smpte_bit_43_bits | smpte_bit_59_bits << 1 | reserved_13_bits << 2, 0xF7),
+                part,
             )
         )
 

@@ -2264,42 +2264,32 @@ class Program(_rt.Record):
         modulation_case, modulation_data = _PROGRAM_MODULATION.encode(self.modulation)
         delay_case, delay_data = _PROGRAM_DELAY.encode(self.delay)
         reverb_case, reverb_data = _PROGRAM_REVERB.encode(self.reverb)
-        pedal_on_bits = _STORE_SWITCH[type(self.pedal_on)][self.pedal_on]
-        modulation_on_bits = _STORE_SWITCH[type(self.modulation_on)][self.modulation_on]
-        delay_on_bits = _STORE_SWITCH[type(self.delay_on)][self.delay_on]
-        reverb_on_bits = _STORE_SWITCH[type(self.reverb_on)][self.reverb_on]
-        amp_on_bits = _STORE_SWITCH[type(self.amp_on)][self.amp_on]
-        cabinet_on_bits = _STORE_SWITCH[type(self.cabinet_on)][self.cabinet_on]
-        reserved_10_bits = _STORE_FROM_0_TO_1[type(self.reserved_10)][self.reserved_10]
-        insert_on_bits = _STORE_SWITCH[type(self.insert_on)][self.insert_on]
-        expression_target_bits = _rt.values_in(self, _PROGRAM_EXPRESSION_TARGET).store(self.expression_target)
-        reserved_50_bits = _STORE_FROM_0_TO_3[type(self.reserved_50)][self.reserved_50]
         expression_min_bits = _rt.values_in(self, _PROGRAM_EXPRESSION_MIN).store(self.expression_min)
         expression_max_bits = _rt.values_in(self, _PROGRAM_EXPRESSION_MAX).store(self.expression_max)
-        control_target_bits = _STORE_CONTROL_TARGET[type(self.control_target)][self.control_target]
-        reserved_55_bits = _STORE_FROM_0_TO_3[type(self.reserved_55)][self.reserved_55]
         part = _BYTES5(
             _STORE_KNOB[type(self.level)][self.level],
             _STORE_PROGRAM_NR_SENS[type(self.nr_sens)][self.nr_sens],
-            pedal_on_bits
-            | modulation_on_bits << 1
-            | delay_on_bits << 2
-            | reverb_on_bits << 3
-            | amp_on_bits << 4
-            | cabinet_on_bits << 5
-            | reserved_10_bits << 6
-            | insert_on_bits << 7,
+            _STORE_SWITCH[type(self.pedal_on)][self.pedal_on]
+            | _STORE_SWITCH[type(self.modulation_on)][self.modulation_on] << 1
+            | _STORE_SWITCH[type(self.delay_on)][self.delay_on] << 2
+            | _STORE_SWITCH[type(self.reverb_on)][self.reverb_on] << 3
+            | _STORE_SWITCH[type(self.amp_on)][self.amp_on] << 4
+            | _STORE_SWITCH[type(self.cabinet_on)][self.cabinet_on] << 5
+            | _STORE_FROM_0_TO_1[type(self.reserved_10)][self.reserved_10] << 6
+            | _STORE_SWITCH[type(self.insert_on)][self.insert_on] << 7,
             _STORE_CHAIN[type(self.chain)][self.chain],
             pedal_case,
         )
         part_2 = _BYTES8(
             _STORE_CABINET[type(self.cabinet)][self.cabinet],
-            expression_target_bits | reserved_50_bits << 6,
+            _rt.values_in(self, _PROGRAM_EXPRESSION_TARGET).store(self.expression_target)
+            | _STORE_FROM_0_TO_3[type(self.reserved_50)][self.reserved_50] << 6,
             expression_min_bits >> 8,
             expression_min_bits & 0xFF,
             expression_max_bits >> 8,
             expression_max_bits & 0xFF,
-            control_target_bits | reserved_55_bits << 6,
+            _STORE_CONTROL_TARGET[type(self.control_target)][self.control_target]
+            | _STORE_FROM_0_TO_3[type(self.reserved_55)][self.reserved_55] << 6,
             _STORE_TAP_FACTOR[type(self.tap_factor)][self.tap_factor],
         )
         return b"".join(
@@ -2405,19 +2395,14 @@ class Globals(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        midi_channel_bits = _STORE_CHANNEL[type(self.midi_channel)][self.midi_channel]
-        reserved_0_bits = _STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0]
-        program_change_out_bits = _STORE_SWITCH[type(self.program_change_out)][self.program_change_out]
-        control_change_in_out_bits = _STORE_SWITCH[type(self.control_change_in_out)][self.control_change_in_out]
-        sysex_out_bits = _STORE_SWITCH[type(self.sysex_out)][self.sysex_out]
-        expression_pedal_init_bits = _STORE_SWITCH[type(self.expression_pedal_init)][self.expression_pedal_init]
         reserved_1_bits = _STORE_FROM_0_TO_15[type(self.reserved_1)][self.reserved_1]
         return _BYTES18(
-            midi_channel_bits | reserved_0_bits << 4,
-            program_change_out_bits
-            | control_change_in_out_bits << 1
-            | sysex_out_bits << 2
-            | expression_pedal_init_bits << 5
+            _STORE_CHANNEL[type(self.midi_channel)][self.midi_channel]
+            | _STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0] << 4,
+            _STORE_SWITCH[type(self.program_change_out)][self.program_change_out]
+            | _STORE_SWITCH[type(self.control_change_in_out)][self.control_change_in_out] << 1
+            | _STORE_SWITCH[type(self.sysex_out)][self.sysex_out] << 2
+            | _STORE_SWITCH[type(self.expression_pedal_init)][self.expression_pedal_init] << 5
             | (reserved_1_bits >> 2) << 6
             | (reserved_1_bits & 0x03) << 3,
             _STORE_CONTROLLER[type(self.expression_pedal_cc)][self.expression_pedal_cc],
@@ -2518,19 +2503,14 @@ class ShortGlobals(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        midi_channel_bits = _STORE_CHANNEL[type(self.midi_channel)][self.midi_channel]
-        reserved_0_bits = _STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0]
-        program_change_out_bits = _STORE_SWITCH[type(self.program_change_out)][self.program_change_out]
-        control_change_in_out_bits = _STORE_SWITCH[type(self.control_change_in_out)][self.control_change_in_out]
-        sysex_out_bits = _STORE_SWITCH[type(self.sysex_out)][self.sysex_out]
-        expression_pedal_init_bits = _STORE_SWITCH[type(self.expression_pedal_init)][self.expression_pedal_init]
         reserved_1_bits = _STORE_FROM_0_TO_15[type(self.reserved_1)][self.reserved_1]
         return _BYTES16(
-            midi_channel_bits | reserved_0_bits << 4,
-            program_change_out_bits
-            | control_change_in_out_bits << 1
-            | sysex_out_bits << 2
-            | expression_pedal_init_bits << 5
+            _STORE_CHANNEL[type(self.midi_channel)][self.midi_channel]
+            | _STORE_FROM_0_TO_15[type(self.reserved_0)][self.reserved_0] << 4,
+            _STORE_SWITCH[type(self.program_change_out)][self.program_change_out]
+            | _STORE_SWITCH[type(self.control_change_in_out)][self.control_change_in_out] << 1
+            | _STORE_SWITCH[type(self.sysex_out)][self.sysex_out] << 2
+            | _STORE_SWITCH[type(self.expression_pedal_init)][self.expression_pedal_init] << 5
             | (reserved_1_bits >> 2) << 6
             | (reserved_1_bits & 0x03) << 3,
             _STORE_CONTROLLER[type(self.expression_pedal_cc)][self.expression_pedal_cc],
@@ -2999,11 +2979,10 @@ class ModeChange(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        mode_bits = _STORE_MODE[type(self.mode)][self.mode]
-        option_bits = _STORE_MODE_OPTION[type(self.option)][self.option]
-        reserved_6_bits = _STORE_FROM_0_TO_15[type(self.reserved_6)][self.reserved_6]
         part = _BYTES3(
-            mode_bits << 6 | option_bits << 4 | reserved_6_bits,
+            _STORE_MODE[type(self.mode)][self.mode] << 6
+            | _STORE_MODE_OPTION[type(self.option)][self.option] << 4
+            | _STORE_FROM_0_TO_15[type(self.reserved_6)][self.reserved_6],
             _STORE_PROGRAM_NUMBER[type(self.number)][self.number],
             0xF7,
         )
@@ -3095,9 +3074,11 @@ class ModeData(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        mode_bits = _STORE_MODE[type(self.mode)][self.mode]
-        reserved_6_bits = _STORE_FROM_0_TO_63[type(self.reserved_6)][self.reserved_6]
-        part = _BYTES3(mode_bits << 6 | reserved_6_bits, _STORE_PROGRAM_NUMBER[type(self.number)][self.number], 0xF7)
+        part = _BYTES3(
+            _STORE_MODE[type(self.mode)][self.mode] << 6 | _STORE_FROM_0_TO_63[type(self.reserved_6)][self.reserved_6],
+            _STORE_PROGRAM_NUMBER[type(self.number)][self.number],
+            0xF7,
+        )
         return b"".join(
             (b"\xf0\x42", _BYTES1(0x30 | _STORE_CHANNEL[type(self.channel)][self.channel]), b"\x6d\x10\x42", part)
         )

@@ -958,15 +958,12 @@ class Program(_rt.Record):
         pedal1_case, pedal1_data = _PROGRAM_PEDAL1.encode(self.pedal1)
         pedal2_case, pedal2_data = _PROGRAM_PEDAL2.encode(self.pedal2)
         reverb_case, reverb_data = _PROGRAM_REVERB.encode(self.reverb)
-        pedal1_on_bits = _STORE_SWITCH[type(self.pedal1_on)][self.pedal1_on]
-        pedal2_on_bits = _STORE_SWITCH[type(self.pedal2_on)][self.pedal2_on]
-        reverb_on_bits = _STORE_SWITCH[type(self.reverb_on)][self.reverb_on]
         reserved_17_bits = _STORE_FROM_0_TO_31[type(self.reserved_17)][self.reserved_17]
         part = _BYTES2(
             _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-            pedal1_on_bits << 1
-            | pedal2_on_bits << 2
-            | reverb_on_bits << 4
+            _STORE_SWITCH[type(self.pedal1_on)][self.pedal1_on] << 1
+            | _STORE_SWITCH[type(self.pedal2_on)][self.pedal2_on] << 2
+            | _STORE_SWITCH[type(self.reverb_on)][self.reverb_on] << 4
             | (reserved_17_bits >> 2) << 5
             | (reserved_17_bits >> 1 & 0x01) << 3
             | (reserved_17_bits & 0x01),
@@ -1116,17 +1113,13 @@ class Custom0(_rt.Record):
         pedal1_case, pedal1_data = _CUSTOM_0_PEDAL1.encode(self.pedal1)
         pedal2_case, pedal2_data = _CUSTOM_0_PEDAL2.encode(self.pedal2)
         reverb_case, reverb_data = _CUSTOM_0_REVERB.encode(self.reverb)
-        amp_enabled_bits = _STORE_SWITCH[type(self.amp_enabled)][self.amp_enabled]
-        pedal1_enabled_bits = _STORE_SWITCH[type(self.pedal1_enabled)][self.pedal1_enabled]
-        pedal2_enabled_bits = _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled]
-        reverb_enabled_bits = _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled]
         reserved_17_bits = _STORE_FROM_0_TO_15[type(self.reserved_17)][self.reserved_17]
         part = _BYTES2(
             _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-            amp_enabled_bits
-            | pedal1_enabled_bits << 1
-            | pedal2_enabled_bits << 2
-            | reverb_enabled_bits << 4
+            _STORE_SWITCH[type(self.amp_enabled)][self.amp_enabled]
+            | _STORE_SWITCH[type(self.pedal1_enabled)][self.pedal1_enabled] << 1
+            | _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled] << 2
+            | _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled] << 4
             | (reserved_17_bits >> 1) << 5
             | (reserved_17_bits & 0x01) << 3,
         )
@@ -1208,17 +1201,13 @@ class Custom1(_rt.Record):
         pedal1_case, pedal1_data = _CUSTOM_1_PEDAL1.encode(self.pedal1)
         pedal2_case, pedal2_data = _CUSTOM_1_PEDAL2.encode(self.pedal2)
         reverb_case, reverb_data = _CUSTOM_1_REVERB.encode(self.reverb)
-        amp_enabled_bits = _STORE_SWITCH[type(self.amp_enabled)][self.amp_enabled]
-        pedal1_enabled_bits = _STORE_SWITCH[type(self.pedal1_enabled)][self.pedal1_enabled]
-        pedal2_enabled_bits = _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled]
-        reverb_enabled_bits = _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled]
         reserved_17_bits = _STORE_FROM_0_TO_15[type(self.reserved_17)][self.reserved_17]
         part = _BYTES2(
             _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-            amp_enabled_bits
-            | pedal1_enabled_bits << 1
-            | pedal2_enabled_bits << 2
-            | reverb_enabled_bits << 4
+            _STORE_SWITCH[type(self.amp_enabled)][self.amp_enabled]
+            | _STORE_SWITCH[type(self.pedal1_enabled)][self.pedal1_enabled] << 1
+            | _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled] << 2
+            | _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled] << 4
             | (reserved_17_bits >> 1) << 5
             | (reserved_17_bits & 0x01) << 3,
         )
@@ -1300,17 +1289,13 @@ class Custom2(_rt.Record):
         pedal1_case, pedal1_data = _CUSTOM_2_PEDAL1.encode(self.pedal1)
         pedal2_case, pedal2_data = _CUSTOM_2_PEDAL2.encode(self.pedal2)
         reverb_case, reverb_data = _CUSTOM_2_REVERB.encode(self.reverb)
-        amp_enabled_bits = _STORE_SWITCH[type(self.amp_enabled)][self.amp_enabled]
-        pedal1_enabled_bits = _STORE_SWITCH[type(self.pedal1_enabled)][self.pedal1_enabled]
-        pedal2_enabled_bits = _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled]
-        reverb_enabled_bits = _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled]
         reserved_17_bits = _STORE_FROM_0_TO_15[type(self.reserved_17)][self.reserved_17]
         part = _BYTES2(
             _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-            amp_enabled_bits
-            | pedal1_enabled_bits << 1
-            | pedal2_enabled_bits << 2
-            | reverb_enabled_bits << 4
+            _STORE_SWITCH[type(self.amp_enabled)][self.amp_enabled]
+            | _STORE_SWITCH[type(self.pedal1_enabled)][self.pedal1_enabled] << 1
+            | _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled] << 2
+            | _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled] << 4
             | (reserved_17_bits >> 1) << 5
             | (reserved_17_bits & 0x01) << 3,
         )
@@ -1392,17 +1377,13 @@ class Custom3(_rt.Record):
         pedal1_case, pedal1_data = _CUSTOM_3_PEDAL1.encode(self.pedal1)
         pedal2_case, pedal2_data = _CUSTOM_3_PEDAL2.encode(self.pedal2)
         reverb_case, reverb_data = _CUSTOM_3_REVERB.encode(self.reverb)
-        amp_enabled_bits = _STORE_SWITCH[type(self.amp_enabled)][self.amp_enabled]
-        pedal1_enabled_bits = _STORE_SWITCH[type(self.pedal1_enabled)][self.pedal1_enabled]
-        pedal2_enabled_bits = _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled]
-        reverb_enabled_bits = _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled]
         reserved_17_bits = _STORE_FROM_0_TO_15[type(self.reserved_17)][self.reserved_17]
         part = _BYTES2(
             _STORE_KNOB[type(self.nr_sens)][self.nr_sens],
-            amp_enabled_bits
-            | pedal1_enabled_bits << 1
-            | pedal2_enabled_bits << 2
-            | reverb_enabled_bits << 4
+            _STORE_SWITCH[type(self.amp_enabled)][self.amp_enabled]
+            | _STORE_SWITCH[type(self.pedal1_enabled)][self.pedal1_enabled] << 1
+            | _STORE_SWITCH[type(self.pedal2_enabled)][self.pedal2_enabled] << 2
+            | _STORE_SWITCH[type(self.reverb_enabled)][self.reverb_enabled] << 4
             | (reserved_17_bits >> 1) << 5
             | (reserved_17_bits & 0x01) << 3,
         )

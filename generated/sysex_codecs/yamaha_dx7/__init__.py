@@ -334,26 +334,22 @@ class PackedOperator(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        left_curve_bits = _STORE_CURVE_2_BIT[type(self.left_curve)][self.left_curve]
-        right_curve_bits = _STORE_CURVE_2_BIT[type(self.right_curve)][self.right_curve]
-        reserved_11_bits = _STORE_FROM_0_TO_7_3_BIT[type(self.reserved_11)][self.reserved_11]
-        rate_scaling_bits = _STORE_FROM_0_TO_7_3_BIT[type(self.rate_scaling)][self.rate_scaling]
-        detune_bits = _STORE_DETUNE_4_BIT[type(self.detune)][self.detune]
-        amp_mod_sensitivity_bits = _STORE_FROM_0_TO_3_2_BIT[type(self.amp_mod_sensitivity)][self.amp_mod_sensitivity]
-        velocity_sensitivity_bits = _STORE_FROM_0_TO_7_3_BIT[type(self.velocity_sensitivity)][self.velocity_sensitivity]
-        reserved_13_bits = _STORE_FROM_0_TO_3_2_BIT[type(self.reserved_13)][self.reserved_13]
-        mode_bits = _STORE_OSCILLATOR_MODE_1_BIT[type(self.mode)][self.mode]
-        coarse_bits = _STORE_FROM_0_TO_31_5_BIT[type(self.coarse)][self.coarse]
-        reserved_15_bits = _STORE_FROM_0_TO_1[type(self.reserved_15)][self.reserved_15]
         part = _BYTES9(
             _STORE_LEVEL[type(self.break_point)][self.break_point],
             _STORE_LEVEL[type(self.left_depth)][self.left_depth],
             _STORE_LEVEL[type(self.right_depth)][self.right_depth],
-            left_curve_bits | right_curve_bits << 2 | reserved_11_bits << 4,
-            rate_scaling_bits | detune_bits << 3,
-            amp_mod_sensitivity_bits | velocity_sensitivity_bits << 2 | reserved_13_bits << 5,
+            _STORE_CURVE_2_BIT[type(self.left_curve)][self.left_curve]
+            | _STORE_CURVE_2_BIT[type(self.right_curve)][self.right_curve] << 2
+            | _STORE_FROM_0_TO_7_3_BIT[type(self.reserved_11)][self.reserved_11] << 4,
+            _STORE_FROM_0_TO_7_3_BIT[type(self.rate_scaling)][self.rate_scaling]
+            | _STORE_DETUNE_4_BIT[type(self.detune)][self.detune] << 3,
+            _STORE_FROM_0_TO_3_2_BIT[type(self.amp_mod_sensitivity)][self.amp_mod_sensitivity]
+            | _STORE_FROM_0_TO_7_3_BIT[type(self.velocity_sensitivity)][self.velocity_sensitivity] << 2
+            | _STORE_FROM_0_TO_3_2_BIT[type(self.reserved_13)][self.reserved_13] << 5,
             _STORE_LEVEL[type(self.output_level)][self.output_level],
-            mode_bits | coarse_bits << 1 | reserved_15_bits << 6,
+            _STORE_OSCILLATOR_MODE_1_BIT[type(self.mode)][self.mode]
+            | _STORE_FROM_0_TO_31_5_BIT[type(self.coarse)][self.coarse] << 1
+            | _STORE_FROM_0_TO_1[type(self.reserved_15)][self.reserved_15] << 6,
             _STORE_LEVEL[type(self.fine)][self.fine],
         )
         return b"".join((_PACKED_OPERATOR_RATES.encode(self.rates), _PACKED_OPERATOR_LEVELS.encode(self.levels), part))
@@ -429,22 +425,18 @@ class PackedVoice(_rt.Record):
         return self
 
     def _encode(self) -> bytes:
-        feedback_bits = _STORE_FROM_0_TO_7_3_BIT[type(self.feedback)][self.feedback]
-        oscillator_sync_bits = _STORE_SWITCH_1_BIT[type(self.oscillator_sync)][self.oscillator_sync]
-        reserved_111_bits = _STORE_FROM_0_TO_7_3_BIT[type(self.reserved_111)][self.reserved_111]
-        lfo_sync_bits = _STORE_SWITCH_1_BIT[type(self.lfo_sync)][self.lfo_sync]
-        lfo_wave_bits = _STORE_LFO_WAVE_3_BIT[type(self.lfo_wave)][self.lfo_wave]
-        pitch_mod_sensitivity_bits = _STORE_FROM_0_TO_7_3_BIT[type(self.pitch_mod_sensitivity)][
-            self.pitch_mod_sensitivity
-        ]
         part = _BYTES8(
             _STORE_ALGORITHM[type(self.algorithm)][self.algorithm],
-            feedback_bits | oscillator_sync_bits << 3 | reserved_111_bits << 4,
+            _STORE_FROM_0_TO_7_3_BIT[type(self.feedback)][self.feedback]
+            | _STORE_SWITCH_1_BIT[type(self.oscillator_sync)][self.oscillator_sync] << 3
+            | _STORE_FROM_0_TO_7_3_BIT[type(self.reserved_111)][self.reserved_111] << 4,
             _STORE_LEVEL[type(self.lfo_speed)][self.lfo_speed],
             _STORE_LEVEL[type(self.lfo_delay)][self.lfo_delay],
             _STORE_LEVEL[type(self.lfo_pitch_depth)][self.lfo_pitch_depth],
             _STORE_LEVEL[type(self.lfo_amp_depth)][self.lfo_amp_depth],
-            lfo_sync_bits | lfo_wave_bits << 1 | pitch_mod_sensitivity_bits << 4,
+            _STORE_SWITCH_1_BIT[type(self.lfo_sync)][self.lfo_sync]
+            | _STORE_LFO_WAVE_3_BIT[type(self.lfo_wave)][self.lfo_wave] << 1
+            | _STORE_FROM_0_TO_7_3_BIT[type(self.pitch_mod_sensitivity)][self.pitch_mod_sensitivity] << 4,
             _STORE_FROM_0_TO_48[type(self.transpose)][self.transpose],
         )
         return b"".join(
@@ -575,11 +567,10 @@ class ParameterChange(_rt.Message):
         return self
 
     def _encode(self) -> bytes:
-        group_bits = _STORE_FROM_0_TO_31_5_BIT[type(self.group)][self.group]
         number_bits = _STORE_FROM_0_TO_511[type(self.number)][self.number]
         part = _BYTES5(
             0x10 | _STORE_CHANNEL[type(self.channel)][self.channel],
-            group_bits << 2 | number_bits >> 7,
+            _STORE_FROM_0_TO_31_5_BIT[type(self.group)][self.group] << 2 | number_bits >> 7,
             number_bits & 0x7F,
             _STORE_FROM_0_TO_127[type(self.value)][self.value],
             0xF7,

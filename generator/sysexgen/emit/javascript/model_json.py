@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import fields, is_dataclass
+from functools import cache
 from typing import Any
 
 from ...runtime.model.address_maps import Area
@@ -19,6 +20,7 @@ from ...runtime.patches.extents import Extent, extents_of
 
 _AS_LISTS = (Case, Cell, DataBit, Extent, Piece, Position, Span, Target, Window)
 _SHARED = (Layout, Values, Transport, Condition)
+_SCALARS = {int, str, bool, type(None)}
 _SHARED_KEYS = ("segments", "conditions", "reset_by")
 _NOT_NEEDED = {
     *("address_step", "address_parts", "unstored", "backup", "if_refused", "reply_counts", "bank"),
@@ -42,25 +44,26 @@ class _Writer:
         """It keeps alive what `_indexes` knows by its identity."""
 
     def plain(self, value: Any, *, is_shared: bool = False) -> object:
+        if type(value) in _SCALARS:
+            return value
         if not (is_shared and value) and not isinstance(value, _SHARED):
             return self._contents(value)
         # The codec compares layouts and values by identity, so only equal conditions and paths are merged.
-        by_content = isinstance(value, Condition) or (is_shared and isinstance(value[0], Condition | str))
-        key = _compact(self._contents(value)) if by_content else id(value)
-        if key not in self._indexes:
-            self.shared.append(key if isinstance(key, str) else _compact(self._contents(value)))
-            self._indexes[key] = len(self.shared) - 1
+        if id(value) not in self._indexes:
+            by_content = isinstance(value, Condition) or (is_shared and isinstance(value[0], Condition | str))
+            text = _compact(self._contents(value))
+            self._indexes[id(value)] = (
+                self._indexes.setdefault(text, len(self.shared)) if by_content else len(self.shared)
+            )
+            if self._indexes[id(value)] == len(self.shared):
+                self.shared.append(text)
             self._seen.append(value)
-        return {"$": self._indexes[key]}
+        return {"$": self._indexes[id(value)]}
 
     def _contents(self, value: Any) -> object:
-        if (
-            isinstance(value, _Object)
-            or is_dataclass(value)
-            or (hasattr(value, "_asdict") and not isinstance(value, _AS_LISTS))
-        ):
-            parts = ((name, self.plain(part, is_shared=name in _SHARED_KEYS)) for name, part in _parts(value).items())
-            return {name: part for name, part in parts if part not in (None, "", False, []) or type(part) is int}
+        if _becomes_an_object(value.__class__):
+            given = ((name, part) for name, part in _parts(value).items() if part or type(part) in (int, range))
+            return {name: self.plain(part, is_shared=name in _SHARED_KEYS) for name, part in given}
         if isinstance(value, range):
             return [value.start, value.stop, value.step]
         if isinstance(value, dict):
@@ -72,6 +75,11 @@ class _Writer:
 
 class _Object(dict[str, Any]):
     """It becomes an object, where a dict becomes a list of pairs."""
+
+
+@cache
+def _becomes_an_object(cls: type) -> bool:
+    return cls is _Object or is_dataclass(cls) or (hasattr(cls, "_asdict") and not issubclass(cls, _AS_LISTS))
 
 
 def _parts(value: Any) -> dict[str, Any]:

@@ -100,7 +100,7 @@ class EncodeSteps:
 
     def _terms(self, item: Number | Selector, shared: bool) -> list[tuple[int, str]]:
         value = self._stored(item) if isinstance(item, Number) else self._say.case_of_variant(item.name)
-        if isinstance(item, Number) and (shared or len(item.all_pieces) > 1):
+        if isinstance(item, Number) and len(item.all_pieces) > 1:
             value = self._local(f"{item.name}_bits", value)
         terms, below = [], item.values.bits
         for index, (byte, shift, width) in enumerate(item.all_pieces):

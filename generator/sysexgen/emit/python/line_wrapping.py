@@ -10,8 +10,13 @@ from typing import NamedTuple
 
 from .literals import INDENT, WIDTH
 
-_STRING = r""""(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'"""
-_TOKEN = re.compile(rf"{_STRING}|[()\[\]{{}},]| \| | = |: | for ")
+_STRING = r""""(?:[^"\\]++|\\.)*+"|'(?:[^'\\]++|\\.)*+'"""
+_TOKEN = re.compile(rf"{_STRING}|[(\[{{,]| \| | = |: | for ")
+_BRACKET = re.compile(rf"{_STRING}|([()\[\]{{}}])")
+_NO_BRACKETS = rf"""(?:[^()\[\]{{}}"']++|{_STRING})"""
+# It passes over brackets that have no others inside.
+_NEXT_BRACKET = re.compile(rf"(?:{_NO_BRACKETS}|[(\[{{]{_NO_BRACKETS}*+[)\]}}])*+([()\[\]{{}}])")
+_WITHOUT_CLOSING = str.maketrans("", "", ")]}")
 _STRING_PIECE = 84
 
 
@@ -33,8 +38,8 @@ def wrap_lines(source: str, width: int = WIDTH) -> str:
         if in_docstring or text.startswith(('"""', "#")):
             lines.append(line)
             continue
-        code = re.sub(_STRING, "", text)
-        opened = sum(map(code.count, "([{")) - sum(map(code.count, ")]}"))
+        brackets = "".join(_BRACKET.findall(text))
+        opened = 2 * len(brackets.translate(_WITHOUT_CLOSING)) - len(brackets)
         if len(line) <= width or opened or (depth and len(_cut_at(text.removesuffix(","), ",")) > 1):
             lines.append(line)
         elif depth:
@@ -49,16 +54,12 @@ def wrap_lines(source: str, width: int = WIDTH) -> str:
 
 @lru_cache(maxsize=16)
 def _outermost(text: str) -> list[_Token]:
-    tokens, depth, opened = [], 0, 0
-    for found in _TOKEN.finditer(text):
-        if found[0] in "([{":
-            opened, depth = opened if depth else found.start(), depth + 1
-        elif found[0] in ")]}":
-            depth -= 1
-            if not depth:
-                tokens.append(_Token(opened, found.end(), text[opened]))
-        elif not depth:
-            tokens.append(_Token(found.start(), found.end(), found[0]))
+    tokens, at = [], 0
+    while found := _TOKEN.search(text, at):
+        at, depth = found.end(), int(found[0] in "([{")
+        while depth and (bracket := _NEXT_BRACKET.match(text, at)):
+            at, depth = bracket.end(), depth + (1 if bracket[1] in "([{" else -1)
+        tokens.append(_Token(found.start(), at, found[0]))
     return tokens
 
 
