@@ -14,7 +14,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from sysexgen.librarian.ports import libremidi_ports, systems
+from sysexgen.librarian.ports import systems
 from tests.support.paths import ROOT
 from tests.support.systems import OnAlsa, OnJack, OnWindows
 
@@ -98,16 +98,21 @@ def plug_in(request, tmp_path):
         yield plug_in
 
 
+def forget_the_libraries():
+    for library in ("libremidi", "rtmidi"):
+        sys.modules.pop(f"sysexgen.librarian.ports.{library}_ports", None)
+
+
 @pytest.fixture(params=["libremidi", "rtmidi"])
 def on_windows(request, monkeypatch, clock):
     def on_windows(device):
         windows = OnWindows(device, clock)
         monkeypatch.setattr(systems, "sys", SimpleNamespace(platform="win32", modules={}))
         monkeypatch.setenv("MIDO_BACKEND", "mido.backends.rtmidi" if request.param == "rtmidi" else "")
-        monkeypatch.setattr(libremidi_ports, "pylibremidi", windows.as_libremidi())
+        monkeypatch.setitem(sys.modules, "pylibremidi", windows.as_libremidi())
         monkeypatch.setitem(sys.modules, "rtmidi", windows.as_rtmidi())
-        sys.modules.pop("sysexgen.librarian.ports.rtmidi_ports", None)
+        forget_the_libraries()
         return windows
 
     yield on_windows
-    sys.modules.pop("sysexgen.librarian.ports.rtmidi_ports", None)
+    forget_the_libraries()

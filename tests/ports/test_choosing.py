@@ -1,10 +1,13 @@
 import sys
+import tomllib
 
 import pytest
+from packaging.requirements import Requirement
 
 import sysexgen
 from sysexgen.librarian.ports import choosing, systems
 from sysexgen.librarian.ports.base import Listed
+from tests.support.paths import ROOT
 
 THROUGH = "Midi Through:Midi Through Port-0 14:0"
 
@@ -52,3 +55,19 @@ def test_without_a_midi_system_it_says_what_to_do(run, monkeypatch, error, advic
 def test_a_backend_that_does_not_load_is_named(plug_in):
     program = "import mido; mido.set_backend('no_such'); from sysexgen.cli import main; main(['ports'])"
     assert "the MIDI backend no_such failed" in plug_in("alsa", None).run(program=("-c", program), status=1)
+
+
+@pytest.mark.parametrize(
+    ("system", "version", "libraries"),
+    [
+        ("darwin", "3.12", {"pylibremidi", "python-rtmidi"}),
+        ("darwin", "3.13", {"python-rtmidi"}),
+        ("win32", "3.13", {"pylibremidi"}),
+        ("linux", "3.13", {"alsa-midi", "JACK-Client"}),
+    ],
+)
+def test_each_system_gets_libraries_that_load_on_it(system, version, libraries):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needs = map(Requirement, project["optional-dependencies"]["ports"])
+    computer = {"sys_platform": system, "python_version": version}
+    assert {need.name for need in needs if need.marker.evaluate(computer)} == libraries

@@ -146,6 +146,7 @@ def test_rtmidi_carries_short_messages_and_refuses_a_bank_before_the_first_byte(
     assert cable.port.interface.heard == [sd1(0, [7])]
 
 
+@pytest.mark.skipif(not find_spec("pylibremidi"), reason="pylibremidi cannot be imported")
 def test_the_library_for_windows_and_macos_works_as_it_is_called(plug_in, tmp_path):
     (tmp_path / "bank.syx").write_bytes(b"")
     cable = plug_in("jack", synth := small_dumps_only())
