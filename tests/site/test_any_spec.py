@@ -14,7 +14,7 @@ RANDOM_MOVES = """(seed) => {
   for (const view of document.getElementById("show-patches").hidden ? views : ["", ...views]) {
     if (view) Object.assign(menu, {value: view}).dispatchEvent(new Event("change"));
     for (let move = 0; move < (view ? 8 : 60); move++) {
-      const control = pick(document.querySelectorAll("#fields select, #editor .row input, #tabs button, .flags button"));
+      const control = pick(document.querySelectorAll("#fields select, .row input, #tabs button, .flags button"));
       if (!control) break;
       if (control.type === "checkbox" || control.type === "button") control.click();
       else if (control.options) control.selectedIndex = pick([...Array(control.options.length).keys()]);
