@@ -9,6 +9,7 @@ import zipfile
 
 import pytest
 
+import sysexgen
 from sysexgen.cli import main
 from sysexgen.librarian.files import archives
 from tests.support.paths import COMMAND, SPECS
@@ -155,3 +156,11 @@ def test_too_little_memory_is_one_line(tmp_path):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (300 << 20,) * 2),
     )
     assert (result.returncode, result.stderr) == (1, b"there is not enough memory for this input\n")
+
+
+@pytest.mark.parametrize("name", ["a\0.syx", "a\ud800.syx"])
+def test_a_name_that_no_file_can_have_is_refused(run, name):
+    result = run("decode", name)
+    assert (result.exit_code, "this is not a file name" in result.stderr) == (1, True)
+    with pytest.raises(sysexgen.SysexgenError, match="this is not a file name"):
+        sysexgen.read(name)

@@ -155,6 +155,15 @@ def test_old_names_stay_out_of_new_output(compile_text):
         voice.data = b"\0"
 
 
+@pytest.mark.parametrize(("count", "value"), [("", "x"), (", count: 2", ["x", "x"])])
+def test_an_earlier_name_quotes_a_value_that_is_not_the_record_in_its_place(compile_text, count, value):
+    rows = "[{name: a}]" if count else "[{name: a}, {name: b}]"
+    spec = OLD.replace(OPAQUE, f"was: [{OPAQUE}]\n    - {{name: pair, type: pair{count}}}")
+    voice = compile_text(spec.replace("records:\n", f"records:\n  pair: {rows}\n")).package.acme.Voice(pair=value)
+    with pytest.raises(ValueError, match="data: 'x' is not allowed; use Pair"):
+        _ = voice.data
+
+
 def test_a_corrected_label_means_what_it_meant_when_it_was_written(against, compile_text):
     second = OLD.replace(*EDITS[4][::3])
     acme = compile_text(second).package.acme

@@ -17,15 +17,20 @@ def read_limited(path: Path, limit: int) -> bytes:
 
 @contextmanager
 def open_limited(path: Path, limit: int) -> Iterator[BinaryIO]:
-    if "\0" in str(path):
-        raise SysexgenError(f"cannot read {str(path)!r}: this is not a file name")
     try:
-        with path.open("rb") as file:
+        with _opened(path) as file:
             if os.fstat(file.fileno()).st_size > limit:
                 raise _too_large(str(path), limit)
             yield file
     except OSError as error:
         raise SysexgenError(f"cannot read {path}: {error.strerror}") from None
+
+
+def _opened(path: Path) -> BinaryIO:
+    try:
+        return path.open("rb")
+    except ValueError:
+        raise SysexgenError(f"cannot read {str(path)!r}: this is not a file name") from None
 
 
 def read_stream(file: BinaryIO, name: str, limit: int) -> bytes:

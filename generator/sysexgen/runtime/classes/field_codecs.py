@@ -1,9 +1,9 @@
 """Decodes and encodes the fields that hold generated classes: records, lists and variants."""
 
 from collections.abc import Callable
-from typing import Any, assert_never
+from typing import Any, NoReturn, assert_never
 
-from ..errors import DecodeError, LengthError, Refusal
+from ..errors import DecodeError, LengthError, Refusal, quoted
 from ..model.items import Number, Text
 from ..model.layouts import Choice, Element, Nested, Repeat
 from ..model.scales import LazyTable
@@ -14,14 +14,12 @@ from .registry import CLASSES, attribute_name, case_of, cases_by_class
 
 
 def encoders_of(cls: Any) -> dict[type, Callable[[object], bytes]]:
-    """The encoder of a class, for itself and its subclasses. Looking up any other type raises `Refusal`."""
+    """An encoder for each type of value. For all but the class and its subclasses, it raises `Refusal`."""
 
-    def encoder(given: type) -> Any:
-        if not issubclass(given, cls):
-            raise Refusal(f"a {given.__name__} is not allowed; use {cls.__name__}")
-        return cls._encode
+    def refuse(value: object) -> NoReturn:
+        raise Refusal(f"{quoted(value)} is not allowed; use {cls.__name__}")
 
-    return LazyTable(encoder)
+    return LazyTable(lambda given: cls._encode if issubclass(given, cls) else refuse)
 
 
 class ListCodec:

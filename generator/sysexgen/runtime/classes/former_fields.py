@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from functools import partial, wraps
 from typing import Any, TypeVar, assert_never
 
-from ..errors import EncodeError, Problem, Refusal
+from ..errors import EncodeError, Problem, Refusal, quoted
 from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Former, Layout, Nested, PlainField, Repeat
 from ..values.default_values import default_of
-from .field_codecs import ListCodec, encoders_of
+from .field_codecs import ListCodec
 from .registry import CLASSES, attribute_name, value_of
 
 FORMER: Any = None
@@ -126,11 +126,9 @@ def _write(item: PlainField, value: Any, data: bytearray) -> None:
         case Text() | Blob():
             own = item.encode(value)
         case Nested():
-            own = (
-                value.encode()
-                if isinstance(value, CLASSES[item.layout])
-                else encoders_of(CLASSES[item.layout])[type(value)](value)
-            )
+            if not isinstance(value, cls := CLASSES[item.layout]):
+                raise Refusal(f"{quoted(value)} is not allowed; use {cls.__name__}")
+            own = value.encode()
         case Repeat():
             own = ListCodec(item).encode(value)
         case _:
