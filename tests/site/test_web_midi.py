@@ -101,6 +101,20 @@ def test_quick_moves_are_paced_and_merged(amp, page):
     assert min(later - earlier for earlier, later in pairwise(amp.times)) > 3.5
 
 
+def test_a_late_echo_is_not_taken_for_a_knob(amp, page):
+    page.evaluate("() => { window.held = []; window.deliver = fromDevice; fromDevice = (data) => held.push(data); }")
+    for gain in (10, 20):
+        page.fill('[id="slider:amp.gain"]', str(gain))
+        assert amp.common_bytes()[19] == gain
+    echo = vtx([0x41, 4, 0, 10, 0])
+    assert list(echo) in page.evaluate("held")
+    page.evaluate("data => deliver(data)", list(echo))
+    assert page.input_value('[id="slider:amp.gain"]') == "20"
+    # Each message has one echo, so the same bytes again are the knob.
+    page.evaluate("data => deliver(data)", list(echo))
+    assert page.input_value('[id="slider:amp.gain"]') == "10"
+
+
 def test_storing_asks_first_and_shows_the_answer(amp, page):
     before, questions, answers = dict(amp.device.memory), [], iter(["dismiss", "accept", "accept"])
     page.on("dialog", lambda dialog: (questions.append(dialog.message), getattr(dialog, next(answers))()))

@@ -14,6 +14,8 @@ const USUAL_WAIT_MS = 2000;
 // A device that does not confirm a small change must not make a slider lag.
 const WAIT_FOR_A_SMALL_CHANGE_MS = 150;
 const ECHO_MS = 300;
+// On a cable that is known to echo, even a late copy of what was sent is its echo.
+const LATE_ECHO_MS = 10_000;
 
 /** @type {(milliseconds: number) => Promise<undefined>} */
 export const pause = (milliseconds) => new Promise((resolve) => setTimeout(resolve, milliseconds));
@@ -33,6 +35,7 @@ export class MidiLine {
   #awaiting;
   /** @type {{data: number[], until: number}[]} */
   #recentlySent = [];
+  #hasEchoed = false;
 
   /**
    * @param {Device} device
@@ -49,6 +52,7 @@ export class MidiLine {
   listenTo(input) {
     if (this.#input) this.#input.onmidimessage = null;
     this.#input = input;
+    this.#hasEchoed = false;
     if (input) input.onmidimessage = ({ data }) => this.#receive([...(data ?? [])]);
   }
 
@@ -77,7 +81,8 @@ export class MidiLine {
         this.#awaiting = (one) => isReply(one) && resolve(one);
       });
       if (!this.output) throw new Error("choose a MIDI output first");
-      this.#recentlySent = [...this.#recentlySent.slice(-64), { data, until: performance.now() + onTheWire + ECHO_MS }];
+      const until = performance.now() + onTheWire + (this.#hasEchoed ? LATE_ECHO_MS : ECHO_MS);
+      this.#recentlySent = [...this.#recentlySent.slice(-64), { data, until }];
       this.output.send(data);
       this.onTraffic({ isSent: true, data, message });
       const [answer] = await Promise.all([
@@ -96,8 +101,12 @@ export class MidiLine {
     const isOwn = this.device.messages.some(({ head }) => Messages.startsLike(head, data));
     // With MIDI thru, what was sent comes back, and would pull a slider back to where it was.
     const echo = this.#recentlySent.find((sent) => performance.now() < sent.until && Bytes.equal(sent.data, data));
-    if (echo) echo.until = 0;
-    if (echo || (!isOwn && data[0] !== 0xf0)) return;
+    if (echo) {
+      echo.until = 0;
+      this.#hasEchoed = true;
+      return;
+    }
+    if (!isOwn && data[0] !== 0xf0) return;
     /** @type {Traffic} */
     const traffic = { isSent: false, data };
     if (isOwn)
