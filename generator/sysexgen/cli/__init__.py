@@ -48,7 +48,7 @@ class _Commands(click.Group):
         # This spares the last collection, which would go through all that the command has loaded.
         atexit.register(gc.freeze)
         try:
-            with file_progress(only_files=lambda: ctx.invoked_subcommand not in _ON_A_CABLE):
+            with file_progress(times_every_step=lambda: ctx.invoked_subcommand not in _ON_A_CABLE):
                 result = super().invoke(ctx)
             sys.stdout.flush()
         except SysexgenError as error:

@@ -3,7 +3,9 @@
 import sys
 import threading
 from collections.abc import Iterable, Sequence
-from typing import TextIO
+from typing import NoReturn, TextIO
+
+import click
 
 from ..common.text import one_line, printable
 
@@ -18,6 +20,12 @@ def show(text: str) -> None:
 
 def remark(text: str) -> None:
     _write(sys.stderr, printable(text))
+
+
+def exit_as_failed() -> NoReturn:
+    """For a command that has already said what went wrong."""
+    sys.stdout.flush()
+    raise click.exceptions.Exit(1)
 
 
 def show_document(parts: Iterable[str]) -> None:

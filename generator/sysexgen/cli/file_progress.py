@@ -15,10 +15,10 @@ _WIDTH = 20
 
 
 @contextmanager
-def file_progress(*, only_files: Callable[[], bool]) -> Iterator[None]:
-    """A thread draws it, so that it moves on while one long message is worked on.
+def file_progress(*, times_every_step: Callable[[], bool]) -> Iterator[None]:
+    """Shows progress on a terminal. A thread draws it, so that it moves on while one long message is worked on.
 
-    In a command that works on `only_files`, a step without a meter shows its time.
+    While `times_every_step` gives true, a step without a meter shows how long the command has run.
     """
     if not sys.stderr.isatty():
         yield
@@ -31,7 +31,9 @@ def file_progress(*, only_files: Callable[[], bool]) -> Iterator[None]:
             # Waiting for what the user types takes no processor time, and must not be drawn over.
             is_busy, used = time.process_time() - used > _SECONDS_BETWEEN_DRAWINGS / 10, time.process_time()
             seconds = time.monotonic() - start
-            text = _bar(seconds) or (f"working  {seconds:.0f} s" if only_files() and is_busy and seconds > 1 else "")
+            text = _bar(seconds) or (
+                f"working  {seconds:.0f} s" if times_every_step() and is_busy and seconds > 1 else ""
+            )
             show_status(text[: (os.get_terminal_size(sys.stderr.fileno()).columns or 80) - 1])
 
     thread = threading.Thread(target=draw, daemon=True)

@@ -10,8 +10,6 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any, BinaryIO
 
-import click
-
 from ..common.base_error import NotMidiError, SysexgenError
 from ..common.files import open_limited, read_limited, read_stream
 from ..common.meters import counting
@@ -20,7 +18,7 @@ from ..librarian.entries import Contents, Entry
 from ..librarian.files.archives import Member, archive_members, folder_members, is_archive, read_member
 from ..librarian.files.reading import MAX_INPUT_BYTES, read_contents
 from ..librarian.packages.codecs import Codecs
-from .console import remark
+from .console import exit_as_failed, remark
 
 _HEX_WORDS = re.compile(r"(?:[\s,;:{}\[\]()$-]|0x|\\x|[0-9a-f]h?)++", re.IGNORECASE)
 _NAMED = 8
@@ -219,5 +217,4 @@ def fail_if_damaged(entries: list[Entry], consequence: str = "") -> None:
     if any(entry.error for entry in entries):
         if consequence:
             raise SysexgenError(f"the input is damaged, so {consequence}")
-        sys.stdout.flush()
-        raise click.exceptions.Exit(1)
+        exit_as_failed()

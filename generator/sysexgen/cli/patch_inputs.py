@@ -1,6 +1,5 @@
 """The patches in a command's inputs."""
 
-import sys
 from collections.abc import Iterator, Sequence
 
 import click
@@ -11,7 +10,7 @@ from ..librarian.packages.codecs import Codecs
 from ..librarian.patches.patch_search import Patch, patches_in
 from ..runtime.errors import either, quoted
 from ..runtime.patches.slot_names import is_called
-from .console import remark
+from .console import exit_as_failed, remark
 from .inputs import Input, each_input
 
 name_option = click.option("--name", metavar="TEXT", help="Only the patches with this in their name, in any case.")
@@ -53,8 +52,7 @@ class PatchInputs:
 
     def exit_if_failed(self) -> None:
         if self.failed:
-            sys.stdout.flush()
-            raise click.exceptions.Exit(1)
+            exit_as_failed()
 
     def _is_in_a_slot(self, patch: Patch) -> bool:
         return not self._slots or any(is_called(patch.slot, slot) for slot in self._slots)

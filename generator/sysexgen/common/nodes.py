@@ -133,6 +133,7 @@ def read_yaml(source: Source, report: Report, take: Callable[[Node], None] | Non
 def as_if_not_pasted(text: str) -> str:
     """Text from a web page or a chat has no-break spaces and code fences."""
     text = text.replace("\xa0", " ")
+    # A search for one character is many times quicker, and rules out nearly every text.
     return _FENCE.sub("", text) if "`" in text and "```" in text else text
 
 

@@ -61,6 +61,12 @@ def prose(keys: dict[str, Node], key: str, default: str = "") -> str:
     return " ".join(text(keys[key]).split()) if key in keys and not keys[key].broken else default
 
 
+def overwrites(keys: dict[str, Node]) -> str:
+    """What is overwritten, in words. `true` and `false` stand for unnamed data and for none."""
+    words = prose(keys, "overwrites")
+    return {"true": "stored data", "false": ""}.get(words.lower(), words)
+
+
 def flag(keys: dict[str, Node], key: str) -> bool:
     word = text(keys[key]).lower() if key in keys else "false"
     if word not in _FLAGS:

@@ -3,6 +3,7 @@
 import reprlib
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 _PROBLEMS_SHOWN = 20
 
@@ -112,6 +113,13 @@ def near_miss(word: object, known: Iterable[str]) -> str:
     by_lower_case = {name.lower(): name for name in known}
     close = difflib.get_close_matches(word[:200].lower(), by_lower_case, n=1) if isinstance(word, str) else []
     return f" (did you mean {quoted(by_lower_case[close[0]])}?)" if close else ""
+
+
+def bytes_from_hex(text: Any) -> bytes:
+    try:
+        return bytes.fromhex(text)
+    except (TypeError, ValueError):
+        raise Refusal(f"{quoted(text)} is not hex; write bytes as in '00 7F'") from None
 
 
 def hex_text(data: bytes) -> str:

@@ -302,8 +302,7 @@ class Text(Field):
         return f"up to {self.size} characters with the codes {self._codes_text} hex"
 
     def decode(self, data: bytes) -> Any:
-        if self.bits == 7:
-            data = data.translate(_LOW_7_BITS)
+        data = self._own_bits(data)
         text = data.rstrip(self._padding)
         return RawText(data.decode("latin-1")) if text.translate(None, self.legal) else text.decode("latin-1")
 

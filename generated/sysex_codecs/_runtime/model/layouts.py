@@ -91,6 +91,10 @@ class Sequence:
     def transports(self) -> dict[Position, Packed]:
         return {Position(index, item.start): item for index, item in self._in_segments(Packed)}
 
+    def holder(self, within: Position | None) -> Sequence:
+        """Where the span of a count or a checksum is: in the transport at that position, or else in this sequence."""
+        return self if within is None else self.transports[within]
+
     @cached_property
     def index_of_remainder(self) -> int:
         """The segment that takes what is left where the length of the whole is known, or -1. A text needs its end."""
@@ -354,9 +358,14 @@ class Choice(Field):
         return layout
 
 
+def innermost(item: AnyItem) -> AnyItem:
+    """The item itself, unless it is a list."""
+    return item.innermost if isinstance(item, Repeat) else item
+
+
 def layouts_in(item: AnyItem) -> list[Layout]:
     """The layouts that a field can hold. Cases with the same rows count once."""
-    inner = item.innermost if isinstance(item, Repeat) else item
+    inner = innermost(item)
     if isinstance(inner, Choice):
         return [alike[0].layout for alike in inner.alike_cases]
     return [inner.layout] if isinstance(inner, Nested) else []
@@ -364,7 +373,7 @@ def layouts_in(item: AnyItem) -> list[Layout]:
 
 def values_of(item: AnyField) -> list[Values]:
     """The sets of values that a field has itself, without those of the records in it."""
-    inner = item.innermost if isinstance(item, Repeat) else item
+    inner = innermost(item)
     if isinstance(inner, Number):
         return [inner.values, *inner.cases.values()]
     return [inner.tags] if isinstance(inner, Choice) else []

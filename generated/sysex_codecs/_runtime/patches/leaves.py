@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, assert_never
 
 from ..classes.registry import CLASSES, attribute_name, case_of
 from ..model.items import Blob, Checksum, Constant, Count, Number, Selector, Text
-from ..model.layouts import AnyField, Choice, Layout, Nested, Packed, Repeat, Sequence, layouts_in
+from ..model.layouts import AnyField, Choice, Layout, Nested, Packed, Repeat, Sequence, innermost, layouts_in
 from ..model.scales import Values
 from ..values.dependent_values import values_in
 from ..values.paths import Steps, join_path, value_at
@@ -68,7 +68,7 @@ def _fixed_leaves(layout: Layout) -> list[Leaf]:
 
 @cache
 def _has_variants(layout: Layout) -> bool:
-    fields = (item.innermost if isinstance(item, Repeat) else item for item in layout.fields.values())
+    fields = map(innermost, layout.fields.values())
     return any(isinstance(item, Choice) or any(map(_has_variants, layouts_in(item))) for item in fields)
 
 

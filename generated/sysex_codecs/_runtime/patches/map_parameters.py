@@ -70,8 +70,8 @@ class MapParameters:
         for block, reaches in self._reaches(change).items():
             before = _record_for(block, program)
             with suppress(DecodeError):
-                covered = {one.offset + index for one in reaches for index in range(len(one.data))}
-                found += self._meanings(block, _written(before, reaches), covered, is_known=before is program)
+                after = _written(before, reaches)
+                found += self._meanings(block, after, _offsets_of(reaches), is_known=before is program)
         return found
 
     def apply(self, change: Message, program: Record, area: str) -> bool:
@@ -112,7 +112,7 @@ class MapParameters:
         placed = [(*self._block_of(path, value)[1:], value) for path, value in assignments]
         for block in dict.fromkeys(block for block, _, _ in placed):
             own = [(path, value) for same, path, value in placed if same == block]
-            covered = {one.offset + index for one in reaches.get(block, ()) for index in range(len(one.data))}
+            covered = _offsets_of(reaches.get(block, []))
             if not covered:
                 return None
             after = self._edited(block, _written(_record_for(block, None), reaches[block]), own)
@@ -146,13 +146,14 @@ class MapParameters:
     def _block_for(self, program: Record, area: str) -> tuple[Memory, Block]:
         self._check_program(program)
         fitting = [pair for pair in self._blocks.values() if isinstance(program, CLASSES[pair[1].area.layout])]
-        named = [pair for pair in fitting if pair[1].path == area] if area else fitting[: not fitting[0][1].area.count]
-        if not named:
-            paths = [block.path for _, block in fitting]
-            raise refused(
-                "area", area, f"say which record this is: {either(paths[:4] + ['another'] * (len(paths) > 4))}"
-            )
-        return named[0]
+        by_path = {block.path: (memory, block) for memory, block in fitting}
+        if area in by_path:
+            return by_path[area]
+        if not area and not fitting[0][1].area.count:
+            return fitting[0]
+        paths = list(by_path)
+        choices = [*paths[:4], "another"] if len(paths) > 4 else paths
+        raise refused("area", area, f"say which record this is: {either(choices)}")
 
     def _check_program(self, program: object) -> None:
         layouts = dict.fromkeys(block.area.layout for _, block in self._blocks.values())
@@ -240,6 +241,10 @@ class MapParameters:
 def _record_for(block: Block, program: Any) -> Any:
     cls = CLASSES[block.area.layout]
     return program if isinstance(program, cls) else cls()
+
+
+def _offsets_of(reaches: list[Reach]) -> set[int]:
+    return {reach.offset + index for reach in reaches for index in range(len(reach.data))}
 
 
 def _written(record: Any, reaches: list[Reach]) -> Any:

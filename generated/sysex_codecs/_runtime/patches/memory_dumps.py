@@ -10,7 +10,7 @@ from itertools import groupby
 from typing import Any
 
 from ..classes.registry import CLASSES
-from ..errors import DecodeError, EncodeError, Problem, Refusal, hex_text, near_miss, quoted
+from ..errors import DecodeError, EncodeError, Problem, Refusal, bytes_from_hex, hex_text, near_miss, quoted
 from ..model.address_maps import Area, address_number
 from ..shortcuts.dict_reading import DictReader
 from ..values.dicts import plain_record
@@ -194,7 +194,7 @@ def _add_rest(memory: Memory, rest: object, image: Image) -> None:
     if not isinstance(rest, Mapping):
         raise Refusal("addresses with their bytes belong here, both in hex")
     for key, text in rest.items():
-        write = Write(_address(memory, key), _hex(text))
+        write = Write(_address(memory, key), bytes_from_hex(text))
         if not image.keys().isdisjoint(write.addresses):
             raise Refusal(f"some of the bytes from {key} on are given twice")
         image.update(zip(write.addresses, write.data, strict=True))
@@ -216,14 +216,7 @@ def _packets(memory: Memory, lines: object) -> Iterator[range]:
 
 
 def _address(memory: Memory, text: object) -> int:
-    digits = _hex(text)
+    digits = bytes_from_hex(text)
     if len(digits) != memory.map.digits or not digits.isascii():
         raise Refusal(f"{quoted(text)} is no address; give {memory.map.digits} bytes of 00 to 7F")
     return address_number(digits)
-
-
-def _hex(text: Any) -> bytes:
-    try:
-        return bytes.fromhex(text)
-    except (TypeError, ValueError):
-        raise Refusal(f"{quoted(text)} is not hex; write bytes as in '00 7F'") from None

@@ -14,7 +14,7 @@ from .functions import MISSES, Function, Shortcut, by_class, miss, needs_its_byt
 
 
 class Checker(HistoryBuilder):
-    """It walks only the records that have a fault, and looks at only those other fields that may have a problem."""
+    """Tries a quick check of each record, which skips the numbers that are legal. A fault starts the full walk."""
 
     def __init__(self) -> None:
         super().__init__(raw_too=True)

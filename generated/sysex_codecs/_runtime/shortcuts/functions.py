@@ -21,7 +21,10 @@ def miss(*_: object) -> NoReturn:
 
 
 class Function:
-    """Its source has only the names of fields, which are identifiers. All else is passed in as an object."""
+    """Builds a Python function line by line.
+
+    Of a spec, only the names of fields go into its source. `name` passes all else in as an object, so it stays data.
+    """
 
     def __init__(self, parameters: str) -> None:
         self.lines = [f"def shortcut({parameters}):"]
@@ -59,4 +62,4 @@ def needs_its_bytes(layout: Layout) -> bool:
 def incidental_fields(layout: Layout) -> list[Number | Blob]:
     """What these hold, if it is not their default, depends on the bytes of the other fields."""
     blobs = (item for item in layout.fields.values() if isinstance(item, Blob))
-    return [*layout.spares, *(item for item in blobs if item.is_incidental or item.multiple)]
+    return [*layout.spares, *(item for item in blobs if item.is_incidental)]

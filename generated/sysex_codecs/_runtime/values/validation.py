@@ -6,7 +6,7 @@ from typing import Any, assert_never
 
 from ..classes.field_codecs import VariantCodec
 from ..classes.registry import CLASSES, attribute_name, case_of, class_name, value_of
-from ..errors import Problem, Refusal, either, near_miss, quoted
+from ..errors import Problem, Refusal, bytes_from_hex, either, near_miss, quoted
 from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Case, Choice, Layout, Nested, Repeat
 from ..model.raw import Raw, RawText
@@ -133,7 +133,9 @@ class RecordBuilder:
                 case Text():
                     return self._text(item, value, path)
                 case Blob():
-                    return item.encode(_from_hex(value) if self._typed_by_hand and isinstance(value, str) else value)
+                    return item.encode(
+                        bytes_from_hex(value) if self._typed_by_hand and isinstance(value, str) else value
+                    )
                 case Nested():
                     return self.record(item.layout, value, path)
                 case Repeat():
@@ -248,10 +250,3 @@ def _raw_number(value: Mapping[Any, Any]) -> object:
         return value
     number: Any = parse_number(value["raw"]) if isinstance(value["raw"], str) else None
     return Raw(value["raw"] if number is None else number)
-
-
-def _from_hex(text: str) -> bytes:
-    try:
-        return bytes.fromhex(text)
-    except ValueError:
-        raise Refusal(f"{quoted(text)} is not hex; write bytes as in '00 7F'") from None

@@ -14,9 +14,7 @@ from .cursor import entry_spans, spans_of
 
 def split_segments(sequence: Sequence, data: bytes) -> list[bytes]:
     """The bytes of each segment. Raises `LengthError` if a length or a count is wrong."""
-    spans = spans_of(sequence, data)
-    if spans[-1].stop != len(data):
-        raise LengthError(why_not_filled(sequence, data, spans))
+    spans = _filling_spans(sequence, data)
     if isinstance(sequence, Layout) and sequence.is_limited:
         sequence.verify_length(data)
     parts = [data[span] for span in spans]
@@ -27,6 +25,13 @@ def split_segments(sequence: Sequence, data: bytes) -> list[bytes]:
         if not isinstance(segment, Run):
             _verify_size(segment.item, part)
     return parts
+
+
+def _filling_spans(sequence: Sequence, data: bytes) -> list[slice]:
+    spans = spans_of(sequence, data)
+    if spans[-1].stop != len(data):
+        raise LengthError(why_not_filled(sequence, data, spans))
+    return spans
 
 
 def why_not_filled(sequence: Sequence, data: bytes, spans: list[slice]) -> str:
@@ -112,9 +117,7 @@ def _verify_size(item: Item, part: bytes) -> None:
 
 def verify_checksums(sequence: Sequence, data: bytes) -> None:
     """For those of the sequence itself. The data must have a length that it can have. Raises `DecodeError`."""
-    spans = spans_of(sequence, data)
-    if spans[-1].stop != len(data):
-        raise LengthError(why_not_filled(sequence, data, spans))
+    spans = _filling_spans(sequence, data)
     for index, item in sequence.checksums:
         stored, expected = item.read(data[spans[index]]), checksum_of(item, sequence, data, spans)
         if stored != expected and not item.lets_pass(stored):

@@ -1,7 +1,5 @@
 """sysexgen list."""
 
-import sys
-
 import click
 
 from ...common.base_error import SysexgenError
@@ -10,7 +8,7 @@ from ...librarian.messages.grouping import units_of
 from ...librarian.messages.meanings import Meanings
 from ...librarian.messages.summaries import gist, unit_names, unit_summary
 from ...librarian.packages.codecs import Codecs
-from ..console import remark, show
+from ..console import exit_as_failed, remark, show
 from ..inputs import each_input, grouped_arguments
 from ..options import codecs_options, inputs_argument, sender_option
 
@@ -47,5 +45,4 @@ def list_command(inputs: tuple[str, ...], codecs: Codecs, sender: str | None) ->
                 if place:
                     show(one_line(f'        {place:13} "{name}"'))
     if failed:
-        sys.stdout.flush()
-        raise click.exceptions.Exit(1)
+        exit_as_failed()

@@ -6,7 +6,18 @@ from typing import Any, NamedTuple, cast
 from ...common.nodes import Node
 from ...runtime.model.checksums import CHECKSUMS
 from ...runtime.model.items import Blob, Checksum, Count, Number, Piece, Position, Words
-from ...runtime.model.layouts import AnyItem, Choice, Layout, Packed, Repeat, Run, Segment, Sequence, layouts_in
+from ...runtime.model.layouts import (
+    AnyItem,
+    Choice,
+    Layout,
+    Packed,
+    Repeat,
+    Run,
+    Segment,
+    Sequence,
+    innermost,
+    layouts_in,
+)
 from ...runtime.model.texts import CodedText
 from .. import scalars
 from ..context import Context
@@ -93,11 +104,6 @@ def with_spans(
     return finished
 
 
-def holder_of(sequence: Sequence, item: Count | Checksum) -> Sequence:
-    """The sequence that the item's span is in."""
-    return sequence if item.within is None else sequence.transports[item.within]
-
-
 def items_in(sequence: Sequence, over: tuple[Position, Position]) -> list[AnyItem]:
     placed = ((Position(index, item.start), item) for index, one in enumerate(sequence.segments) for item in one.items)
     return [item for at, item in placed if over[0] <= at < over[1]]
@@ -113,7 +119,7 @@ def fixed_bytes(segments: tuple[Segment, ...], over: tuple[Position, Position]) 
 def _where(sequence: Sequence, item: Count | Checksum, coverage: Coverage, node: Node) -> dict[str, Any]:
     """A span that is one transport and is taken unpacked becomes the whole inside of that transport."""
     over, within = coverage
-    inside = items_in(sequence if within is None else sequence.transports[within], over)
+    inside = items_in(sequence.holder(within), over)
     opens = item.unpacked or (isinstance(item, Count) and item.of_entries)
     if opens and within is None and len(inside) == 1 and isinstance(packed := inside[0], Packed):
         within = next(at for at, one in sequence.transports.items() if one is packed)
@@ -132,8 +138,7 @@ def _where(sequence: Sequence, item: Count | Checksum, coverage: Coverage, node:
 
 def _all_inside(item: AnyItem) -> list[AnyItem]:
     inner: list[Sequence | Layout] = [item] if isinstance(item, Packed) else [*layouts_in(item)]
-    own = [item.innermost] if isinstance(item, Repeat) else [item]
-    return [*own, *(found for sequence in inner for one in sequence.items for found in _all_inside(one))]
+    return [innermost(item), *(found for sequence in inner for one in sequence.items for found in _all_inside(one))]
 
 
 def _holds_transport(item: AnyItem) -> bool:
@@ -151,7 +156,7 @@ def _variants_in(item: AnyItem) -> list[Choice]:
 def _finished_count(sequence: Sequence, item: Count, node: Node) -> Count:
     if item.unpacked:
         raise SpecMistakeError(node, "a count of unpacked bytes names one transport, or rows inside one")
-    holder = holder_of(sequence, item)
+    holder = sequence.holder(item.within)
     inside, fixed = items_in(holder, item.over), fixed_bytes(holder.segments, item.over)
     fewest, most = (fixed + sum(end(one.sizes) for one in inside if one.sizes) for end in _ENDS)
     if item.of_entries:

@@ -23,7 +23,7 @@ from ...runtime.model.texts import CodedText
 from ..context import Context
 from ..scalars import SpecMistakeError
 from . import size_sets
-from .computed_fields import fixed_bytes, holder_of, items_in
+from .computed_fields import fixed_bytes, items_in
 
 WAYS_TO_END = "an earlier row that 'counts' it, or for a text a 'terminator'"
 
@@ -99,7 +99,7 @@ def _with_end(sequence: Sequence, index: int, item: AnyField | Packed) -> Segmen
 
 def _extra_bytes(sequence: Sequence, count: Count, item: AnyField | Packed) -> int | None:
     """How many bytes the item has besides those that the count says. None if the count does not tell its length."""
-    holder = holder_of(sequence, count)
+    holder = sequence.holder(count.within)
     varying = [one for one in items_in(holder, count.over) if one.sizes]
     uncounted = -fixed_bytes(holder.segments, count.over)
     if count.within is None:

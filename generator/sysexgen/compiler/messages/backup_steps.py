@@ -11,7 +11,7 @@ from .conversations import Conversations
 
 class BackupSteps:
     def __init__(self, context: Context, conversations: Conversations) -> None:
-        self._context, self._conversations = context, conversations
+        self._conversations = conversations
         self.calls: list[Call] = []
         self.if_refused: dict[str, str] = {}
         """What the refusal of a request means, by its name, if the backup can do without it."""
@@ -26,8 +26,7 @@ class BackupSteps:
     def _step(self, node: Node) -> list[Call]:
         keys = scalars.mapping(node)
         message, calls = self._conversations.message(keys["message"]), self._conversations.calls(node)
-        written = scalars.mapping(self._context.spec.tables["messages"][message.name])
-        if "replies" not in written and "then" not in keys:
+        if "replies" not in self._conversations.keys_of(message) and "then" not in keys:
             remedy = "if it only prepares the device, give it 'replies: []'"
             raise SpecMistakeError(node, f"{message.name} has no 'replies', so it reads nothing; {remedy}")
         if message.overwrites and not message.replies:

@@ -81,13 +81,16 @@ class Conversations:
         """One call, or several where `fields` has several values, or `each` runs through all."""
         keys = scalars.mapping(node)
         layout = self.message(keys["message"])
-        written = scalars.mapping(keys["fields"]).values() if "fields" in keys else ()
-        given: dict[Number, Node | None] = {self.number(layout, scalars.key_of(value)): value for value in written}
+        given = self.given_fields(layout, keys)
         given |= {self.number(layout, name): None for name in (scalars.entries(keys["each"]) if "each" in keys else ())}
         for item in layout.fields.values():
             if item.required and item not in given and item.name != but:
                 raise SpecMistakeError(node, f"{layout.name} needs a value for {item.name}")
         return calls_of(layout, given, node)
+
+    def given_fields(self, layout: Layout, keys: dict[str, Node]) -> dict[Number, Node | None]:
+        written = scalars.mapping(keys["fields"]).values() if "fields" in keys else ()
+        return {self.number(layout, scalars.key_of(value)): value for value in written}
 
     def field(self, layout: Layout, node: Node) -> AnyField:
         if scalars.text(node) not in layout.fields:
@@ -101,7 +104,7 @@ class Conversations:
             raise SpecMistakeError(node, f"{reply.name} only goes to the device, so it cannot be a reply")
         if count[0] < 0 or not 0 < count[-1] <= MAX_CALLS:
             raise SpecMistakeError(keys["count"], f"a reply comes up to {MAX_CALLS} times, and can come at least once")
-        if count != _ONCE and {"failure", "announces"} & self._written(reply).keys():
+        if count != _ONCE and {"failure", "announces"} & self.keys_of(reply).keys():
             raise SpecMistakeError(keys["count"], f"{reply.name} is a refusal or an announcement, so it comes once")
         return reply.name, count
 
@@ -118,7 +121,7 @@ class Conversations:
             raise SpecMistakeError(node, f"{earlier.name} must go to the device, and overwrite nothing")
         return earlier.name
 
-    def _written(self, message: MessageLayout) -> dict[str, Node]:
+    def keys_of(self, message: MessageLayout) -> dict[str, Node]:
         return scalars.mapping(self._context.spec.tables["messages"][message.name])
 
     def _failure(self, message: MessageLayout, node: Node) -> Failure:

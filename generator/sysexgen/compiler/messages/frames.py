@@ -37,7 +37,7 @@ def build_message(records: Records, node: Node) -> MessageLayout:
     if "wait_ms" in keys and ("replies" not in keys or "announces" in keys):
         cause = "'wait_ms' is the time for 'replies'; 'announces' has one of its own, and 'pause_ms' is a plain pause"
         raise SpecMistakeError(scalars.key_of(keys["wait_ms"]), cause)
-    overwrites = scalars.prose(keys, "overwrites")
+    overwrites = scalars.overwrites(keys)
     context.name(("message", name), name, place, was=layout.was)
     return MessageLayout(
         **_attributes(layout),
@@ -45,7 +45,7 @@ def build_message(records: Records, node: Node) -> MessageLayout:
         direction=cast(Direction, scalars.prose(keys, "direction", "both")),
         fallback=scalars.flag(keys, "fallback"),
         tolerant=scalars.flag(keys if "tolerant" in keys else context.spec.keys, "tolerant"),
-        overwrites={"true": "stored data", "false": ""}.get(overwrites.lower(), overwrites),
+        overwrites=overwrites,
         pause_ms=scalars.bounded(keys["pause_ms"], 0, MAX_PAUSE_MS) if "pause_ms" in keys else 0,
         wait_ms=scalars.bounded(keys["wait_ms"], 1, MAX_PAUSE_MS) if "wait_ms" in keys else 0,
     )

@@ -8,7 +8,7 @@ from math import prod
 from ...common.nodes import Node
 from ...runtime.errors import either
 from ...runtime.model.address_maps import AddressMap
-from ...runtime.model.items import Number, Text
+from ...runtime.model.items import Text
 from ...runtime.model.layouts import Layout
 from ...runtime.model.messages import FileLayout, MessageLayout
 from ...runtime.model.patch_kinds import Carrier, PatchKind, Slot, Way
@@ -156,11 +156,7 @@ class KindReader:
     def _carrier(
         self, patch: Layout, layout: MessageLayout, keys: dict[str, Node], is_run: bool
     ) -> tuple[Carrier, Sizes]:
-        written = scalars.mapping(keys["fields"]).values() if "fields" in keys else ()
-        given: dict[Number, Node | None] = {
-            self._conversations.number(layout, scalars.key_of(one)): one for one in written
-        }
-        calls = calls_of(layout, given, keys["message"])
+        calls = calls_of(layout, self._conversations.given_fields(layout, keys), keys["message"])
         if len(calls) > 1:
             raise SpecMistakeError(keys["fields"], "give one value for each field; 'slot' names those that vary")
         carrier = Carrier(message=layout.name, fields=calls[0].fields)

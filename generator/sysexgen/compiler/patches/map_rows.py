@@ -6,7 +6,7 @@ from ...common.nodes import Node
 from ...runtime.errors import hex_text
 from ...runtime.model.address_maps import AddressMap, Area, Request, address_digits
 from ...runtime.model.items import Blob, Number
-from ...runtime.model.layouts import AnyField, Layout, Nested, Repeat, layouts_in
+from ...runtime.model.layouts import AnyField, Layout, Nested, innermost, layouts_in
 from ...runtime.model.messages import MessageLayout
 from ...runtime.patches.extents import end_of, extents_of, has_gaps
 from .. import scalars
@@ -40,14 +40,14 @@ class MapReader:
         for message, entry in zip(messages, scalars.entries(keys["message"]), strict=True):
             self._take(f"the message {message.name}", entry)
         [(digits, _)], data = shapes, messages[0].find(Blob, scalars.text(keys["data"]))
-        areas, failed = {}, False
-        for entry in scalars.entries(keys["areas"]):
-            failed, before = True, failed
+        areas, entries = {}, scalars.entries(keys["areas"])
+        if not entries:
+            raise SpecMistakeError(keys["areas"], "a map needs at least one area")
+        for entry in entries:
             with scalars.reported(self._context.report):
                 areas[self._area(entry, data, messages[0])] = entry
-                failed = before
-        if failed or not areas:
-            raise SpecMistakeError(keys["areas"], "" if failed else "a map needs at least one area")
+        if len(areas) < len(entries):
+            raise SpecMistakeError(keys["areas"])
         _check_places(areas, digits)
         return AddressMap(
             name=scalars.name(scalars.key_of(node)),
@@ -100,7 +100,7 @@ class MapReader:
             raise SpecMistakeError(keys["numbers"], "give a number from 0 up for each record, and none twice")
         if "stride" in keys and not count:
             raise SpecMistakeError(scalars.key_of(keys["stride"]), "'stride' needs a 'count' or 'numbers' beside it")
-        overwrites = scalars.prose(keys, "overwrites")
+        overwrites = scalars.overwrites(keys)
         area = Area(
             name=scalars.name(keys["name"]),
             layout=layout,
@@ -109,7 +109,7 @@ class MapReader:
             stride=address_in(keys["stride"]) if "stride" in keys else end_of(extents_of(layout)) * bool(count),
             numbers=numbers,
             packet_size=scalars.bounded(keys["packet_size"], 1, longest) if "packet_size" in keys else longest,
-            overwrites={"true": "stored data", "false": ""}.get(overwrites.lower(), overwrites),
+            overwrites=overwrites,
             doc=scalars.prose(keys, "doc"),
             evidence=scalars.prose(keys, "evidence", "manual"),
         )
@@ -143,7 +143,7 @@ def _check_gaps_count(layout: Layout, node: Node, *, counts: bool) -> None:
         is_outside = item in layout.items
         if not is_outside and has_gaps(item):
             raise SpecMistakeError(node, f"{item.name} is inside a transport, so it can have no 'address' or 'stride'")
-        is_record = isinstance(item.innermost if isinstance(item, Repeat) else item, Nested)
+        is_record = isinstance(innermost(item), Nested)
         for inner in layouts_in(item):
             _check_gaps_count(inner, node, counts=counts and is_outside and is_record)
 

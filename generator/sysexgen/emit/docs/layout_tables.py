@@ -5,7 +5,7 @@ from itertools import groupby
 from typing import Any, NamedTuple, assert_never
 
 from ...compiler.device import Device
-from ...compiler.layouts.computed_fields import holder_of, items_in
+from ...compiler.layouts.computed_fields import items_in
 from ...runtime.errors import either, ends_text, hex_text
 from ...runtime.model.address_maps import address_digits
 from ...runtime.model.items import (
@@ -263,7 +263,7 @@ def _offsets(sequence: Sequence, item: Item, segment: int) -> str:
 
 
 def _covered(sequence: Sequence, item: Checksum | Count) -> str:
-    holder, kind = holder_of(sequence, item), "unpacked " if item.within or item.unpacked else ""
+    holder, kind = sequence.holder(item.within), "unpacked " if item.within or item.unpacked else ""
     if all(holder.has_fixed_place(segment) for segment, _ in item.over):
         start, stop = (holder.offsets[segment] + offset for segment, offset in item.over)
         return f"{kind}offsets {_offset(start)} to {_offset(stop - 1)}"

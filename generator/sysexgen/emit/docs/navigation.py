@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ...compiler.device import Device, Variant
-from ...runtime.model.layouts import Choice, Layout, Nested, Repeat
+from ...runtime.model.layouts import Choice, Layout, Nested, innermost
 from ..wording import title_of
 
 
@@ -52,6 +52,6 @@ def _held_by(part: Layout | Variant) -> Iterator[str]:
             yield from [case.name] if part.by_length else _held_by(case)
         return
     for item in part.fields.values():
-        inner = item.innermost if isinstance(item, Repeat) else item
+        inner = innermost(item)
         if isinstance(inner, Nested | Choice):
             yield inner.layout.name if isinstance(inner, Nested) else inner.variant

@@ -39,9 +39,9 @@ def model_json(device: DeviceLayout) -> str:
 class _Writer:
     def __init__(self) -> None:
         self.shared: list[str] = []
-        self._indexes: dict[object, int] = {}
-        self._seen: list[object] = []
-        """It keeps alive what `_indexes` knows by its identity."""
+        self._by_text: dict[str, int] = {}
+        self._by_identity: dict[int, tuple[int, object]] = {}
+        """Each index with its object, which must stay alive to keep its `id`."""
 
     def plain(self, value: Any, *, is_shared: bool = False) -> object:
         if type(value) in _SCALARS:
@@ -49,16 +49,15 @@ class _Writer:
         if not (is_shared and value) and not isinstance(value, _SHARED):
             return self._contents(value)
         # The codec compares layouts and values by identity, so only equal conditions and paths are merged.
-        if id(value) not in self._indexes:
-            by_content = isinstance(value, Condition) or (is_shared and isinstance(value[0], Condition | str))
+        if id(value) not in self._by_identity:
             text = _compact(self._contents(value))
-            self._indexes[id(value)] = (
-                self._indexes.setdefault(text, len(self.shared)) if by_content else len(self.shared)
-            )
-            if self._indexes[id(value)] == len(self.shared):
+            index = len(self.shared)
+            if isinstance(value, Condition) or (is_shared and isinstance(value[0], Condition | str)):
+                index = self._by_text.setdefault(text, index)
+            if index == len(self.shared):
                 self.shared.append(text)
-            self._seen.append(value)
-        return {"$": self._indexes[id(value)]}
+            self._by_identity[id(value)] = index, value
+        return {"$": self._by_identity[id(value)][0]}
 
     def _contents(self, value: Any) -> object:
         if _becomes_an_object(value.__class__):

@@ -12,6 +12,7 @@ from ...runtime.model.messages import MessageLayout
 from ...runtime.model.scales import Values
 from ...runtime.parameters.parameter_table import parameter_table
 from ...runtime.values.descriptions import allowed_text
+from ...runtime.values.dicts import REVISION
 from ..python.names import names_of
 from ..symbols import all_layouts
 from ..wording import sentence
@@ -71,7 +72,7 @@ class TypeViews:
                 Member(item.name, self._type(item), item.hidden and not item.required, _comment(" ".join(doc)))
             )
         if layout.revision > 1:
-            members.append(Member("_revision", str(layout.revision)))
+            members.append(Member(REVISION, str(layout.revision)))
         interface = Interface(self.name(layout), _comment(layout.doc), members)
         if not isinstance(layout, MessageLayout):
             return interface

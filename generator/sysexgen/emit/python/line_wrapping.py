@@ -16,7 +16,6 @@ _BRACKET = re.compile(rf"{_STRING}|([()\[\]{{}}])")
 _NO_BRACKETS = rf"""(?:[^()\[\]{{}}"']++|{_STRING})"""
 # It passes over brackets that have no others inside.
 _NEXT_BRACKET = re.compile(rf"(?:{_NO_BRACKETS}|[(\[{{]{_NO_BRACKETS}*+[)\]}}])*+([()\[\]{{}}])")
-_WITHOUT_CLOSING = str.maketrans("", "", ")]}")
 _STRING_PIECE = 84
 
 
@@ -39,7 +38,7 @@ def wrap_lines(source: str, width: int = WIDTH) -> str:
             lines.append(line)
             continue
         brackets = "".join(_BRACKET.findall(text))
-        opened = 2 * len(brackets.translate(_WITHOUT_CLOSING)) - len(brackets)
+        opened = sum(1 if bracket in "([{" else -1 for bracket in brackets)
         if len(line) <= width or opened or (depth and len(_cut_at(text.removesuffix(","), ",")) > 1):
             lines.append(line)
         elif depth:

@@ -36,7 +36,12 @@ def read_document_file(name: str, file: BinaryIO, codecs: Codecs) -> Contents:
     if contents := _read_regular(name, _pieces_in(file), codecs):
         return contents
     file.seek(0)
-    return read_document(name, decode_text(file.read()), codecs)
+    data = file.read()
+    # The quick pass over the file gives up on any encoding but UTF-8, so the others still get theirs.
+    read = _read_with_places if encoding_of(data) == "utf-8" else read_document
+    text = decode_text(data)
+    del data
+    return read(name, text, codecs)
 
 
 def _pieces_of(text: str) -> Generator[str]:

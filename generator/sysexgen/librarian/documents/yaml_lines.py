@@ -1,6 +1,6 @@
 """Lays out dicts and lists as YAML. PyYAML writes whatever needs quotes or does not fit a line.
 
-It would do for the whole, but takes many times as long over a bank, and writes no comments.
+PyYAML could write all of it, but takes many times as long over a bank, and writes no comments.
 """
 
 import json
@@ -82,6 +82,7 @@ def _leaf(start: str, value: Any, indent: str, key: str | None) -> list[str]:
 
 @lru_cache(maxsize=4096)
 def _key(name: str) -> str:
+    """A cache that need not tell types apart is quicker than that of `_scalar`."""
     return _scalar(name)
 
 

@@ -41,9 +41,9 @@ def extract(
 
 
 def patch_text(patch: Patch) -> str:
-    return " ".join(
-        [patch.kind, *([] if patch.slot is None else [str(patch.slot)]), f'"{patch.name}"'][: 3 if patch.name else -1]
-    )
+    slot = "" if patch.slot is None else f" {patch.slot}"
+    name = f' "{patch.name}"' if patch.name else ""
+    return patch.kind + slot + name
 
 
 def lost_bits(owner: str, paths: list[str]) -> list[str]:

@@ -15,7 +15,7 @@ from .functions import Function, Shortcut, by_class, incidental_fields, miss, ne
 
 @cache
 def dict_writer(layout: Layout, first: tuple[str, object] | None = None) -> Shortcut:
-    """`first` is the key and the tag of a variant's case."""
+    """For a case of a variant, `first` is the key and the tag that the dict starts with."""
     if needs_its_bytes(layout):
         return miss
     function = Function("record")

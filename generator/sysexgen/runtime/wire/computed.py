@@ -16,7 +16,7 @@ def count_of(item: Count, sequence: Sequence, data: _Bytes, spans: list[slice]) 
     terms = _terms(item, sequence, data, spans)
     if item.step:
         return len(terms) // item.step + item.plus
-    holder = sequence if item.within is None else sequence.transports[item.within]
+    holder = sequence.holder(item.within)
     [entries] = holder.segments[item.over[0].segment + 1].items
     assert isinstance(entries, Repeat)
     return len(entry_spans(entries, bytes(terms))) + item.plus

@@ -207,7 +207,8 @@ class _Reader:
                 yield Step(origins.all(), "", path, meaning, value=plain_value(text))
                 yield from self._wrong_size(item, data, origins, path)
             case Blob():
-                meaning = f"{'reserved' if item.reserved else 'opaque'}: {hex_text(data[:8])}{' ...' * (len(data) > 8)}"
+                more = " ..." if len(data) > 8 else ""
+                meaning = f"{'reserved' if item.reserved else 'opaque'}: {hex_text(data[:8])}{more}"
                 held = item.unless_filled(data) if item.multiple else data
                 value = _NO_VALUE if is_left_out(item, held) else hex_text(data)
                 yield Step(origins.all(), "", path, meaning, value=value)

@@ -6,8 +6,11 @@ from itertools import islice
 from ...entries import Contents, Entry
 from ..stream import MAX_MESSAGES
 
+# Lines of bytes with single spaces between them, or one unbroken run of hex digits.
 _PLAIN = re.compile(r"[ \n]*+(?:[0-9A-Fa-f]{2}(?: [0-9A-Fa-f]{2})*+ ?(?:\n[ \n]*+|\Z))++|(?:[0-9A-Fa-f]{2})++\n?")
+# `= {0xF0, 0x42, ...}`, also in square brackets.
 _ARRAY = re.compile(r"= *+\n?[{\[]((?:[ \t\n]*+0x[0-9A-Fa-f]{2}(?:,|(?=[ \t\n]*+[}\]])))++)[ \t\n]*+[}\]]")
+# What can stand between arrays: types, names, sizes, includes and plain comments.
 _DECLARATION = re.compile(r"(?:[\w \t\n;:=<>]|\[\w*\]|#include ?[<\"][\w./]+[>\"]|//[\w \t.,]*\n)*+", re.ASCII)
 _LIKE_BYTES = re.compile(r"(?i)f[07]|24[07]|\b[0-9a-f]{1,2}\W+[0-9a-f]{1,2}\b")
 _OPENING = re.compile("[Ff]0")
@@ -15,7 +18,7 @@ _MESSAGE = re.compile(rb"\xf0[\x00-\x7f]++\xf7")
 
 
 def read_uniform(text: str) -> Contents | None:
-    """None for any other text, which the reader takes word by word. That gives the same for these, slowly."""
+    """None for any other text. The word-by-word reader takes that, and would give the same result here, but slowly."""
     spans = [(0, len(text))] if _PLAIN.fullmatch(text) else _arrays_in(text)
     entries, line, counted = list[Entry](), 1, 0
     for start, stop in spans:
