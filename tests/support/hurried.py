@@ -1,5 +1,6 @@
 """Runs the command line with its clock as fast as that of the stand-ins."""
 
+import signal
 import sys
 import time
 
@@ -14,5 +15,7 @@ def hurry():
 if __name__ == "__main__":
     from sysexgen.cli import main
 
+    # Under nohup the tests would pass an ignored SIGHUP on, and sysexgen leaves an ignored signal alone.
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
     hurry()
     main(sys.argv[1:])
