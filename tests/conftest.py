@@ -11,6 +11,7 @@ from sysexgen.cli import main
 from sysexgen.pipeline.compiling import compile_specs
 from tests.support import stand_ins
 from tests.support.paths import SPECS
+from tests.support.recipes import recipe_text
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
@@ -75,3 +76,9 @@ def compile_text(tmp_path):
         return compile_specs([tmp_path / "spec.yaml"])
 
     return compile_text
+
+
+@pytest.fixture
+def recipe(compile_text):
+    """The package of a recipe in the docs. Its spec is left as spec.yaml."""
+    return lambda heading: compile_text(recipe_text(heading)).package

@@ -236,6 +236,7 @@ interface AddressMap {
 interface Carrier {
   message: string;
   fields?: [string, unknown][];
+  among?: [string, unknown[]][];
   layout?: Layout;
   part?: string;
   into?: string;

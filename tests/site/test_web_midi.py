@@ -15,6 +15,7 @@ from tests.support.editor_pages import (
     shown_bytes,
     wait_until,
 )
+from tests.support.recipes import recipe_text
 from tests.support.stand_ins import Device, VsMidi
 from tests.support.wire import d50, d50_name, hx, sd1, tonelab, vs_midi, vtx, vtx_dump, vtx_record
 
@@ -187,6 +188,46 @@ def test_a_patch_in_an_address_map_is_fetched_and_edited(page):
     page.get_by_role("group", name="TVF", exact=True).get_by_role("textbox", name="Cutoff").fill("77")
     wait_until(page, lambda: desk.device.memory[13] == 77)
     assert desk.sent[-1] == d50(13, [77])
+
+
+class Scripted(Device):
+    """Gives fixed replies to the messages that it knows."""
+
+    def __init__(self, replies):
+        self.replies = replies
+        super().__init__()
+
+    def random_memory(self):
+        return None
+
+    def receive(self, data):
+        return self.replies.get(data, [])
+
+
+def test_one_message_plays_without_a_question_and_stores_after_one(page, recipe, run, tmp_path):
+    recipe("One message for the edit buffer and the slots")
+    assert run("generate", "spec.yaml", "--out", "out").exit_code == 0
+    device = Scripted({hx("F0 7D 00 7F 00 F7"): [hx("F0 7D 10 7F 00 48 69 05 F7")]})
+    desk, questions = Desk(page, tmp_path / "out" / "docs" / "acme", device), []
+    page.on("dialog", lambda dialog: (questions.append(dialog.message), dialog.accept()))
+    assert (desk.press("#fetch"), control(page, "name").input_value()) == ("Fetched the patch.", "Hi")
+    fill_in(page, {"level": 9})
+    wait_until(page, lambda: desk.sent[-1] == hx("F0 7D 10 7F 00 48 69 09 F7"))
+    assert (questions, page.locator("#store-slot option").last.text_content()) == ([], "8 127")
+    desk.press("#store")
+    assert (len(questions), desk.sent[-1]) == (1, hx("F0 7D 10 00 00 48 69 09 F7"))
+
+
+def test_a_request_can_have_its_size_in_opaque_bytes(page, compile_text, run, tmp_path):
+    request = "request: {message: ask, address: start, size: size}\n    areas:"
+    ask = "  ask: {body: [11, {name: start, type: opaque, size: 4}, {name: size, type: opaque, size: 4}]}\n"
+    compile_text(recipe_text("An address map").replace("areas:", request) + ask)
+    assert run("generate", "spec.yaml", "--out", "out").exit_code == 0
+    desk = Desk(page, tmp_path / "out" / "docs" / "acme", Scripted({}))
+    desk.press("#fetch")
+    assert desk.sent[:2] == [
+        hx(f"F0 7D 11 03 00 {at} 00 00 00 {size} F7") for at, size in [("00 00", "0E"), ("10 00", "02")]
+    ]
 
 
 def test_silence_is_reported(page):

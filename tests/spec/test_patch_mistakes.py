@@ -14,7 +14,10 @@ messages:
   stored: {body: [03, {name: number}, {name: sound, type: sound}]}
   bank: {body: [04, {name: sounds, type: sound, count: 4}]}
   half: {body: [05, {name: index}, {name: voice, type: voice}]}
+  kept: {body: [06, {name: number}, {name: sound, type: sound}], overwrites: a sound}
+  both: {body: [07, {name: pack, type: pack}, {name: packs, type: pack, count: 2}]}
 records:
+  pack: [{name: sound, type: sound}]
   voice: [{name: level}]
   sound: [{name: name, type: text, size: 2}, {name: voice, type: voice}]
   pair: [{name: voices, type: voice, count: 2}]
@@ -67,7 +70,17 @@ MISTAKES = [
     (kind("name: §voice.level, edit_buffer: one"), "the name is a text"),
     ("patches: {§sound: {record: sound}}\n", "needs 'edit_buffer' or 'stored'"),
     (kind("edit_buffer: §bank"), "the edit buffer takes one patch"),
-    (kind("edit_buffer: §stored"), "other fields have defaults"),
+    (kind("edit_buffer: §stored"), "number of stored has no value; give it a default"),
+    (kind("edit_buffer: §{message: both, into: pack.sound}"), "only a part of pack"),
+    (kind("stored: [{message: both, into: §packs.sound}]"), "cannot lead into the entries of packs"),
+    (kind("stored: [{message: both, into: §packs}]"), "lacks the field name of sound; put the patch's rows there"),
+    (kind("edit_buffer: §{message: kept, fields: {number: 0}}"), "kept overwrites a sound, but the edit buffer"),
+    (kind("edit_buffer: §{area: a}") + areas(AREA[:-1] + ", overwrites: all}"), "a overwrites all, but the edit"),
+    (kind("edit_buffer: {message: kept, fields: {number: 9}}, stored: [§{message: kept, slot: number}]"), "already"),
+    (kind("stored: [bank, §{message: bank, slots: 5..8}]"), "a bank like this can already be the way at"),
+    (kind("stored: [{message: stored, fields: §{number: [1, 2]}}]"), "only a field in 'slot' can have more"),
+    (areas(AREA, f"{WRITE}, request: {{message: write, address: address, size: §data}}"), "1 to 6 opaque bytes"),
+    ("  r: [{name: x, type: text, size: 2, §parameter_step: [2]}]\n", "needs a 'parameter' beside it"),
     (kind("edit_buffer: {message: stored, §slot: number}"), "is for stored patches"),
     (kind("stored: [§{slot: number}]"), "one of 'message', 'messages' and 'area'"),
     (kind("stored: [{message: bank, §whole: true}]"), "cannot stand beside 'message'"),

@@ -1,14 +1,11 @@
 """What the recipes' examples cannot show: bytes that are kept, edits, and damage. Sums are worked out here."""
 
 import json
-import re
 
 import pytest
 
-from tests.support.paths import ROOT
+from tests.support.recipes import START
 from tests.support.wire import hx
-
-START = "format: 1\ndevice: acme\nframe: [F0 7D, body, F7]\n"
 
 
 @pytest.fixture
@@ -19,15 +16,6 @@ def message(compile_text):
         return package.acme.M
 
     return message
-
-
-@pytest.fixture
-def recipe(compile_text):
-    def recipe(heading):
-        page = (ROOT / "docs" / "recipes.md").read_text(encoding="utf-8")
-        return compile_text(START + re.search(rf"(?s)## {heading}\n.*?```yaml\n(.*?)```", page)[1]).package
-
-    return recipe
 
 
 def framed(text):
@@ -260,3 +248,16 @@ def test_paths_go_through_lists_of_lists(recipe, run, tmp_path):
     recipe("Lists of lists")
     result = run("set", "--spec", tmp_path / "spec.yaml", "F0 7D 01 02 03 04 05 06 F7", "grid[1][0]=9", "--hex")
     assert result.stdout == "F0 7D 01 02 03 09 05 06 F7\n"
+
+
+def test_the_characters_of_a_name_can_be_any_number_of_addresses_apart(compile_text, run):
+    compile_text(f"""{START}
+parameters: {{message: change, address: [number, source], value: value, records: [patch]}}
+records: {{patch: [{{name: name, type: text, size: 3, parameter: [4, 0], parameter_step: [2, 0]}}]}}
+messages:
+  dump: {{body: [01, {{name: patch, type: patch}}]}}
+  change: {{body: [10, {{name: number}}, {{name: source}}, {{name: value}}]}}
+""")
+    built = run("build", "--spec", "spec.yaml", "acme", "name=Hi").stdout
+    assert hx(built) == framed("10 04 00 48") + framed("10 06 00 69") + framed("10 08 00 20")
+    assert "room for 3" in run("build", "--spec", "spec.yaml", "acme", "name=Hello").stderr

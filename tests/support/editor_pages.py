@@ -8,6 +8,7 @@ from tests.support.wire import hx
 
 
 def open_editor(page, device, message=None):
+    """The device is a bundled one's name, or the folder with another's pages."""
     page.goto((ROOT / "generated" / "docs" / device / "builder.html").as_uri())
     if message:
         page.select_option("#message", message)

@@ -8,8 +8,9 @@ def patches(rng, part_rows, cell_rows):
     number = {"name": "number", "range": "0..3", "shows": "1..4"}
     unit = {"name": "unit", "range": "0..15", "default": 0}
     written = [{"name": "address", "type": "opaque", "size": 4}, {"name": "data", "type": "opaque", "size": "1..90"}]
+    size = rng.choice([{"name": "size"}, {"name": "size", "type": "opaque", "size": 2}])
     run = [
-        {"message": "opening", "fields": {"stored": 1}},
+        {"message": "opening", "fields": {"stored": 1, "number": [2, 3, 4]}},
         {"message": "head_dump", "part": "head"},
         *({"message": "part_dump", "fields": {"index": n}, "part": f"parts[{n}]", "into": "part"} for n in range(2)),
         "closing",
@@ -67,7 +68,7 @@ def patches(rng, part_rows, cell_rows):
         },
         "messages": {
             "write": {"body": ["70", unit, *written, {"checksum": "negated_sum", "over": "address..data"}]},
-            "read": {"body": ["77", {"name": "start", "size": 4, "order": "high_first"}, {"name": "size"}]},
+            "read": {"body": ["77", {"name": "start", "size": 4, "order": "high_first"}, size]},
             "other_write": {"body": ["71", unit, *written]},
             "opening": {"body": ["72", unit, {"name": "stored"}, number]},
             "head_dump": {"body": ["73", unit, {"inline": "head"}]},

@@ -47,6 +47,7 @@ def protocol(rng, prefix, sound_rows):
     ]
     sound = [
         {"name": "voices", "type": "voice", "count": 2, "parameter": [1, 0], "parameter_step": [1, 0]},
+        {"name": "initials", "type": "text", "size": 2, "parameter": [20, 1], "parameter_step": [1, 0]},
         {"selects": "wave", "parameter": ["wave", 0]},
         {"name": "wave", "type": "wave"},
         {"name": "mode", "labels": ["POLY", "MONO"], "parameter": "09 00", "resets": True},

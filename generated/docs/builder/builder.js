@@ -2756,10 +2756,11 @@ function blankMessage(layout) {
 
 const Carriers = {
   /** @type {(carrier: Carrier, message: Decoded | undefined) => message is Decoded} */
-  matches: ({ message: name, fields = [] }, message) =>
+  matches: ({ message: name, fields = [], among = [] }, message) =>
     message !== undefined &&
     message.layout.name === name &&
-    fields.every(([key, value]) => message.fields[key] === value),
+    fields.every(([key, value]) => message.fields[key] === value) &&
+    among.every(([key, values]) => values.includes(message.fields[key])),
 
   /** @type {(carrier: Carrier, message: Decoded) => any} The fields as the message has them, or for a bank their list. */
   heldBy: ({ into, layout }, { fields }) =>
@@ -2852,6 +2853,8 @@ const Slots = {
             return Values.patterns(values).map((pattern) => ({ ...fields, [item.name]: Values.show(values, pattern) }));
           });
         }
+        const limits = carriers.flatMap(({ among = [] }) => among);
+        headers = headers.filter((header) => limits.every(([name, values]) => values.includes(header[name])));
         return headers.flatMap((header) =>
           Values.range(0, counts ? Model.largest(counts) : 1).map((place) => {
             return {
@@ -2905,9 +2908,9 @@ const Memory = {
     return { address, data: Bytes.fromHex(Records.get(fields, Model.field(layout, map.data))) };
   },
 
-  /** @type {(map: AddressMap, item: Item, address: number) => unknown} As a message's field takes it. */
-  addressValue: (map, item, address) =>
-    item.values ? Values.show(item.values, address) : Bytes.hex(Bytes.ofNumber(address, map.digits, 7)),
+  /** @type {(item: Item, number: number) => unknown} An address or a size, as a message's field takes it. */
+  fieldValue: (item, number) =>
+    item.values ? Values.show(item.values, number) : Bytes.hex(Bytes.ofNumber(number, item.size, 7)),
 
   /** @type {(device: Device, map: AddressMap, write: Write) => Decoded} Only the address and the data. */
   partialMessage(device, map, { address, data }) {
@@ -2915,7 +2918,7 @@ const Memory = {
     return {
       layout,
       fields: {
-        [map.address]: Memory.addressValue(map, Model.field(layout, map.address), address),
+        [map.address]: Memory.fieldValue(Model.field(layout, map.address), address),
         [map.data]: Bytes.hex(data),
       },
     };
@@ -2948,7 +2951,11 @@ const Memory = {
   /** @type {(device: Device, message: Decoded) => string} The stored data that any message destroys. */
   overwrites(device, message) {
     const map = Memory.writtenBy(device, message.layout);
-    if (!map) return message.layout.overwrites ?? "";
+    if (!map) {
+      const played = (device.patches ?? []).flatMap(({ ways }) => ways.filter(({ is_stored }) => !is_stored));
+      const isPlayed = played.some(({ carriers = [] }) => carriers.some((one) => Carriers.matches(one, message)));
+      return isPlayed ? "" : (message.layout.overwrites ?? "");
+    }
     const write = Memory.writeIn(map, message);
     const reaches = Memory.reaches(map, write);
     const isInside = reaches.reduce((size, { data }) => size + data.length, 0) === write.data.length;
@@ -4426,9 +4433,10 @@ const Requests = {
 
   /** @type {(device: Device, kind: PatchKind, header: Fields, slot: Fields) => Decoded[]} For the edit buffer, or without one a slot. */
   forPatch(device, kind, header, slot) {
-    const area = Requests.editBuffer(device, kind)?.area;
-    if (area) return Requests.forBlock(device, Memory.blocksOf(device, area)[0], header);
-    const given = Requests.editBuffer(device, kind) ? header : { ...header, ...slot };
+    const buffer = Requests.editBuffer(device, kind);
+    if (buffer?.area) return Requests.forBlock(device, Memory.blocksOf(device, buffer.area)[0], header);
+    // A request shares its fields with its reply, so the values that mark the edit buffer also ask for it.
+    const given = { ...header, ...(buffer ? Object.fromEntries(buffer.carriers?.[0].fields ?? []) : slot) };
     const single = kind.ways
       .filter(({ counts }) => !counts)
       .flatMap(({ carriers = [] }) => carriers.map(({ message }) => message));
@@ -4447,8 +4455,8 @@ const Requests = {
     const layout = Model.message(device, message);
     return area.extents.map(([, start, count]) => {
       const own = {
-        [address]: Memory.addressValue(map, Model.field(layout, address), area.address + start),
-        [size]: count,
+        [address]: Memory.fieldValue(Model.field(layout, address), area.address + start),
+        [size]: Memory.fieldValue(Model.field(layout, size), count),
       };
       return { layout, fields: Records.blank(layout, { ...header, ...own }) };
     });

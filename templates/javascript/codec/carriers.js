@@ -7,10 +7,11 @@ import { Values } from "./values.js";
 
 export const Carriers = {
   /** @type {(carrier: Carrier, message: Decoded | undefined) => message is Decoded} */
-  matches: ({ message: name, fields = [] }, message) =>
+  matches: ({ message: name, fields = [], among = [] }, message) =>
     message !== undefined &&
     message.layout.name === name &&
-    fields.every(([key, value]) => message.fields[key] === value),
+    fields.every(([key, value]) => message.fields[key] === value) &&
+    among.every(([key, values]) => values.includes(message.fields[key])),
 
   /** @type {(carrier: Carrier, message: Decoded) => any} The fields as the message has them, or for a bank their list. */
   heldBy: ({ into, layout }, { fields }) =>
@@ -103,6 +104,8 @@ export const Slots = {
             return Values.patterns(values).map((pattern) => ({ ...fields, [item.name]: Values.show(values, pattern) }));
           });
         }
+        const limits = carriers.flatMap(({ among = [] }) => among);
+        headers = headers.filter((header) => limits.every(([name, values]) => values.includes(header[name])));
         return headers.flatMap((header) =>
           Values.range(0, counts ? Model.largest(counts) : 1).map((place) => {
             return {

@@ -1,6 +1,7 @@
 // The memory of address maps: which records a write reaches, and how bytes are cut into writes.
 
 import { Bytes } from "./bytes.js";
+import { Carriers } from "./carriers.js";
 import { Model, remembered } from "./layouts.js";
 import { Records } from "./records.js";
 import { Values } from "./values.js";
@@ -42,9 +43,9 @@ export const Memory = {
     return { address, data: Bytes.fromHex(Records.get(fields, Model.field(layout, map.data))) };
   },
 
-  /** @type {(map: AddressMap, item: Item, address: number) => unknown} As a message's field takes it. */
-  addressValue: (map, item, address) =>
-    item.values ? Values.show(item.values, address) : Bytes.hex(Bytes.ofNumber(address, map.digits, 7)),
+  /** @type {(item: Item, number: number) => unknown} An address or a size, as a message's field takes it. */
+  fieldValue: (item, number) =>
+    item.values ? Values.show(item.values, number) : Bytes.hex(Bytes.ofNumber(number, item.size, 7)),
 
   /** @type {(device: Device, map: AddressMap, write: Write) => Decoded} Only the address and the data. */
   partialMessage(device, map, { address, data }) {
@@ -52,7 +53,7 @@ export const Memory = {
     return {
       layout,
       fields: {
-        [map.address]: Memory.addressValue(map, Model.field(layout, map.address), address),
+        [map.address]: Memory.fieldValue(Model.field(layout, map.address), address),
         [map.data]: Bytes.hex(data),
       },
     };
@@ -85,7 +86,11 @@ export const Memory = {
   /** @type {(device: Device, message: Decoded) => string} The stored data that any message destroys. */
   overwrites(device, message) {
     const map = Memory.writtenBy(device, message.layout);
-    if (!map) return message.layout.overwrites ?? "";
+    if (!map) {
+      const played = (device.patches ?? []).flatMap(({ ways }) => ways.filter(({ is_stored }) => !is_stored));
+      const isPlayed = played.some(({ carriers = [] }) => carriers.some((one) => Carriers.matches(one, message)));
+      return isPlayed ? "" : (message.layout.overwrites ?? "");
+    }
     const write = Memory.writeIn(map, message);
     const reaches = Memory.reaches(map, write);
     const isInside = reaches.reduce((size, { data }) => size + data.length, 0) === write.data.length;

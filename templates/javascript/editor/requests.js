@@ -18,9 +18,10 @@ export const Requests = {
 
   /** @type {(device: Device, kind: PatchKind, header: Fields, slot: Fields) => Decoded[]} For the edit buffer, or without one a slot. */
   forPatch(device, kind, header, slot) {
-    const area = Requests.editBuffer(device, kind)?.area;
-    if (area) return Requests.forBlock(device, Memory.blocksOf(device, area)[0], header);
-    const given = Requests.editBuffer(device, kind) ? header : { ...header, ...slot };
+    const buffer = Requests.editBuffer(device, kind);
+    if (buffer?.area) return Requests.forBlock(device, Memory.blocksOf(device, buffer.area)[0], header);
+    // A request shares its fields with its reply, so the values that mark the edit buffer also ask for it.
+    const given = { ...header, ...(buffer ? Object.fromEntries(buffer.carriers?.[0].fields ?? []) : slot) };
     const single = kind.ways
       .filter(({ counts }) => !counts)
       .flatMap(({ carriers = [] }) => carriers.map(({ message }) => message));
@@ -39,8 +40,8 @@ export const Requests = {
     const layout = Model.message(device, message);
     return area.extents.map(([, start, count]) => {
       const own = {
-        [address]: Memory.addressValue(map, Model.field(layout, address), area.address + start),
-        [size]: count,
+        [address]: Memory.fieldValue(Model.field(layout, address), area.address + start),
+        [size]: Memory.fieldValue(Model.field(layout, size), count),
       };
       return { layout, fields: Records.blank(layout, { ...header, ...own }) };
     });

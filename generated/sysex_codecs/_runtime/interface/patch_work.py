@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import EncodeError, Problem, Refusal
 from ..model.messages import DeviceLayout
-from ..patches.carriers import converted
+from ..patches.carriers import converted, is_carrier
 from ..patches.finding import FoundPatch, PatchFinder
 from ..patches.map_parameters import MapParameters
 from ..patches.memory import memories
@@ -20,8 +20,11 @@ class PatchAccess(PatchFinder):
         super().__init__(device)
         self.map_parameters = MapParameters(device)
 
-    def overwrites(self, write: Any) -> str:
-        return memories(self.device)[write.NAME].overwrites(write)
+    def overwrites(self, message: Any) -> str:
+        if message._LAYOUT.address_field:
+            return memories(self.device)[message.NAME].overwrites(message)
+        played = (one for kind in self.device.patches for way in kind.ways if not way.is_stored for one in way.carriers)
+        return "" if any(is_carrier(one, message) for one in played) else str(message._LAYOUT.overwrites)
 
     def single(self, patch: FoundPatch, lost: list[str]) -> list[Any]:
         try:

@@ -265,6 +265,7 @@ class Text(Field):
     default: str = ""
     as_read: "Blob | None" = None
     """The hidden field that keeps its bytes, if others would read as the same text."""
+    address_step: tuple[int, ...] = (1,)
 
     @property
     def length(self) -> int:

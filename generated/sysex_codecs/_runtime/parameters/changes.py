@@ -49,7 +49,8 @@ class Parameters:
     def build(self, path: str, value: object, program: Record | None, fields: dict[str, Any]) -> Any:
         known = self._by_path.get(self._todays_path(path)) if isinstance(path, str) else None
         if not known:
-            raise refused(str(path), value, f"there is no such parameter{near_miss(path, self._by_path)}")
+            hint = f"; its parts are, from {path}[0] on" if f"{path}[0]" in self._by_path else ""
+            raise refused(str(path), value, f"there is no such parameter{hint or near_miss(path, self._by_path)}")
         entries = self._holding(known, program)
         if not entries:
             raise refused(path, value, f"this parameter exists only if {_assumptions(known)}")
@@ -85,7 +86,7 @@ class Parameters:
         first = CLASSES.get(self._scheme.records[0])
         state = program.decode(program.encode()) if program else first and first()
         messages, named = [], set[str]()
-        for path, text in assignments:
+        for path, text in (pair for whole in assignments for pair in self._by_character(*whole)):
             entries = self._by_path.get(self._todays_path(path), [])
             conditions = {condition.place.path for entry in entries for condition in entry.conditions}
             is_settled = conditions and conditions <= named and not any(map(self._carried.shares_its_byte, entries))
@@ -134,6 +135,17 @@ class Parameters:
             if not (self._carried.shares_its_byte(entry) and message in messages):
                 messages.append(message)
         return Changes(messages, found.left_out)
+
+    def _by_character(self, path: str, value: object) -> list[tuple[str, object]]:
+        """A whole text stands for each of its characters, with the padding, so that none of the old text stays."""
+        entries = self._by_path.get(f"{path}[0]")
+        if not entries or not isinstance(text := entries[0].place.item, Text):
+            return [(path, value)]
+        try:
+            codes = text.codes_of(value)
+        except Refusal as refusal:
+            raise refused(path, value, str(refusal)) from None
+        return [(f"{path}[{index}]", Raw(code)) for index, code in enumerate(codes)]
 
     def _apply_part(self, part: Parameter, whole: Place, pattern: int, program: Record) -> bool:
         parts = [entry for entry in self._table if entry.whole == whole and entry.holds(program)]

@@ -145,7 +145,7 @@ def _in_record(layout: Layout, scope: _Scope) -> Iterator[Parameter]:
                 yield from _of_number(layout, item, scope) if item.address else ()
             case Text():
                 for index in range(item.length if item.address else 0):
-                    address = _add(_numbers(item.address), ((index,),))
+                    address = _add(_numbers(item.address), tuple((step * index,) for step in item.address_step))
                     yield scope.parameter(scope.place(item, index), address, item.character)
             case Blob():
                 pass

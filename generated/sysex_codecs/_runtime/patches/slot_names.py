@@ -42,6 +42,7 @@ def positions_of(device: DeviceLayout, way: Way) -> list[SlotPlace]:
     return [
         SlotPlace(slot_name([*(header[name] for name in way.slot), *entry_names(way, place)]), header, place)
         for header in headers
+        if all(header[name] in values for one in way.carriers for name, values in one.among.items())
         for place in range(max((option[-1] for option in way.counts), default=1))
     ]
 

@@ -29,14 +29,14 @@ def repeat(row: Row, element: Element, bits: int, by_bits: bool, cursor: BitCurs
         element = replace(_list(row, element, bits, inner, by_bits, BitCursor(Surroundings(cursor.width))), window=None)
         bits *= inner[0][0]
     item = _list(row, element, bits, counts, by_bits, cursor)
-    address, step = plain_fields.address_of(row), plain_fields.address_of(row, "parameter_step")
+    address, step = plain_fields.address_of(row), plain_fields.address_step(row)
     if (address or step) and (item.sizes or inner_counts or row.kind in ("text", "variant")):
         raise SpecMistakeError(row["count"], "only a list of numbers or records with one count can have addresses")
     return replace(
         item,
         name=row.name,
         address=address,
-        address_step=tuple(int(part[-1]) for part in step) or ((1,) if address and row.kind != "record" else ()),
+        address_step=step or ((1,) if address and row.kind != "record" else ()),
         doc=row.doc,
         evidence=row.evidence,
     )

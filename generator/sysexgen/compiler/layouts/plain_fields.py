@@ -48,6 +48,10 @@ def address_of(row: Row, key: str = "parameter") -> Address:
     return address
 
 
+def address_step(row: Row) -> tuple[int, ...]:
+    return tuple(int(part[-1]) for part in address_of(row, "parameter_step"))
+
+
 def _address_part(node: Node) -> tuple[int, ...] | str:
     word = scalars.text(node)
     if re.match("[a-z]", word):

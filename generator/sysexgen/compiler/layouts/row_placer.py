@@ -96,7 +96,8 @@ class RowPlacer:
         elif "count" in row:
             self._repeat(row)
         else:
-            row.refuse(("parameter_step",), "needs a 'count' beside it")
+            if row.kind != "text":
+                row.refuse(("parameter_step",), "needs a 'count' beside it")
             places: dict[str, Callable[[Row], None]] = {
                 "const": self._constant,
                 "ascii": self._constant,

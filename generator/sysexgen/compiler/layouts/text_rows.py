@@ -27,6 +27,8 @@ def text(row: Row, cursor: BitCursor, *, in_a_list: bool = False) -> Text:
         raise SpecMistakeError(row["top_bits"], "a byte on the wire has no top bit, since it cannot be above 7F")
     if "top_bits" in row and ("character" in row or length is None):
         raise SpecMistakeError(row["top_bits"], "'top_bits' is for a text of one size, with a byte for each character")
+    if "parameter" not in row:
+        row.refuse(("parameter_step",), "needs a 'parameter' beside it")
     bits = 7 if "top_bits" in row else cursor.width
     cell = _cell(row["character"], bits) if "character" in row else Cell(bits, bits)
     table = _table(row["characters"]) if "characters" in row and isinstance(row["characters"].value, dict) else {}
@@ -37,6 +39,7 @@ def text(row: Row, cursor: BitCursor, *, in_a_list: bool = False) -> Text:
         characters=_codes(row, table, cell, terminator),
         pad=_pad(row, table, cell, terminator),
         address=plain_fields.address_of(row),
+        address_step=plain_fields.address_step(row) or (1,),
         doc=row.doc,
         evidence=row.evidence,
     )

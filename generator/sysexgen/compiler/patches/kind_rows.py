@@ -21,7 +21,8 @@ from ..messages.calls import calls_of
 from ..messages.conversations import Conversations
 from ..scalars import SpecMistakeError
 from ..words import unique
-from .record_paths import check_covered, check_same_fields, field_at, holder_of_record, record_at, records_at
+from .record_paths import INLINE_IT, check_covered, check_same_fields, field_at, holder_of_record, record_at, records_at
+from .way_clashes import check_edit_buffers, check_ways_apart
 
 MAX_SLOTS = 65_536
 
@@ -35,10 +36,15 @@ class KindReader:
         self._maps, self._areas = maps, {area.name: area for one in maps for area in one.areas}
         self._group_names = {one.name for one in maps}
         self._areas_used: set[str] = set()
+        self._ways: dict[Way, Node] = {}
         self.kinds: list[PatchKind] = []
         for node in self._context.spec.tables["patches"].values():
             with scalars.reported(self._context.report):
                 self.kinds.append(self._kind(node))
+        if len(self.kinds) == len(self._context.spec.tables["patches"]):
+            with scalars.reported(self._context.report):
+                check_ways_apart(self._ways)
+                check_edit_buffers(self._ways, conversations.messages, self._areas)
 
     def _kind(self, node: Node) -> PatchKind:
         keys, name = scalars.mapping(node), scalars.name(scalars.key_of(node))
@@ -77,16 +83,20 @@ class KindReader:
             cause = f"cannot stand beside {given[0]!r}" if key not in fitting else "is for stored patches"
             raise SpecMistakeError(scalars.key_of(keys[key]), f"{key!r} {cause}")
         way = Way(name=name, is_stored=is_stored)
-        way = self._in_area(way, patch, keys) if "area" in keys else self._in_messages(way, patch, keys, node)
-        if not is_stored and (way.counts or not way.can_be_new):
-            raise SpecMistakeError(
-                node, "the edit buffer takes one patch, in messages to the device whose other fields have defaults"
-            )
+        way, obstacle = self._in_area(way, patch, keys) if "area" in keys else self._in_messages(way, patch, keys, node)
+        if not is_stored and way.counts:
+            raise SpecMistakeError(node, "the edit buffer takes one patch, and this holds several")
+        if not is_stored and obstacle:
+            raise SpecMistakeError(node, f"no message to the edit buffer can be made, since {obstacle}")
         if "slots" in keys and not way.counts:
             raise SpecMistakeError(keys["slots"], "'slots' names the entries of a list; for a field, give 'slot'")
-        return replace(way, slots=_slots(keys["slots"], way.counts)) if "slots" in keys else way
+        slots = _slots(keys["slots"], way.counts) if "slots" in keys else way.slots
+        way = replace(way, slots=slots, can_be_new=not obstacle)
+        self._ways[way] = node
+        return way
 
-    def _in_area(self, way: Way, patch: Layout, keys: dict[str, Node]) -> Way:
+    def _in_area(self, way: Way, patch: Layout, keys: dict[str, Node]) -> tuple[Way, str]:
+        """The way, and why no new message of it can be made, if that is so."""
         name = scalars.text(keys["area"])
         if name not in self._areas:
             is_broken = len(self._maps) < len(self._context.spec.tables["maps"])
@@ -100,19 +110,13 @@ class KindReader:
         self._areas_used.add(name)
         area, [own] = self._areas[name], [one for one in self._maps if self._areas[name] in one.areas]
         check_same_fields(patch, area.layout, keys["area"])
-        others = self._conversations.messages[own.messages[0]].fields.values()
-        return replace(
-            way,
-            area=name,
-            counts=size_sets.exactly(area.count) if area.count else (),
-            slots=area.numbers,
-            is_whole=scalars.flag(keys, "whole"),
-            can_be_new=not any(
-                item.required and item.name not in (own.address, own.data, self._channel) for item in others
-            ),
-        )
+        counts = size_sets.exactly(area.count) if area.count else ()
+        way = replace(way, area=name, counts=counts, slots=area.numbers, is_whole=scalars.flag(keys, "whole"))
+        message = self._conversations.messages[own.messages[0]]
+        return way, _lacking_a_default(message, {own.address, own.data, self._channel})
 
-    def _in_messages(self, way: Way, patch: Layout, keys: dict[str, Node], node: Node) -> Way:
+    def _in_messages(self, way: Way, patch: Layout, keys: dict[str, Node], node: Node) -> tuple[Way, str]:
+        """The way, and why no new message of it can be made, if that is so."""
         is_run = "messages" in keys
         steps = [
             scalars.mapping(step) if isinstance(step.value, dict) else {"message": step}
@@ -126,19 +130,19 @@ class KindReader:
         if is_run:
             check_covered(patch, [carrier.part for carrier in carriers if carrier.layout], keys["messages"])
         slot = self._slot_fields(keys["slot"], layouts, carriers, counts) if "slot" in keys else ()
-        can_be_new = True
-        for layout, carrier in zip(layouts, carriers, strict=True):
+        obstacle = ""
+        for layout, carrier, step in zip(layouts, carriers, steps, strict=True):
+            if loose := next((name for name in carrier.among if name not in slot), None):
+                raise SpecMistakeError(step["fields"], f"give {loose} one value; only a field in 'slot' can have more")
             held = {carrier.into} if carrier.into or not carrier.layout else carrier.layout.fields.keys()
             others = [item for name, item in layout.fields.items() if name not in {*held, *carrier.fields}]
             if clash := next(
                 (item.name for item in others if is_run and not item.hidden and item.name in patch.fields), None
             ):
                 raise SpecMistakeError(node, f"{layout.name} and {patch.name} both have a field {clash}; rename one")
-            refused = any(carrier.fields.get(name, values[0]) not in values for name, values in layout.accepts.items())
-            needs_more = any(item.required and item.name not in (*slot, self._channel) for item in others)
-            can_be_new &= not (refused or needs_more or "." in carrier.into or layout.direction == "from_device")
+            obstacle = obstacle or _obstacle(layout, carrier, {*held, *carrier.fields, *slot, self._channel})
         name = unique(way.name, self._group_names) if is_run else way.name
-        return replace(way, name=name, carriers=carriers, slot=slot, counts=counts, can_be_new=can_be_new)
+        return replace(way, name=name, carriers=carriers, slot=slot, counts=counts), obstacle
 
     @property
     def _channel(self) -> str:
@@ -156,10 +160,14 @@ class KindReader:
     def _carrier(
         self, patch: Layout, layout: MessageLayout, keys: dict[str, Node], is_run: bool
     ) -> tuple[Carrier, Sizes]:
-        calls = calls_of(layout, self._conversations.given_fields(layout, keys), keys["message"])
-        if len(calls) > 1:
-            raise SpecMistakeError(keys["fields"], "give one value for each field; 'slot' names those that vary")
-        carrier = Carrier(message=layout.name, fields=calls[0].fields)
+        given = self._conversations.given_fields(layout, keys)
+        calls = calls_of(layout, given, keys["message"])
+        values = {name: tuple(dict.fromkeys(call.fields[name] for call in calls)) for name in calls[0].fields}
+        among = {name: several for name, several in values.items() if several[1:]}
+        if dependent := next((item for item in given if item.by in among), None):
+            raise SpecMistakeError(keys["fields"], f"{dependent.name} depends on {dependent.by}; give that one value")
+        fixed = {name: value for name, value in calls[0].fields.items() if name not in among}
+        carrier = Carrier(message=layout.name, fields=fixed, among=among)
         if is_run and "part" not in keys:
             if "into" in keys:
                 raise SpecMistakeError(
@@ -202,6 +210,23 @@ class KindReader:
                 node, f"this makes more than the limit of {MAX_SLOTS} slots; give {either(names)} a range"
             )
         return names
+
+
+def _obstacle(message: MessageLayout, carrier: Carrier, known: set[str]) -> str:
+    if message.direction == "from_device":
+        return f"{message.name} only comes from the device"
+    for name, values in message.accepts.items():
+        if not {*carrier.among.get(name, [carrier.fields.get(name, values[0])])} <= {*values}:
+            return f"the device accepts {message.name} only with another {name}"
+    if "." in carrier.into:
+        outer = carrier.into.partition(".")[0]
+        return f"the patch is only a part of {outer}; if that holds nothing else, {INLINE_IT}"
+    return _lacking_a_default(message, known)
+
+
+def _lacking_a_default(message: MessageLayout, known: set[str]) -> str:
+    name = next((name for name, item in message.fields.items() if item.required and name not in known), None)
+    return f"{name} of {message.name} has no value; give it a default, or a value in 'fields'" if name else ""
 
 
 def _slots(node: Node, counts: Sizes) -> tuple[Slot, ...] | range:

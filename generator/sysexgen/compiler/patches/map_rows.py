@@ -70,10 +70,9 @@ class MapReader:
     def _request(self, node: Node, digits: int) -> Request:
         keys = scalars.mapping(node)
         message = self._conversations.message(keys["message"])
-        address, size = (
-            self._conversations.field(message, keys["address"]),
-            self._conversations.number(message, keys["size"]),
-        )
+        address, size = (self._conversations.field(message, keys[key]) for key in ("address", "size"))
+        if not isinstance(size, Number):
+            _digits_of(size, keys["size"])
         if _digits_of(address, keys["address"]) != digits:
             raise SpecMistakeError(keys["address"], f"an address of this map has {digits} bytes")
         return Request(message.name, address.name, size.name)

@@ -11,6 +11,8 @@ from .. import scalars
 from ..context import Context
 from ..scalars import SpecMistakeError
 
+INLINE_IT = "put the patch's rows there with 'inline'"
+
 
 def field_at(context: Context, layout: Layout, node: Node) -> AnyField:
     """The path leads through records, and through lists by index."""
@@ -51,6 +53,8 @@ def records_at(context: Context, layout: Layout, node: Node) -> tuple[Layout, Si
             raise SpecMistakeError(node, f"the forms of {name} have different things there")
         return found[0][0], tuple(option for _, counts in found for option in counts)
     inner = item.element if isinstance(item, Repeat) else item
+    if rest and isinstance(inner, Nested):
+        raise SpecMistakeError(node, f"a path cannot lead into the entries of {name}; end it there, and {INLINE_IT}")
     if rest or not isinstance(inner, Nested):
         raise SpecMistakeError(node, f"{name} is neither a record nor a list of records")
     return inner.layout, item.counts if isinstance(item, Repeat) else ()
@@ -75,9 +79,12 @@ def check_same_fields(one: Layout, other: Layout, node: Node, path: str = "") ->
         for name, item in first.fields.items():
             if not item.is_reserved and not getattr(item, "is_incidental", False):
                 if name not in second.fields:
-                    raise SpecMistakeError(
-                        node, f"{second.name} lacks the field {join_path(path, name)} of {first.name}"
+                    wraps = any(
+                        isinstance(own, Nested) and own.layout.written_name == first.written_name
+                        for own in second.fields.values()
                     )
+                    cause = f"{second.name} lacks the field {join_path(path, name)} of {first.name}"
+                    raise SpecMistakeError(node, f"{cause}; {INLINE_IT}" if wraps else cause)
                 if first is one:
                     _check_alike(item, second.fields[name], node, join_path(path, name))
 

@@ -141,8 +141,9 @@ class LayoutTables:
             name = f"`{item.name}.{layout.find(Choice, item.name).key}`"
         address = self.address(item.address) if isinstance(item, Field | Selector) else ""
         if address and isinstance(item, Nested | Choice | Repeat | Text):
-            step = f", step {', '.join(map(str, item.address_step))}" if isinstance(item, Repeat) else ""
-            address = f"from {address}{step}"
+            address = f"from {address}"
+            if isinstance(item, Repeat) or (isinstance(item, Text) and item.address_step != (1,)):
+                address += f", step {', '.join(map(str, item.address_step))}"
         return (
             _offsets(sequence, item, segment),
             _bits(item, layout),

@@ -4,7 +4,7 @@ import copy
 from contextlib import suppress
 from typing import Any
 
-from ..packages.interfaces import device_module, device_of, facts_of, package_of, patch_access_of
+from ..packages.interfaces import device_module, device_of, facts_of, overwrites_of, package_of, patch_access_of
 
 _CANDIDATES_SHOWN = 6
 
@@ -29,10 +29,11 @@ class Meanings:
             return self._describe(message, program)
         if facts.name in scheme.stale_after:
             self._programs.pop(unit, None)
-        for item in facts.fields.values():
+        for item in (one for one in facts.fields.values() if one.kind == "record" and one.classes[0] is scheme.program):
+            is_stored = bool(overwrites_of(message))
             # A stored program is only a guess at what is playing, so it never replaces the real thing.
-            if item.kind == "record" and item.classes[0] is scheme.program and not (playing and facts.overwrites):
-                self._programs[unit] = (copy.deepcopy(getattr(message, item.attribute)), not facts.overwrites)
+            if not (playing and is_stored):
+                self._programs[unit] = (copy.deepcopy(getattr(message, item.attribute)), not is_stored)
         return ""
 
     def _describe(self, change: Any, program: Any) -> str:

@@ -79,12 +79,11 @@ def patch_access_of(message: Any) -> PatchAccess:
 
 
 def overwrites_of(message: Any) -> str:
-    """The stored data that it destroys. For a write to an address map, that goes by the address."""
-    return (
-        patch_access_of(message).overwrites(message)
-        if facts_of(message).address_field
-        else facts_of(message).overwrites
-    )
+    """The stored data that it destroys. That can go by its address, or by whether it is for the edit buffer."""
+    facts = facts_of(message)
+    if facts.address_field or (facts.overwrites and device_of(message).has_patches):
+        return patch_access_of(message).overwrites(message)
+    return facts.overwrites
 
 
 @contextmanager

@@ -19,6 +19,8 @@ class Carrier:
 
     message: str
     fields: dict[str, Any] = field(default_factory=dict)
+    among: dict[str, tuple[Any, ...]] = field(default_factory=dict)
+    """Fields that name the slot, and the only values of theirs that do."""
     layout: Layout | None = None
     part: str = ""
     into: str = ""

@@ -25,6 +25,7 @@ def is_carrier(carrier: Carrier, message: Any) -> bool:
         message is not None
         and carrier.message == message.NAME
         and all(getattr(message, attribute_name(name)) == value for name, value in carrier.fields.items())
+        and all(getattr(message, attribute_name(name)) in values for name, values in carrier.among.items())
     )
 
 

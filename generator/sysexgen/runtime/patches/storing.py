@@ -65,7 +65,8 @@ def new_bank(device: DeviceLayout, patches: list[FoundPatch], at: object, extens
     ways = [way for way in kind.ways if way.is_stored and way.can_be_new]
     ways = [way for way in ways if _extension(device, way) == extension] or [w for w in ways if not _is_file(device, w)]
     if not ways:
-        raise Refusal(f"the spec of {device.name} has no way to store a {kind.name}")
+        remedy = " on its own; give --into with a dump that has some" if any(w.is_stored for w in kind.ways) else ""
+        raise Refusal(f"the spec of {device.name} has no way to store a {kind.name}{remedy}")
     select, at = _select_for(device, ways, at, header)
     way, filled, written = _best_plan(device, ways, len(patches), at)
     layout = held_as(device, kind, way)

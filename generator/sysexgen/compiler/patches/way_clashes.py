@@ -1,0 +1,53 @@
+"""Checks that no message is taken for two ways, and that playing a patch destroys none."""
+
+from collections.abc import Mapping
+from itertools import combinations
+from typing import Any
+
+from ...common.nodes import Node
+from ...runtime.model.address_maps import Area
+from ...runtime.model.messages import MessageLayout
+from ...runtime.model.patch_kinds import Carrier, Way
+from ..scalars import SpecMistakeError
+
+
+def check_ways_apart(ways: Mapping[Way, Node]) -> None:
+    for one, other in combinations(ways, 2):
+        pairs = zip(one.carriers, other.carriers, strict=True) if len(one.carriers) == len(other.carriers) else ()
+        if (both := list(pairs)) and all(a.into == b.into and _can_be_one_message(a, b) for a, b in both):
+            raise SpecMistakeError(
+                ways[other],
+                f"a {one.carriers[0].message} like this can already be the way at {ways[one].place}; give each the "
+                "values in 'fields' that tell them apart, such as {bank: EDIT} and {bank: {range: 0..7}}",
+            )
+
+
+def check_edit_buffers(
+    ways: Mapping[Way, Node], messages: Mapping[str, MessageLayout], areas: Mapping[str, Area]
+) -> None:
+    """The editor sends to the edit buffer without asking.
+
+    So its message can have `overwrites` only on behalf of stored ways whose fields have other values.
+    """
+    stored = [carrier for way in ways if way.is_stored for carrier in way.carriers]
+    for way in (way for way in ways if not way.is_stored):
+        risks = [(way.area, areas[way.area].overwrites)] if way.area else []
+        for carrier in way.carriers:
+            shared = [other for other in stored if other.message == carrier.message]
+            if carrier.message in messages and (not shared or any(_can_be_one_message(carrier, s) for s in shared)):
+                risks.append((carrier.message, messages[carrier.message].overwrites))
+        for name, data in risks:
+            if data:
+                cause = f"{name} overwrites {data}, but the edit buffer must destroy no stored data"
+                raise SpecMistakeError(ways[way], f"{cause}; take 'overwrites' away, or list this under 'stored'")
+
+
+def _can_be_one_message(one: Carrier, other: Carrier) -> bool:
+    first, second = _allowed(one), _allowed(other)
+    return one.message == other.message and all(first[name] & second[name] for name in first.keys() & second.keys())
+
+
+def _allowed(carrier: Carrier) -> dict[str, set[Any]]:
+    return {name: {value} for name, value in carrier.fields.items()} | {
+        name: set(values) for name, values in carrier.among.items()
+    }
