@@ -89,7 +89,7 @@ records:
       - {bit: 0, name: lfo_gated, type: switch, parameter: [9]}
       - {bit: 1, name: lfo_trigger, type: switch, parameter: [9]}
       - {bit: other, type: reserved}
-      - {bit: 0, name: dadr, type: switch, parameter: [8]}
+      - {bit: 0, name: dadr, title: DADR, type: switch, parameter: [8]}
       - {bit: 1, name: free_run, type: switch, parameter: [8]}
       - {bit: other, type: reserved}
   ramp:

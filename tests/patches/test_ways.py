@@ -5,6 +5,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.support.recipes import START
 from tests.support.wire import hx
 
 SHARED = "One message for the edit buffer and the slots"
@@ -50,3 +51,18 @@ def test_a_patch_in_a_block_keeps_its_count_and_checksum(recipe, acme):
     assert [Path(file).read_bytes() for file in files] == [hx(f"F0 7D 08 {block} F7") for block in (first, second)]
     assert acme("assemble", *reversed(files), "-o", "out.syx").exit_code == 0
     assert Path("out.syx").read_bytes() == hx(f"F0 7D 09 {second} {first} F7")
+
+
+def test_a_kind_that_travels_only_in_a_bank_does_not_hold_up_the_others(compile_text, acme):
+    compile_text(f"""{START}
+patches:
+  single: {{record: single, edit_buffer: play, stored: [all]}}
+  multi: {{record: multi, stored: [all]}}
+records: {{single: [{{name: level}}], multi: [{{name: split}}]}}
+messages:
+  play: {{body: [01, {{name: single, type: single}}]}}
+  all: {{body: [02, {{name: singles, type: single, count: 2}}, {{name: multis, type: multi, count: 3}}]}}
+""")
+    result = acme("extract", "F0 7D 02 11 12 21 22 23 F7", "--out", "out")
+    assert [Path(file).read_bytes() for file in result.stdout.split()] == [hx(f"F0 7D 01 {n} F7") for n in (11, 12)]
+    assert (result.exit_code, "left out 3 of the kind acme multi" in result.stderr) == (1, True)

@@ -3,6 +3,7 @@
 import json
 
 import pytest
+import yaml
 
 from tests.support.recipes import START
 from tests.support.wire import hx
@@ -261,3 +262,14 @@ messages:
     built = run("build", "--spec", "spec.yaml", "acme", "name=Hi").stdout
     assert hx(built) == framed("10 04 00 48") + framed("10 06 00 69") + framed("10 08 00 20")
     assert "room for 3" in run("build", "--spec", "spec.yaml", "acme", "name=Hello").stderr
+
+
+def test_a_text_to_the_end_can_be_a_whole_document(message, run, tmp_path):
+    message("{name: json, type: text, size: 0..100000, characters: [0x0A, 0x20..0x7E]}")
+    text = json.dumps({"controls": [{"name": f"Cutoff: #{number}"} for number in range(900)]}, indent=1)
+    (tmp_path / "in.syx").write_bytes(data := framed(text.encode().hex()))
+    document = run("decode", "--spec", "spec.yaml", "in.syx").stdout
+    assert yaml.safe_load(document)["messages"][0]["fields"]["json"] == text
+    assert run("encode", "--spec", "spec.yaml", "-", "-o", "out.syx", stdin=document).exit_code == 0
+    assert (tmp_path / "out.syx").read_bytes() == data
+    assert len(run("list", "--spec", "spec.yaml", "in.syx").stdout) < 100

@@ -196,7 +196,7 @@ ENVELOPE = rt.Layout(
                 rt.Number(name="lfo_gated", start=7, address=((9,),), values=SWITCH),
                 rt.Number(name="lfo_trigger", start=7, address=((9,),), values=SWITCH, pieces=(rt.Piece(7, 1, 1),)),
                 rt.Number(name="reserved_7", start=7, hidden=True, values=FROM_0_TO_63, pieces=(rt.Piece(7, 2, 6),)),
-                rt.Number(name="dadr", start=8, address=((8,),), values=SWITCH),
+                rt.Number(name="dadr", start=8, address=((8,),), titles=("DADR",), values=SWITCH),
                 rt.Number(name="free_run", start=8, address=((8,),), values=SWITCH, pieces=(rt.Piece(8, 1, 1),)),
                 rt.Number(name="reserved_8", start=8, hidden=True, values=FROM_0_TO_63, pieces=(rt.Piece(8, 2, 6),)),
             ),

@@ -36,7 +36,7 @@ class CodedText(Text):
     terminator: int | None = None
     is_padded: bool = True
 
-    @property
+    @cached_property
     def length(self) -> int:
         return max(option[-1] for option in self.lengths)
 
@@ -73,7 +73,8 @@ class CodedText(Text):
 
     def decode(self, data: bytes) -> Any:
         data = self._own_bits(data)
-        glyphs = [self._glyph(code) for code in self._name_in(self._codes(data))]
+        codes = self._name_in(self._codes(data))
+        glyphs = list(map({code: self._glyph(code) for code in set(codes)}.__getitem__, codes))
         with suppress(Refusal):
             # An entry of a list has no field to keep its bytes in.
             if all(glyphs) and (self.encode("".join(glyphs)) == data or self.as_read):
@@ -98,7 +99,7 @@ class CodedText(Text):
         used = len(codes)
         codes += [] if self.sizes else [self.pad] * (self.length - used)
         first, shift = self.cell.numbered_from, self.cell.code_bits
-        cells = [code if first is None else (first + index) << shift | code for index, code in enumerate(codes)]
+        cells = codes if first is None else [(first + index) << shift | code for index, code in enumerate(codes)]
         return self._bytes(self._over_earlier(cells, used, self._cells(as_read)) if as_read else cells)
 
     def codes_of(self, value: object) -> list[int]:
@@ -128,6 +129,9 @@ class CodedText(Text):
         return codes[:end]
 
     def _spelled(self, text: str) -> list[int]:
+        # A text can be a whole document. The loop below is for tables, and to name what is wrong.
+        if not self.table and all(self._glyph(ord(one)) for one in set(text)) and self._has_room_for(len(text)):
+            return list(map(ord, text))
         codes, at = [], 0
         while at < len(text):
             glyphs = (text[at : at + size] for size in range(self._longest_glyph, 1, -1))
@@ -139,9 +143,12 @@ class CodedText(Text):
             at += len(glyph)
             if len(codes) > self.length:
                 raise Refusal(f"{quoted(text)} has {len(text)} characters; there is room for {self.length}")
-        if self.sizes and not fits(len(codes), self.lengths):
+        if not self._has_room_for(len(codes)):
             raise Refusal(f"{quoted(text)} has {len(codes)} characters; use {sizes_text(self.lengths)}")
         return codes
+
+    def _has_room_for(self, count: int) -> bool:
+        return fits(count, self.lengths) if self.sizes else count <= self.length
 
     def _raw_bytes(self, text: object) -> bytes:
         if isinstance(text, str) and fits(len(text), self.data_sizes):
@@ -161,7 +168,8 @@ class CodedText(Text):
         return cell & (1 << self.cell.code_bits) - 1
 
     def _codes(self, data: bytes) -> list[int]:
-        return [self._code(cell) for cell in self._cells(data)]
+        cells = self._cells(data)
+        return cells if self.cell.code_bits == self.cell.bits else list(map(self._code, cells))
 
     def _cells(self, data: bytes) -> list[int]:
         width = self.cell.bits

@@ -41,9 +41,13 @@ def held_as(device: DeviceLayout, kind: PatchKind, way: Way) -> Layout:
     return (len(way.carriers) == 1 and way.carriers[0].held_as) or kind.layout
 
 
+def single_ways(device: DeviceLayout, kind: PatchKind) -> list[Way]:
+    return [way for way in kind.ways if way.can_be_new and not _is_file(device, way) and not _is_bank(way)]
+
+
 def single_messages(device: DeviceLayout, patch: FoundPatch, lost: list[str]) -> list[Any]:
     """For the edit buffer if there is one, and else for the patch's own slot. Raises `Refusal` and `EncodeError`."""
-    ways = [way for way in patch.kind.ways if way.can_be_new and not _is_file(device, way) and not _is_bank(way)]
+    ways = single_ways(device, patch.kind)
     if not ways:
         raise Refusal(f"a {patch.kind.name} of the {device.title} travels only in a bank")
     places = [

@@ -1,5 +1,6 @@
 """sysexgen extract."""
 
+from collections import Counter
 from itertools import chain
 from pathlib import Path
 
@@ -35,16 +36,20 @@ def extract_command(
       sysexgen extract bank.syx --out sounds --slot 3
     """
     found, remarks, stored = PatchInputs(inputs, codecs, name=name, slots=slots), list[str](), set[str]()
+    bank_only = Counter[str]()
 
-    def note_if_stored(patch: Patch) -> Patch:
+    def is_written(patch: Patch) -> bool:
+        if not patch._access.travels_alone(patch._found):
+            bank_only[f"{patch.device} {patch.kind}"] += 1
+            return False
         if all(way.is_stored for way in patch._found.kind.ways):
             stored.add(patch.device)
-        return patch
+        return True
 
-    patches = map(note_if_stored, found.patches())
+    patches = filter(is_written, found.patches())
     first = next(patches, None)
     if first is None:
-        raise SysexgenError("nothing was written")
+        raise SysexgenError("\n".join([*_left_out(bank_only), "nothing was written"]))
     paths = extract(chain([first], patches), out, remarks=remarks)
     for path in paths:
         show(one_line(str(path)))
@@ -53,4 +58,10 @@ def extract_command(
     ]
     for text in (*remarks, f"wrote {counted(len(paths), 'file')}"):
         remark(one_line(text))
+    if bank_only:
+        raise SysexgenError("\n".join(_left_out(bank_only)))
     found.exit_if_failed()
+
+
+def _left_out(bank_only: Counter[str]) -> list[str]:
+    return [f"left out {count} of the kind {kind}, which travels only in a bank" for kind, count in bank_only.items()]

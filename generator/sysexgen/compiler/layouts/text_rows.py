@@ -15,14 +15,15 @@ from . import plain_fields, size_sets
 from .bit_cursor import MAX_NUMBER_BITS, BitCursor
 
 MAX_TEXT = 4096
+MAX_VARYING_TEXT = 1 << 20
 _SURROGATES = range(0xD800, 0xE000)
 
 
 def text(row: Row, cursor: BitCursor, *, in_a_list: bool = False) -> Text:
-    lengths = scalars.sizes(row["size"], MAX_NUMBER_BITS if "top_bits" in row else MAX_TEXT)
+    lengths = scalars.sizes(row["size"], MAX_NUMBER_BITS if "top_bits" in row else MAX_VARYING_TEXT)
     length = size_sets.fixed(lengths)
-    if length == 0:
-        raise SpecMistakeError(row["size"], f"0 is outside the limits of 1 to {MAX_TEXT}")
+    if length is not None and not 0 < length <= MAX_TEXT:
+        raise SpecMistakeError(row["size"], f"{length} is outside the limits of 1 to {MAX_TEXT}")
     if "top_bits" in row and cursor.width == 7:
         raise SpecMistakeError(row["top_bits"], "a byte on the wire has no top bit, since it cannot be above 7F")
     if "top_bits" in row and ("character" in row or length is None):

@@ -85,7 +85,8 @@ class KindReader:
         way = Way(name=name, is_stored=is_stored)
         way, obstacle = self._in_area(way, patch, keys) if "area" in keys else self._in_messages(way, patch, keys, node)
         if not is_stored and way.counts:
-            raise SpecMistakeError(node, "the edit buffer takes one patch, and this holds several")
+            remedy = "; give the one that is played an area of its own" if way.area else ""
+            raise SpecMistakeError(node, f"the edit buffer takes one patch, and this holds several{remedy}")
         if not is_stored and obstacle:
             raise SpecMistakeError(node, f"no message to the edit buffer can be made, since {obstacle}")
         if "slots" in keys and not way.counts:

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 _MOST_ENTRIES_IN_WORDS = 6
 _MOST_VALUES_IN_WORDS = 8
+_LONGEST_NAME = 4096
 
 
 def header_of(message: Any) -> dict[str, Any]:
@@ -35,7 +36,8 @@ def names_in(record: Any, path: str = "") -> Iterator[tuple[str, str]]:
     """Each text in a record, with the path of the list entry that it is in."""
     for name, item in fields_of(record).items():
         if item.kind == "text":
-            yield path[: path.rfind("]") + 1], str(getattr(record, item.attribute))
+            text = str(getattr(record, item.attribute))
+            yield path[: path.rfind("]") + 1], text if len(text) <= _LONGEST_NAME else f"{text[:60]}..."
         elif item.kind not in ("number", "bytes"):
             yield from _names_below(item, getattr(record, item.attribute), join_path(path, name))
 

@@ -9,7 +9,7 @@ from ..patches.carriers import converted, is_carrier
 from ..patches.finding import FoundPatch, PatchFinder
 from ..patches.map_parameters import MapParameters
 from ..patches.memory import memories
-from ..patches.storing import NewBank, held_as, new_bank, single_messages
+from ..patches.storing import NewBank, held_as, new_bank, single_messages, single_ways
 
 
 class PatchAccess(PatchFinder):
@@ -24,6 +24,9 @@ class PatchAccess(PatchFinder):
             return memories(self.device)[message.NAME].overwrites(message)
         played = (one for kind in self.device.patches for way in kind.ways if not way.is_stored for one in way.carriers)
         return "" if any(is_carrier(one, message) for one in played) else str(message._LAYOUT.overwrites)
+
+    def travels_alone(self, patch: FoundPatch) -> bool:
+        return bool(single_ways(self.device, patch.kind))
 
     def single(self, patch: FoundPatch, lost: list[str]) -> list[Any]:
         try:
