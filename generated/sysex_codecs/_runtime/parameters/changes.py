@@ -49,7 +49,7 @@ class Parameters:
     def build(self, path: str, value: object, program: Record | None, fields: dict[str, Any]) -> Any:
         known = self._by_path.get(self._todays_path(path)) if isinstance(path, str) else None
         if not known:
-            hint = f"; its parts are, from {path}[0] on" if f"{path}[0]" in self._by_path else ""
+            hint = f"; give one part at a time, such as {path}[0]" if f"{path}[0]" in self._by_path else ""
             raise refused(str(path), value, f"there is no such parameter{hint or near_miss(path, self._by_path)}")
         entries = self._holding(known, program)
         if not entries:
