@@ -17,6 +17,7 @@ from ..errors import ToleratedError
 from ..model.items import Blob, Number, Text
 from ..model.layouts import AnyField, Choice, Layout, Nested, Repeat
 from ..model.messages import DeviceLayout, FileLayout, MessageLayout
+from ..model.patch_kinds import edit_buffer_carriers
 from ..shortcuts.dict_reading import from_fields
 from ..values.dependent_values import values_in
 from ..values.dicts import mark_displays
@@ -48,6 +49,7 @@ def device_facts(module: Any) -> DeviceFacts:
         has_maps=bool(device.maps),
         has_patches=bool(device.patches),
         has_groups=any(len(way.carriers) != 1 for kind in device.patches for way in kind.ways),
+        edit_buffer_messages=frozenset(carrier.message for carrier in edit_buffer_carriers(device.patches)),
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..errors import EncodeError, Problem, Refusal
 from ..model.messages import DeviceLayout
+from ..model.patch_kinds import edit_buffer_carriers
 from ..patches.carriers import converted, is_carrier
 from ..patches.finding import FoundPatch, PatchFinder
 from ..patches.map_parameters import MapParameters
@@ -23,8 +24,8 @@ class PatchAccess(PatchFinder):
     def overwrites(self, message: Any) -> str:
         if message._LAYOUT.address_field:
             return memories(self.device)[message.NAME].overwrites(message)
-        played = (one for kind in self.device.patches for way in kind.ways if not way.is_stored for one in way.carriers)
-        return "" if any(is_carrier(one, message) for one in played) else str(message._LAYOUT.overwrites)
+        is_played = any(is_carrier(carrier, message) for carrier in edit_buffer_carriers(self.device.patches))
+        return "" if is_played else str(message._LAYOUT.overwrites)
 
     def travels_alone(self, patch: FoundPatch) -> bool:
         return bool(single_ways(self.device, patch.kind))

@@ -21,7 +21,7 @@ class Carrier:
     message: str
     fields: dict[str, Any] = field(default_factory=dict)
     among: dict[str, tuple[Any, ...]] = field(default_factory=dict)
-    """Fields that name the slot, and the only values of theirs that do."""
+    """Like `fields`, for slot fields that can have several values."""
     layout: Layout | None = None
     part: str = ""
     into: str = ""
@@ -57,3 +57,7 @@ class PatchKind:
     blank: dict[str, Any] = field(default_factory=dict)
     ways: tuple[Way, ...]
     doc: str = ""
+
+
+def edit_buffer_carriers(kinds: tuple[PatchKind, ...]) -> list[Carrier]:
+    return [carrier for kind in kinds for way in kind.ways if not way.is_stored for carrier in way.carriers]

@@ -79,9 +79,9 @@ def patch_access_of(message: Any) -> PatchAccess:
 
 
 def overwrites_of(message: Any) -> str:
-    """The stored data that it destroys. That can go by its address, or by whether it is for the edit buffer."""
+    """The stored data that it destroys: for a write to a map, that at its address, and for the edit buffer, none."""
     facts = facts_of(message)
-    if facts.address_field or (facts.overwrites and device_of(message).has_patches):
+    if facts.address_field or (facts.overwrites and facts.name in device_of(message).edit_buffer_messages):
         return patch_access_of(message).overwrites(message)
     return facts.overwrites
 

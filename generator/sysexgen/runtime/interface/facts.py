@@ -102,6 +102,8 @@ class DeviceFacts:
     has_patches: bool = False
     has_groups: bool = False
     """Whether a patch of it can be several messages."""
+    edit_buffer_messages: frozenset[str] = frozenset()
+    """The names of the messages that can carry a patch to the edit buffer."""
 
     @property
     def messages(self) -> list[MessageFacts]:
