@@ -74,7 +74,8 @@ class CodedText(Text):
     def decode(self, data: bytes) -> Any:
         data = self._own_bits(data)
         codes = self._name_in(self._codes(data))
-        glyphs = list(map({code: self._glyph(code) for code in set(codes)}.__getitem__, codes))
+        glyph_of = {code: self._glyph(code) for code in set(codes)}
+        glyphs = [glyph_of[code] for code in codes]
         with suppress(Refusal):
             # An entry of a list has no field to keep its bytes in.
             if all(glyphs) and (self.encode("".join(glyphs)) == data or self.as_read):
@@ -129,7 +130,7 @@ class CodedText(Text):
         return codes[:end]
 
     def _spelled(self, text: str) -> list[int]:
-        # A text can be a whole document. The loop below is for tables, and to name what is wrong.
+        # The loop below is slow on a long text, so it is left to texts with a table or a fault.
         if not self.table and all(self._glyph(ord(one)) for one in set(text)) and self._has_room_for(len(text)):
             return list(map(ord, text))
         codes, at = [], 0

@@ -49,8 +49,9 @@ class Parameters:
     def build(self, path: str, value: object, program: Record | None, fields: dict[str, Any]) -> Any:
         known = self._by_path.get(self._todays_path(path)) if isinstance(path, str) else None
         if not known:
-            hint = f"; give one part at a time, such as {path}[0]" if f"{path}[0]" in self._by_path else ""
-            raise refused(str(path), value, f"there is no such parameter{hint or near_miss(path, self._by_path)}")
+            has_parts = f"{path}[0]" in self._by_path
+            hint = f"; give one part at a time, such as {path}[0]" if has_parts else near_miss(path, self._by_path)
+            raise refused(str(path), value, f"there is no such parameter{hint}")
         entries = self._holding(known, program)
         if not entries:
             raise refused(path, value, f"this parameter exists only if {_assumptions(known)}")
@@ -137,7 +138,7 @@ class Parameters:
         return Changes(messages, found.left_out)
 
     def _by_character(self, path: str, value: object) -> list[tuple[str, object]]:
-        """A whole text stands for each of its characters, with the padding, so that none of the old text stays."""
+        """Splits a text into one assignment for each character. Its padding is sent too, to clear a longer old text."""
         entries = self._by_path.get(f"{path}[0]")
         if not entries or not isinstance(text := entries[0].place.item, Text):
             return [(path, value)]

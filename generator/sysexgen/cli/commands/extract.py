@@ -1,6 +1,7 @@
 """sysexgen extract."""
 
 from collections import Counter
+from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
 
@@ -38,15 +39,16 @@ def extract_command(
     found, remarks, stored = PatchInputs(inputs, codecs, name=name, slots=slots), list[str](), set[str]()
     bank_only = Counter[str]()
 
-    def is_written(patch: Patch) -> bool:
-        if not patch._access.travels_alone(patch._found):
-            bank_only[f"{patch.device} {patch.kind}"] += 1
-            return False
-        if all(way.is_stored for way in patch._found.kind.ways):
-            stored.add(patch.device)
-        return True
+    def patches_to_write() -> Iterator[Patch]:
+        for patch in found.patches():
+            if not patch._access.travels_alone(patch._found):
+                bank_only[f"{patch.device} {patch.kind}"] += 1
+                continue
+            if all(way.is_stored for way in patch._found.kind.ways):
+                stored.add(patch.device)
+            yield patch
 
-    patches = filter(is_written, found.patches())
+    patches = patches_to_write()
     first = next(patches, None)
     if first is None:
         raise SysexgenError("\n".join([*_left_out(bank_only), "nothing was written"]))

@@ -22,7 +22,7 @@ from ..messages.conversations import Conversations
 from ..scalars import SpecMistakeError
 from ..words import unique
 from .record_paths import INLINE_IT, check_covered, check_same_fields, field_at, holder_of_record, record_at, records_at
-from .way_clashes import check_edit_buffers, check_ways_apart
+from .way_clashes import allowed_values, check_edit_buffers, check_ways_apart
 
 MAX_SLOTS = 65_536
 
@@ -97,7 +97,7 @@ class KindReader:
         return way
 
     def _in_area(self, way: Way, patch: Layout, keys: dict[str, Node]) -> tuple[Way, str]:
-        """The way, and why no new message of it can be made, if that is so."""
+        """The way and its obstacle, as `_obstacle` gives one."""
         name = scalars.text(keys["area"])
         if name not in self._areas:
             is_broken = len(self._maps) < len(self._context.spec.tables["maps"])
@@ -117,7 +117,7 @@ class KindReader:
         return way, _lacking_a_default(message, {own.address, own.data, self._channel})
 
     def _in_messages(self, way: Way, patch: Layout, keys: dict[str, Node], node: Node) -> tuple[Way, str]:
-        """The way, and why no new message of it can be made, if that is so."""
+        """The way and its obstacle, as `_obstacle` gives one."""
         is_run = "messages" in keys
         steps = [
             scalars.mapping(step) if isinstance(step.value, dict) else {"message": step}
@@ -214,10 +214,12 @@ class KindReader:
 
 
 def _obstacle(message: MessageLayout, carrier: Carrier, known: set[str]) -> str:
+    """Why this message cannot be made from a patch and the `known` fields. Empty if it can."""
     if message.direction == "from_device":
         return f"{message.name} only comes from the device"
-    for name, values in message.accepts.items():
-        if not {*carrier.among.get(name, [carrier.fields.get(name, values[0])])} <= {*values}:
+    allowed = allowed_values(carrier)
+    for name, accepted in message.accepts.items():
+        if name in allowed and not allowed[name].issubset(accepted):
             return f"the device accepts {message.name} only with another {name}"
     if "." in carrier.into:
         outer = carrier.into.partition(".")[0]

@@ -72,7 +72,7 @@ class MapReader:
         message = self._conversations.message(keys["message"])
         address, size = (self._conversations.field(message, keys[key]) for key in ("address", "size"))
         if not isinstance(size, Number):
-            _digits_of(size, keys["size"])
+            _check_opaque_digits(size, keys["size"])
         if _digits_of(address, keys["address"]) != digits:
             raise SpecMistakeError(keys["address"], f"an address of this map has {digits} bytes")
         return Request(message.name, address.name, size.name)
@@ -126,10 +126,14 @@ class MapReader:
 def _digits_of(address: AnyField, node: Node) -> int:
     if isinstance(address, Number) and not (address.depends or address.values.bits % 7 or address.values.can_be_raw):
         return address.values.bits // 7
-    if not isinstance(address, Blob) or address.sizes or address.bits != 7 or address.size > MOST_DIGITS:
-        cause = f"{address.name} must be 1 to {MOST_DIGITS} opaque bytes on the wire, or a plain number"
-        raise SpecMistakeError(node, cause)
+    _check_opaque_digits(address, node)
     return address.size
+
+
+def _check_opaque_digits(item: AnyField, node: Node) -> None:
+    if not isinstance(item, Blob) or item.sizes or item.bits != 7 or item.size > MOST_DIGITS:
+        cause = f"{item.name} must be 1 to {MOST_DIGITS} opaque bytes on the wire, or a plain number"
+        raise SpecMistakeError(node, cause)
 
 
 def _check_gaps_count(layout: Layout, node: Node, *, counts: bool) -> None:

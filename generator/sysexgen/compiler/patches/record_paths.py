@@ -63,14 +63,16 @@ def records_at(context: Context, layout: Layout, node: Node) -> tuple[Layout, Si
 def holder_of_record(message: Layout, record: Layout, node: Node) -> Node | None:
     """The name of the message's one field that is this record, or a list of it."""
     inner = {name: item.element if isinstance(item, Repeat) else item for name, item in message.fields.items()}
-    names = [
-        n for n, item in inner.items() if isinstance(item, Nested) and item.layout.written_name == record.written_name
-    ]
+    names = [name for name, item in inner.items() if _is_record(item, record)]
     if names[1:]:
         raise SpecMistakeError(
             node, f"{names[0]} and {names[1]} both hold a {record.written_name}; say which with 'into'"
         )
     return replace(node, value=names[0]) if names else None
+
+
+def _is_record(item: AnyField, record: Layout) -> bool:
+    return isinstance(item, Nested) and item.layout.written_name == record.written_name
 
 
 def check_same_fields(one: Layout, other: Layout, node: Node, path: str = "") -> None:
@@ -79,10 +81,7 @@ def check_same_fields(one: Layout, other: Layout, node: Node, path: str = "") ->
         for name, item in first.fields.items():
             if not item.is_reserved and not getattr(item, "is_incidental", False):
                 if name not in second.fields:
-                    wraps = any(
-                        isinstance(own, Nested) and own.layout.written_name == first.written_name
-                        for own in second.fields.values()
-                    )
+                    wraps = any(_is_record(own, first) for own in second.fields.values())
                     cause = f"{second.name} lacks the field {join_path(path, name)} of {first.name}"
                     raise SpecMistakeError(node, f"{cause}; {INLINE_IT}" if wraps else cause)
                 if first is one:

@@ -13,8 +13,7 @@ from ..scalars import SpecMistakeError
 
 def check_ways_apart(ways: Mapping[Way, Node]) -> None:
     for one, other in combinations(ways, 2):
-        pairs = zip(one.carriers, other.carriers, strict=True) if len(one.carriers) == len(other.carriers) else ()
-        if (both := list(pairs)) and all(a.into == b.into and _can_be_one_message(a, b) for a, b in both):
+        if _overlap(one, other):
             raise SpecMistakeError(
                 ways[other],
                 f"a {one.carriers[0].message} like this can already be the way at {ways[one].place}; give each the "
@@ -25,9 +24,9 @@ def check_ways_apart(ways: Mapping[Way, Node]) -> None:
 def check_edit_buffers(
     ways: Mapping[Way, Node], messages: Mapping[str, MessageLayout], areas: Mapping[str, Area]
 ) -> None:
-    """The editor sends to the edit buffer without asking.
+    """Refuses an edit buffer that overwrites stored data, since the editor sends there without asking.
 
-    So its message can have `overwrites` only on behalf of stored ways whose fields have other values.
+    A message that a stored way shares, with other values in its fields, can have `overwrites` for that way.
     """
     stored = [carrier for way in ways if way.is_stored for carrier in way.carriers]
     for way in (way for way in ways if not way.is_stored):
@@ -42,12 +41,20 @@ def check_edit_buffers(
                 raise SpecMistakeError(ways[way], f"{cause}; take 'overwrites' away, or list this under 'stored'")
 
 
+def allowed_values(carrier: Carrier) -> dict[str, set[Any]]:
+    """For each field that the carrier limits."""
+    fixed = {name: {value} for name, value in carrier.fields.items()}
+    return fixed | {name: set(values) for name, values in carrier.among.items()}
+
+
+def _overlap(one: Way, other: Way) -> bool:
+    if one.area or len(one.carriers) != len(other.carriers):
+        return False
+    return all(
+        a.into == b.into and _can_be_one_message(a, b) for a, b in zip(one.carriers, other.carriers, strict=True)
+    )
+
+
 def _can_be_one_message(one: Carrier, other: Carrier) -> bool:
-    first, second = _allowed(one), _allowed(other)
+    first, second = allowed_values(one), allowed_values(other)
     return one.message == other.message and all(first[name] & second[name] for name in first.keys() & second.keys())
-
-
-def _allowed(carrier: Carrier) -> dict[str, set[Any]]:
-    return {name: {value} for name, value in carrier.fields.items()} | {
-        name: set(values) for name, values in carrier.among.items()
-    }

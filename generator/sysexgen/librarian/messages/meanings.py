@@ -29,7 +29,9 @@ class Meanings:
             return self._describe(message, program)
         if facts.name in scheme.stale_after:
             self._programs.pop(unit, None)
-        for item in (one for one in facts.fields.values() if one.kind == "record" and one.classes[0] is scheme.program):
+        for item in facts.fields.values():
+            if item.kind != "record" or item.classes[0] is not scheme.program:
+                continue
             is_stored = bool(overwrites_of(message))
             # A stored program is only a guess at what is playing, so it never replaces the real thing.
             if not (playing and is_stored):

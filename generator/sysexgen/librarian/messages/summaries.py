@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 _MOST_ENTRIES_IN_WORDS = 6
 _MOST_VALUES_IN_WORDS = 8
 _LONGEST_NAME = 4096
+"""A longer text is a document, not a name, so only its start is shown."""
 
 
 def header_of(message: Any) -> dict[str, Any]:
